@@ -98,7 +98,7 @@ test("a bus is an integer of any width, or its bits", async () => {
       Object.fromEntries(names.map((name, bit) => [`f[${bit}]`, not(bits[name])])),
     );
   };
-  const values = fc.sample(fc.bigInt(0n, 2n ** 70n - 1n), { seed: 1, numRuns: 1100 });
+  const values = fc.sample(fc.bigInt(0n, 2n ** 70n - 1n), { numRuns: 1100 });
   const { stdout } = await run(inverter(70), `a\n${values.join("\n")}`);
   expect(stdout).toBe(`f\n${values.map((value) => 2n ** 70n - 1n - value).join("\n")}\n`);
   expect((await run(inverter(2), "a[1],a[0]\nTRUE,0\n")).stdout).toBe("f\n1\n");
@@ -108,7 +108,7 @@ test("a bus is an integer of any width, or its bits", async () => {
 test("any text survives, wherever the pipe cuts it", async () => {
   const cell = fc.string({ unit: fc.constantFrom(...'a,;"\n é😀'), minLength: 9 });
   const names = Array(20)
-    .fill(fc.sample(cell, { seed: 2, numRuns: 300 }))
+    .fill(fc.sample(cell, { numRuns: 300 }))
     .flat();
   const rows = names.map((name, x) => `"${name.replaceAll('"', '""')}",${x}\r\n`);
   const bytes = Buffer.from(`name,x\r\n${rows.join("")}`);

@@ -16,6 +16,5 @@ test("the viewer and the simulator see the same buses", () => {
         new Simulator(circuit).inputs.map(({ name }) => name),
       );
     }),
-    { seed: 1 },
   );
 });

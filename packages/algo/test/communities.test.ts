@@ -91,7 +91,6 @@ describe("modularity and aggregate", () => {
         expect(nodes(summary).map((node) => summary.nodeData(node))).toEqual(partition);
         expect(modularity(summary, [[0], [1], [2]], { resolution })).toBeCloseTo(expected, 10);
       }),
-      { seed: 1 },
     );
   });
 
@@ -111,7 +110,6 @@ describe("modularity and aggregate", () => {
         const found = edges(summary).map((edge) => [pairOf(summary, edge), summary.edgeData(edge)]);
         expect(found.sort()).toEqual([...expected].sort());
       }),
-      { seed: 2 },
     );
   });
 
@@ -160,7 +158,6 @@ describe("leiden", () => {
           }
         }
       }),
-      { seed: 3 },
     );
   });
 

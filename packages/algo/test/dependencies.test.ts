@@ -33,7 +33,6 @@ test("rooted keeps what is reached within the depth, around the dropped node", (
         for (const node of nodes(view)) expect(view.nodeData(node)).toBe(graph.nodeData(node));
       }
     }),
-    { seed: 1 },
   );
 });
 
@@ -50,7 +49,6 @@ test("sizes agree with brute force, with cycles and through a view", () => {
         expect(sizes.exclusive(node)).toBe(whole - sum(reached(graph, 0, node)));
       }
     }),
-    { seed: 2 },
   );
 });
 

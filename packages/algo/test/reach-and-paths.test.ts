@@ -49,7 +49,7 @@ const graphs = fc
     return [ports, reversed(ports), undirected(ports), plain][kind];
   });
 const check = (name: string, body: (graph: Graph) => void) =>
-  test(name, () => fc.assert(fc.property(graphs, body), { seed: 6, numRuns: 300 }));
+  test(name, () => fc.assert(fc.property(graphs, body), { numRuns: 300 }));
 
 function steps(graph: Graph) {
   return edges(graph).flatMap((edge) => {

@@ -50,7 +50,7 @@ it("agrees with direct calls on random programs", () => {
     expect(evaluate(p, { x, y })).toEqual(expected);
     expect(evaluate(readProgram(writeProgram(p), { ops }), { x, y })).toEqual(expected);
   });
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  fc.assert(property, { numRuns: 200 });
 });
 
 it("runs only what the requested outputs need, and each node once", () => {

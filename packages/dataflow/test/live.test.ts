@@ -307,5 +307,5 @@ test("random sets and edits agree with fresh evaluation, and run only what they 
       }
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  fc.assert(property, { numRuns: 300 });
 });

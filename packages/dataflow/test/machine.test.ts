@@ -94,7 +94,7 @@ describe("Machine", () => {
           machine.restore(JSON.parse(saved));
         }
       }),
-      { seed: 1, numRuns: 150 },
+      { numRuns: 150 },
     );
   });
 

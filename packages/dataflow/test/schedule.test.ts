@@ -70,7 +70,7 @@ test("a schedule agrees with a naive interpreter in any order of completion", ()
     }
     expect({ outputs: schedule.outputs, ran: ran.sort() }).toEqual(interpret(recipe, x));
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  fc.assert(property, { numRuns: 500 });
 });
 
 test("so does an asynchronous run, at any concurrency", async () => {
@@ -86,7 +86,7 @@ test("so does an asynchronous run, at any concurrency", async () => {
     expect({ outputs, ran: ran.sort() }).toEqual(interpret(recipe, 1));
     expect(nodes.filter(({ state }) => /waiting|running|cancelled/.test(state))).toEqual([]);
   };
-  await fc.assert(fc.asyncProperty(recipes, limits, fc.scheduler(), check), { seed: 2 });
+  await fc.assert(fc.asyncProperty(recipes, limits, fc.scheduler(), check));
 });
 
 test("schedules of one program are independent, and a task is handed back once", () => {

@@ -98,7 +98,7 @@ describe("a saved program", () => {
       withTypedArray: true,
       withNullPrototype: true,
     });
-    fc.assert(fc.property(anything, expectToSurvive), { seed: 1, numRuns: 300 });
+    fc.assert(fc.property(anything, expectToSurvive), { numRuns: 300 });
   });
 
   it("keeps odd names and the order of terminals", () => {

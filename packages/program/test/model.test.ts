@@ -189,7 +189,7 @@ it("agrees with a naive model over random nested transactions", () => {
     p.compact();
     expect(writeProgram(p)).toBe(text);
   });
-  fc.assert(property, { seed: 1, numRuns: 250 });
+  fc.assert(property, { numRuns: 250 });
   expect([...outcomes].sort()).toEqual(["aborted", "committed", "cycle", "unlinked-input"]);
 });
 

@@ -59,5 +59,5 @@ it("finds a syntax error exactly when JSON.parse does", () => {
     });
     expect(error.code).toBe(native instanceof SyntaxError ? "syntax" : "invalid");
   });
-  fc.assert(property, { seed: 1, numRuns: 2000 });
+  fc.assert(property, { numRuns: 2000 });
 });

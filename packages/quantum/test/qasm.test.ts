@@ -154,7 +154,7 @@ describe("reading", () => {
       const { left, right } = tryReadQasm(text.slice(0, at) + insert + text.slice(at + length));
       return left ? left.place.line > 0 : readQasm(writeQasm(right)).size === right.size;
     });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    fc.assert(property, { numRuns: 1000 });
   });
 });
 
@@ -165,7 +165,7 @@ describe("writing", () => {
     const property = fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (angle) =>
       Object.is(firstData(readQasm(writeQasm(rotation(angle)))), angle),
     );
-    fc.assert(property, { seed: 1, numRuns: 500, examples: [[-0], [1e21], [5e-324]] });
+    fc.assert(property, { numRuns: 500, examples: [[-0], [1e21], [5e-324]] });
   });
 
   test.each(["pi", "-3*pi/4", "2*pi", "7*pi/12", "pi/1048576", "0", "0.1", "1.0e-7"])(

@@ -122,7 +122,7 @@ test.each([
   };
   fc.assert(
     fc.property(recipes(ops, 0, 7), fc.array(sides, { minLength: 1, maxLength: 5 }), agree),
-    { seed: 1, numRuns: 250 },
+    { numRuns: 250 },
   );
   expect(largeMatches).toBeGreaterThan(20);
 });
@@ -145,7 +145,7 @@ const algebra = [
   rule("butterfly", { from: (a, b) => [add(a, b), sub(a, b)], to: (a, b) => butterfly(a, b) }),
 ];
 const programs = recipes([add, add, mul, sub, neg, neg, num, scale, butterfly, log], 1, 40);
-const options = { seed: 2, numRuns: 300 };
+const options = { numRuns: 300 };
 
 function expectSaturates(p, rules) {
   expect(rewrite(p, rules).stop).toBe("saturated");
@@ -213,5 +213,5 @@ test("a throw after each possible step restores everything", () => {
     }
     expect(rewrite(p, algebra).applied).toBe(applied);
   };
-  fc.assert(fc.property(programs, check), { seed: 3, numRuns: 50 });
+  fc.assert(fc.property(programs, check), { numRuns: 50 });
 });

@@ -7,7 +7,7 @@ import { arbitraryInputs, arbitraryProgram } from "portloom/testing";
 import { expect, test } from "vitest";
 import { seeded } from "../../../test/support/environment.js";
 
-const sample = (arbitrary) => fc.sample(arbitrary, { seed: 1, numRuns: 200 });
+const sample = (arbitrary) => fc.sample(arbitrary, { numRuns: 200 });
 const matching = (programs, rule) =>
   programs.filter((p) => findMatches(p, [rule]).length > 0).length;
 

@@ -66,7 +66,7 @@ describe("diagramOf", () => {
         expect(sizes.filter((size) => size % GRID !== 0)).toEqual([]);
       }
     });
-    fc.assert(property, { seed: 1 });
+    fc.assert(property);
   });
 
   it("does not visit the readers outside a subset", () => {
