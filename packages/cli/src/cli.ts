@@ -139,6 +139,7 @@ function defineCli(streams: Streams, print: Print): Command {
     .option("--seed <n>", "choose the samples", integer, 0)
     .option("--prove", "seek a proof or a difference, and exit with code 3 if there is neither")
     .option("--time <seconds>", "give up on a proof for logic circuits after this long", seconds)
+    .option("--tolerance <distance>", "how far apart equal quantum circuits may be", distance)
     .action(async (first, second, options) => {
       const { verify } = await import("./commands/verify.js");
       await print(await verify(first, second, options, stderr), options);
@@ -196,6 +197,11 @@ function defineCli(streams: Streams, print: Print): Command {
 function seconds(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("Give a number of seconds above zero.");
+}
+
+function distance(text: string): number {
+  if (Number(text) > 0 && Number(text) < 1) return Number(text);
+  throw new InvalidArgumentError("Give a number between 0 and 1, such as 1e-6.");
 }
 
 function integer(text: string): number {

@@ -24,6 +24,8 @@ export interface RunRequest {
 export interface VerifyRequest {
   readonly seed: number;
   readonly prove?: boolean;
+  /** How far apart two quantum circuits may be and still count as equal. */
+  readonly tolerance?: number;
   /** The most time to spend on a proof. */
   readonly seconds?: number;
   /** Whether it is the check after `optimize`, which should cost far less than the rewriting. */
@@ -46,6 +48,7 @@ const SPECIAL_FLAGS = {
   basis: "quantum",
   rules: "quantum",
   shots: "quantum",
+  tolerance: "quantum",
   keepDepth: "logic",
   init: "logic",
   unknown: "logic",
@@ -78,6 +81,8 @@ export interface Comparison {
   readonly vectors?: number;
   /** What was found, in words, if a count of vectors or a counterexample does not say it. */
   readonly reason?: string;
+  /** What the verdict takes for granted or leaves out, each as a sentence. */
+  readonly assumptions?: readonly string[];
   readonly pairing?: Readonly<
     Partial<Record<"inputs" | "outputs" | "latches", "name" | "position">>
   >;

@@ -1,4 +1,4 @@
-import { type Comparison, type Counterexample, domainOf } from "../domain.js";
+import { type Comparison, type Counterexample, domainOf, requireFlagsApply } from "../domain.js";
 import { EXIT } from "../exit.js";
 import { CommandError } from "../failure.js";
 import { type LoadOptions, load } from "../load.js";
@@ -13,6 +13,7 @@ export interface VerifyOptions extends LoadOptions {
   readonly seed: number;
   readonly prove?: boolean;
   readonly time?: number;
+  readonly tolerance?: number;
 }
 
 /** `portloom verify`. */
@@ -22,20 +23,21 @@ export async function verify(
   options: VerifyOptions,
   stderr: Stream,
 ): Promise<Result> {
-  const { seed, prove, time } = options;
+  const { seed, prove, time, tolerance } = options;
   if (time !== undefined && !prove)
     throw new CommandError("bad-input", "--time applies only with --prove.");
   const { program: a } = await load(first, options);
   const { program: b } = await load(second, options);
   const domain = await domainOf(a, b);
+  requireFlagsApply(domain, options);
   const bar = new ProgressBar(stderr, time);
   const onProgress = (): void => bar.tick(prove ? "proving" : "comparing");
   const comparison = await bar.during(() =>
-    domain.verify(a, b, { seed, prove, seconds: time, onProgress }),
+    domain.verify(a, b, { seed, prove, seconds: time, tolerance, onProgress }),
   );
   const { verdict, counterexample, pairing = {} } = comparison;
 
-  const lines = [describeComparison(comparison)];
+  const lines = [describeComparison(comparison), ...(comparison.assumptions ?? [])];
   for (const [side, by] of Object.entries(pairing)) {
     if (by === "position") lines.push(`The ${side} have other names and were paired by position.`);
   }
