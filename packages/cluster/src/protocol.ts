@@ -60,9 +60,7 @@ const DEEPEST_CAUSE = 8;
 /** The nodes that can run, in an order that saving and reading keep, as they do not keep indices. */
 function portableOrder(program: Program): NodeIndex[] {
   const terminals = [...program.inputs, ...program.outputs].map(({ node }) => node);
-  const isEffect = (node: NodeIndex): boolean => program.op(node).impure;
-  const effects = program.order(program.graph.nodes().filter(isEffect)).filter(isEffect);
-  return program.order([...terminals, ...effects]);
+  return program.order([...terminals, ...program.effects()]);
 }
 
 /** The encoded reply for something thrown, while running `program` if one is given. */

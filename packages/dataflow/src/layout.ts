@@ -22,9 +22,7 @@ export interface Layout {
 
 /** The outputs, the impure nodes and the inner nodes that they need, in dependency order. */
 export function neededNodes(program: Program, outputs: readonly Terminal[]): NodeIndex[] {
-  const impure = [...program.opCounts().keys()].filter((op) => op.impure);
-  const effects = impure.flatMap((op) => program.nodesOf(op)).sort((a, b) => a - b);
-  const order = program.order([...effects, ...outputs.map(({ node }) => node)]);
+  const order = program.order([...program.effects(), ...outputs.map(({ node }) => node)]);
   return order.filter((node) => program.op(node).terminal !== "input");
 }
 

@@ -2,7 +2,6 @@ import { type Draft, freeze, produce } from "immer";
 import { GraphError, type NodeIndex, type NodeRef, type PortIndex } from "portloom/core";
 import { type Change, changeSince } from "./change.js";
 import { showValue } from "./data.js";
-import { effectOrder } from "./effects.js";
 import { ProgramError } from "./errors.js";
 import { type Op, terminalOp } from "./op.js";
 import type { Program } from "./program.js";
@@ -125,7 +124,7 @@ export class Editor implements Transaction {
     }
     const copied = (source: PortIndex | undefined): PortIndex => copies[source as PortIndex];
     const stateful = new Map<NodeIndex, NodeIndex>();
-    for (const node of other.order([...effectOrder(other), ...other.graph.nodes()])) {
+    for (const node of other.order([...other.effects(), ...other.graph.nodes()])) {
       const op = other.op(node);
       if (op.terminal !== undefined) continue;
       const reads = op.state ? NO_SOURCES : other.graph.inputLinks(node).map(copied);

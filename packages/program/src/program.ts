@@ -122,6 +122,13 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     return this.store.order(roots);
   }
 
+  /** The impure nodes in the order that they run. Each comes after those that it reads. */
+  effects(): NodeIndex[] {
+    const impureOps = [...this.opCounts().keys()].filter((op) => op.impure);
+    const effects = impureOps.flatMap((op) => this.nodesOf(op)).sort((a, b) => a - b);
+    return this.order(effects).filter((node) => this.op(node).impure);
+  }
+
   /** The ops of the inner nodes, by name, each with its number of nodes. */
   opCounts(): Map<Op, number> {
     const used = [...this.store.members].filter(([op, nodes]) => !op.terminal && nodes.length > 0);

@@ -1,5 +1,4 @@
 import type { NodeIndex } from "portloom/core";
-import { effectOrder } from "../effects.js";
 import { ProgramError } from "../errors.js";
 import type { Op } from "../op.js";
 import type { Program } from "../program.js";
@@ -103,7 +102,7 @@ export function fileOrder(program: Program): NodeIndex[] {
       if (source !== undefined) isRead[graph.portNode(source) as NodeIndex] = 1;
     }
   }
-  const roots = effectOrder(program).concat(
+  const roots = program.effects().concat(
     program.outputs.map(({ node }) => node),
     nodes.filter((node) => !isRead[node]),
   );
