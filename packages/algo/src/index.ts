@@ -1,5 +1,6 @@
 export type { Arc, Graph } from "portloom/core";
-export { edges, edgeEnds, neighbours, nodes, type DataGraph, type WeightOptions } from "./read.js";
+export { edges, edgeEnds, neighbours, nodes, type DataGraph } from "./read.js";
+export type { WeightOptions } from "./weights.js";
 export * from "./graphs/index.js";
 export * from "./views/index.js";
 export * from "./walks/index.js";

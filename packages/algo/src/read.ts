@@ -7,22 +7,6 @@ export interface DataGraph<NodeData, EdgeData, Node extends number = number> ext
   edgeData(edge: number): EdgeData;
 }
 
-/** What every algorithm that weighs edges takes. */
-export interface WeightOptions {
-  /** By default, an edge's data if that is a number, and otherwise 1. */
-  readonly weight?: (edge: number) => number;
-}
-
-/** The weight of each edge under some options. */
-export function weightOf(graph: Graph, { weight }: WeightOptions): (edge: number) => number {
-  if (weight !== undefined) return weight;
-  if (!("edgeData" in graph)) return () => 1;
-  return (edge) => {
-    const data = (graph as DataGraph<unknown, unknown>).edgeData(edge);
-    return typeof data === "number" ? data : 1;
-  };
-}
-
 /** Every node, in index order. */
 export function nodes<Node extends number>(graph: Graph<Node>): Node[] {
   const found: Node[] = [];

@@ -1,6 +1,6 @@
 import type { Graph } from "portloom/core";
 import { EdgeGraph } from "../graphs/index.js";
-import type { WeightOptions } from "../read.js";
+import type { WeightOptions } from "../weights.js";
 import { membershipOf, type Partition, weighEdges } from "./input.js";
 
 /**

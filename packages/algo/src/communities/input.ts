@@ -1,6 +1,7 @@
 import { checkOption, type Graph } from "portloom/core";
 import { AlgoError, requireNode } from "../errors.js";
-import { nodes, type WeightOptions, weightOf } from "../read.js";
+import { nodes } from "../read.js";
+import { type WeightOptions, weightOf } from "../weights.js";
 
 /** Lists of nodes that between them hold each node of a graph once. */
 export type Partition<Node extends number = number> = readonly (readonly Node[])[];
@@ -52,7 +53,7 @@ export function weighEdges(
       const edge = arc >> 1;
       const weight = weigh(edge);
       total += weight;
-      if (!Number.isFinite(weight) || weight < 0 || total === Infinity) {
+      if (weight < 0 || total === Infinity) {
         throw new AlgoError(
           weight < 0 ? "negative-weight" : "invalid-weight",
           `Edge ${edge} weighs ${weight}. Communities need weights of 0 or more with a finite sum.`,

@@ -1,5 +1,5 @@
 import type { Graph } from "portloom/core";
-import type { WeightOptions } from "../read.js";
+import type { WeightOptions } from "../weights.js";
 import { weighEdges } from "./input.js";
 
 /**

@@ -1,6 +1,7 @@
-import { requireEdge, requireNode } from "../errors.js";
-import { type DataGraph, edges, weightOf } from "../read.js";
+import { AlgoError, requireEdge, requireNode } from "../errors.js";
+import { type DataGraph, edges } from "../read.js";
 import type { Viewable } from "../views/view.js";
+import { weightOf } from "../weights.js";
 import { Adjacency } from "./adjacency.js";
 
 /**
@@ -14,19 +15,23 @@ export function freeze<Node extends number, NodeData = unknown, EdgeData = unkno
   return new FrozenGraph(graph as Viewable<NodeData, EdgeData, number>);
 }
 
-/** What `freeze` returns. An edge's weight is its data if that is a number, and otherwise 1. */
+interface WeightSums {
+  readonly total: number;
+  readonly byNode: Float64Array;
+}
+
+/** What `freeze` returns. Its edges weigh what they do in any algorithm by default. */
 export class FrozenGraph<NodeData, EdgeData>
   extends Adjacency
   implements DataGraph<NodeData, EdgeData>
 {
   /** How many pairs of nodes are joined: parallel edges count once, as in an adjacency matrix. */
   readonly entryCount: number;
-  /** The sum of all weights, each edge once. */
-  readonly totalWeight: number;
   private readonly nodeValues: (NodeData | undefined)[] = [];
   private readonly edgeValues: (EdgeData | undefined)[] = [];
   private readonly originals: Int32Array;
-  private readonly weightedDegrees: Float64Array;
+  /** An unusable weight is refused only when weights are asked for, as the graph has other uses. */
+  private readonly sums: WeightSums | AlgoError;
 
   constructor(graph: Viewable<NodeData, EdgeData, number>) {
     const originals = Int32Array.from(edges(graph));
@@ -38,20 +43,17 @@ export class FrozenGraph<NodeData, EdgeData>
       this.nodeValues.push(isPresent ? graph.nodeData?.(node) : undefined);
       if (!isPresent) this.destroyNode(node);
     }
-    this.weightedDegrees = new Float64Array(graph.nodeBound);
-    const weight = weightOf(this, {});
-    let total = 0;
     for (const original of originals) {
-      const source = graph.arcHead(2 * original + 1);
-      const target = graph.arcHead(2 * original);
       this.edgeValues.push(graph.edgeData?.(original));
-      const amount = weight(this.createEdge(source, target));
-      total += amount;
-      this.weightedDegrees[source] += amount;
-      if (!this.directed) this.weightedDegrees[target] += amount;
+      this.createEdge(graph.arcHead(2 * original + 1), graph.arcHead(2 * original));
     }
-    this.totalWeight = total;
+    this.sums = this.sumWeights();
     this.entryCount = this.countEntries();
+  }
+
+  /** The sum of all weights, each edge once. O(1). */
+  get totalWeight(): number {
+    return this.usableSums().total;
   }
 
   nodeData(node: number): NodeData {
@@ -73,7 +75,30 @@ export class FrozenGraph<NodeData, EdgeData>
   /** The weight of the edges that `outDegree` counts. O(1). */
   weightedDegree(node: number): number {
     requireNode(this, node);
-    return this.weightedDegrees[node];
+    return this.usableSums().byNode[node];
+  }
+
+  private usableSums(): WeightSums {
+    if (this.sums instanceof AlgoError) throw this.sums;
+    return this.sums;
+  }
+
+  private sumWeights(): WeightSums | AlgoError {
+    const weight = weightOf(this, {});
+    const byNode = new Float64Array(this.nodeBound);
+    let total = 0;
+    try {
+      for (let edge = 0; edge < this.edgeBound; edge++) {
+        const amount = weight(edge);
+        total += amount;
+        byNode[this.arcHead(2 * edge + 1)] += amount;
+        if (!this.directed) byNode[this.arcHead(2 * edge)] += amount;
+      }
+    } catch (error) {
+      if (error instanceof AlgoError) return error;
+      throw error;
+    }
+    return { total, byNode };
   }
 
   private countEntries(): number {

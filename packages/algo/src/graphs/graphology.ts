@@ -1,6 +1,7 @@
 import { AlgoError } from "../errors.js";
 import { edgeEnds, edges, nodes } from "../read.js";
 import type { Viewable } from "../views/view.js";
+import { numberIn, statedWeight } from "../weights.js";
 import { EdgeGraph } from "./edge-graph.js";
 
 type Attributes = Record<string, unknown>;
@@ -15,8 +16,9 @@ export interface GraphologyData {
 
 /**
  * Any graph or view in graphology's serialised form. Data that is a plain object gives the
- * attributes, a number on an edge gives `weight`, and anything else `data`. An `EdgeGraph` also
- * gives its keys, and its labels as `label`; other nodes are keyed by index. O(n + m).
+ * attributes, a number on an edge gives `weight`, and anything else `data`. An edge's weight in
+ * any other form is also given as `weight`. An `EdgeGraph` gives its keys too, and its labels as
+ * `label`; other nodes are keyed by index. O(n + m).
  */
 export function toGraphology<Node extends number>(
   graph: Viewable<unknown, unknown, Node>,
@@ -46,7 +48,11 @@ export function toGraphology<Node extends number>(
         const [source, target] = edgeEnds(graph, edge).map(keyOf);
         const data = graph.edgeData?.(edge);
         const name = typeof data === "number" ? "weight" : "data";
-        return { source, target, attributes: toAttributes(data, name, named?.edgeLabel(edge)) };
+        const attributes = toAttributes(data, name, named?.edgeLabel(edge));
+        // Graphology reads a weight only from this attribute, and only if it is a number.
+        const stated = statedWeight(data);
+        if (stated !== undefined) attributes.weight = numberIn(stated) ?? stated;
+        return { source, target, attributes };
       }),
   };
 }

@@ -1,8 +1,8 @@
 import type { Arc, Graph } from "portloom/core";
 import { requireNode } from "../errors.js";
 import { flood } from "../reach/relatives.js";
-import { type WeightOptions, weightOf } from "../read.js";
 import { reversed } from "../views/direction.js";
+import { type WeightOptions, weightOf } from "../weights.js";
 import { type Path, pathAlong } from "./path.js";
 
 /**

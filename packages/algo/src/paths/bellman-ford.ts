@@ -1,6 +1,6 @@
 import type { Graph } from "portloom/core";
-import { type WeightOptions, weightOf } from "../read.js";
-import { checkedWeight, type Path, PathTree, type ShortestPaths } from "./path.js";
+import { type WeightOptions, weightOf } from "../weights.js";
+import { type Path, PathTree, type ShortestPaths } from "./path.js";
 
 /** The cheapest paths, or the cycle that leaves none cheapest. */
 export type BellmanFordResult<Node extends number = number> =
@@ -27,7 +27,7 @@ export function bellmanFord<Node extends number>(
       queued[node] = 0;
       for (let arc = graph.firstArc(node, false); arc >= 0; arc = graph.nextArc(arc)) {
         const head = graph.arcHead(arc);
-        const cost = costs[node] + checkedWeight(weight, arc >> 1);
+        const cost = costs[node] + weight(arc >> 1);
         if (cost >= costs[head]) continue;
         costs[head] = cost;
         arcs[head] = arc;

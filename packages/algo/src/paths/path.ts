@@ -1,5 +1,5 @@
 import type { Arc, Graph } from "portloom/core";
-import { AlgoError, requireNode } from "../errors.js";
+import { requireNode } from "../errors.js";
 
 /** A way through a graph. It has one more node than edges, so a cycle ends with its first node. */
 export interface Path<Node extends number = number> {
@@ -65,11 +65,4 @@ export function pathAlong<Node extends number>(
   for (const arc of arcs) nodes.push(graph.arcHead(arc));
   const edges = arcs.map((arc) => arc >> 1);
   return { nodes, edges, cost: edges.reduce((sum, edge) => sum + weight(edge), 0) };
-}
-
-/** An edge's weight, or an error that names the edge if it cannot be used. */
-export function checkedWeight(weight: (edge: number) => number, edge: number): number {
-  const value = weight(edge);
-  if (value > Number.NEGATIVE_INFINITY) return value;
-  throw new AlgoError("invalid-weight", `Edge ${edge} has the weight ${value}.`, edge);
 }

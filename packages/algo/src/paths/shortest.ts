@@ -1,7 +1,7 @@
 import { type Graph, MinHeap } from "portloom/core";
 import { AlgoError, requireNode } from "../errors.js";
-import { type WeightOptions, weightOf } from "../read.js";
-import { checkedWeight, type Path, PathTree, type ShortestPaths } from "./path.js";
+import { type WeightOptions, weightOf } from "../weights.js";
+import { type Path, PathTree, type ShortestPaths } from "./path.js";
 
 /** What `shortestPath` takes. */
 export interface ShortestPathOptions<Node extends number = number> extends WeightOptions {
@@ -79,7 +79,7 @@ function search<Node extends number>(
     const base = costs[node];
     for (let arc = graph.firstArc(node, false); arc >= 0; arc = graph.nextArc(arc)) {
       const step = weight(arc >> 1);
-      if (!(step >= 0)) refuseWeight(weight, arc >> 1);
+      if (step < 0) refuseWeight(step, arc >> 1);
       const head = graph.arcHead(arc);
       const cost = base + step;
       if (cost >= costs[head]) continue;
@@ -96,7 +96,7 @@ function search<Node extends number>(
   return undefined;
 }
 
-function refuseWeight(weight: (edge: number) => number, edge: number): never {
-  const message = `Edge ${edge} has the negative weight ${checkedWeight(weight, edge)}. Use bellmanFord.`;
+function refuseWeight(weight: number, edge: number): never {
+  const message = `Edge ${edge} has the negative weight ${weight}. Use bellmanFord.`;
   throw new AlgoError("negative-weight", message, edge);
 }

@@ -1,7 +1,7 @@
 import { type Graph, MinHeap } from "portloom/core";
-import { nodes, type WeightOptions, weightOf } from "../read.js";
+import { nodes } from "../read.js";
 import { undirected } from "../views/direction.js";
-import { checkedWeight } from "./path.js";
+import { type WeightOptions, weightOf } from "../weights.js";
 
 /** The cheapest edges that keep each component joined, whatever their direction. O(edges × log edges). */
 export function minimumSpanningForest<Node extends number>(
@@ -16,7 +16,7 @@ export function minimumSpanningForest<Node extends number>(
   const join = (node: Node): void => {
     joined[node] = 1;
     for (let arc = bothWays.firstArc(node, false); arc >= 0; arc = bothWays.nextArc(arc)) {
-      if (!joined[bothWays.arcHead(arc)]) frontier.push(arc, checkedWeight(weight, arc >> 1));
+      if (!joined[bothWays.arcHead(arc)]) frontier.push(arc, weight(arc >> 1));
     }
   };
   for (const root of nodes(graph)) {

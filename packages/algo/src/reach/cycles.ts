@@ -1,6 +1,7 @@
 import type { Graph } from "portloom/core";
 import { type Path, pathAlong } from "../paths/path.js";
-import { neighbours, nodes, type WeightOptions, weightOf } from "../read.js";
+import { neighbours, nodes } from "../read.js";
+import { type WeightOptions, weightOf } from "../weights.js";
 import { strongComponents } from "./strong-components.js";
 
 const ON_PATH = 1;

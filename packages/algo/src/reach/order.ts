@@ -1,8 +1,9 @@
 import { CycleError, type Graph, type NodeIndex } from "portloom/core";
 import { AlgoError, requireNode } from "../errors.js";
-import { checkedWeight, type Path, PathTree } from "../paths/path.js";
-import { nodes, type WeightOptions, weightOf } from "../read.js";
+import { type Path, PathTree } from "../paths/path.js";
+import { nodes } from "../read.js";
 import { filtered } from "../views/filtered.js";
+import { type WeightOptions, weightOf } from "../weights.js";
 import { findCycle } from "./cycles.js";
 import { flood } from "./relatives.js";
 
@@ -57,7 +58,11 @@ export function schedule<Node extends number>(
   };
 }
 
-/** The costliest path from a source to a sink. Throws a `CycleError`. O(nodes + edges). */
+/**
+ * The costliest path between any two nodes. It leads from a source to a sink unless negative weights
+ * make a part of it cost more, and may then be a single node. Throws a `CycleError`.
+ * O(nodes + edges).
+ */
 export function criticalPath<Node extends number>(
   graph: Graph<Node>,
   options: WeightOptions = {},
@@ -65,14 +70,19 @@ export function criticalPath<Node extends number>(
   const weight = weightOf(graph, options);
   const tree = new PathTree(graph, weight);
   const { costs, arcs } = tree;
+  const isSink = (node: Node): boolean => graph.firstArc(node, false) < 0;
   let end: Node | undefined;
   for (const node of topologicalOrder(graph)) {
-    if (arcs[node] < 0) costs[node] = 0;
-    let arc = graph.firstArc(node, false);
-    if (arc < 0 && (end === undefined || costs[node] > costs[end])) end = node;
-    for (; arc >= 0; arc = graph.nextArc(arc)) {
+    // A path does better to start here than to arrive at a loss.
+    if (arcs[node] < 0 || costs[node] < 0) {
+      costs[node] = 0;
+      arcs[node] = -1;
+    }
+    if (end === undefined || costs[node] > costs[end]) end = node;
+    else if (costs[node] === costs[end] && isSink(node) && !isSink(end)) end = node;
+    for (let arc = graph.firstArc(node, false); arc >= 0; arc = graph.nextArc(arc)) {
       const head = graph.arcHead(arc);
-      const cost = costs[node] + checkedWeight(weight, arc >> 1);
+      const cost = costs[node] + weight(arc >> 1);
       if (arcs[head] >= 0 && cost <= costs[head]) continue;
       costs[head] = cost;
       arcs[head] = arc;
@@ -89,7 +99,8 @@ function sort<Node extends number>(graph: Graph<Node>, members: Node[]): Node[] 
   const order = members.filter((node) => waiting[node] === 0);
   for (let at = 0; at < order.length; at++) release(graph, order[at], waiting, order);
   if (order.length === members.length) return order;
-  const cycle = findCycle(filtered(graph, { node: (node) => waiting[node] > 0 })) as Path;
+  const stuck = filtered(graph, { node: (node) => waiting[node] > 0 });
+  const cycle = findCycle(stuck, { weight: () => 1 }) as Path;
   throw new CycleError(cycle.nodes.slice(0, -1) as NodeIndex[]);
 }
 
