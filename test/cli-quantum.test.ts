@@ -153,3 +153,11 @@ test("optimize searches with the rules of a file", async () => {
   );
   expect(report).toMatchObject({ after: { nodes: 0 }, check: { verdict: "proved" } });
 });
+
+test("draw says when Mermaid will refuse the file, and what to do", async () => {
+  const draw = (qubits) => ["draw", qasm("row.qasm", `qreg q[${qubits}];`), "-o", at("row.mmd")];
+  expect(await portloom(...draw(500))).toEqual({ status: 0, stdout: "", stderr: "" });
+  const remedy = expect.stringMatching(/501 edges.* maxEdges .* SVG/);
+  expect(await portloom(...draw(501))).toMatchObject({ status: 0, stdout: remedy });
+  expect(await portloomJson(...draw(501))).toMatchObject({ warnings: [remedy] });
+});

@@ -114,6 +114,35 @@ it("keeps Mermaid from reading a label as a direction", () => {
   expect(toMermaid(saying("direction TB"))).toContain('n0["direction#32;TB"]');
 });
 
+describe("Mermaid's limits", () => {
+  const commentOn = (diagram) => /^%% (.*)$/m.exec(toMermaid(diagram))?.[1];
+
+  it("counts an edge for each reader of a wire", () => {
+    const hub = (readers) => {
+      const graph = new PortGraph({ fanOut: true });
+      const source = graph.addNode(0, 1);
+      for (let count = 0; count < readers; count++)
+        graph.linkNodes(source, 0, graph.addNode(1, 0), 0);
+      return diagramOf(graph);
+    };
+    expect(commentOn(hub(500))).toBeUndefined();
+    expect(commentOn(hub(501))).toMatch(/501 edges .* Raise maxEdges to 501 in mermaid.initialize/);
+    expect(commentOn(hub(3000))).toMatch(/maxEdges to 3000 and maxTextSize to \d+ /);
+  });
+
+  it("counts every character but the comment's", () => {
+    const [node] = saying("a").nodes;
+    const labelled = (length) => ({
+      ...saying("a"),
+      nets: [],
+      nodes: [{ ...node, label: "a".repeat(length) }],
+    });
+    const room = 50_001 - toMermaid(labelled(1)).length;
+    expect(toMermaid(labelled(room))).toHaveLength(50_000);
+    expect(commentOn(labelled(room + 1))).toMatch(/Raise maxTextSize to 50001 in/);
+  });
+});
+
 it.each(['red" onload="x', "red;stroke:url(x)", "url(#x)", "red\nclick n0", "#12"])(
   "ignores the colour %j",
   (color) => {

@@ -25,8 +25,12 @@ export async function draw(
   const { output } = options;
   const format = formatOf(output, options);
   requireOwnFile(output, "picture", [input, options.trace, options.ops]);
-  writeOutput(output, await render(input, format, options));
-  return { json: { output, format }, text: "" };
+  const content = await render(input, format, options);
+  writeOutput(output, content);
+  // `toMermaid` writes a comment only to say that Mermaid will refuse the diagram.
+  const warning = format === "mermaid" ? /^%% (.*)$/m.exec(content)?.[1] : undefined;
+  if (warning === undefined) return { json: { output, format }, text: "" };
+  return { json: { output, format, warnings: [warning] }, text: `${warning}\n` };
 }
 
 function formatOf(output: string, options: PageOptions): string {

@@ -8,9 +8,20 @@ import { linesOf } from "./text.js";
  */
 const SPECIAL = /[^\p{L}\p{N} ]|(?<=direction) /gu;
 
-/** A diagram as a Mermaid flowchart, which has no ports. */
+/** Mermaid's defaults. Both are "secure" settings, which a diagram may not change for itself. */
+const LIMITS = [
+  { setting: "maxEdges", most: 500, unit: "edges" },
+  { setting: "maxTextSize", most: 50_000, unit: "characters" },
+] as const;
+
+const HEADER = "flowchart LR\n";
+
+/**
+ * A diagram as a Mermaid flowchart, which has no ports. If it is past Mermaid's default limits, its
+ * second line is a `%%` comment that says so and gives the remedy.
+ */
 export function toMermaid({ nodes, nets, directed }: Diagram): string {
-  const lines = ["flowchart LR"];
+  const lines: string[] = [];
   for (const { id, label, role, color } of nodes) {
     lines.push(`  n${id}${role === "inner" ? `[${quoted(label)}]` : `([${quoted(label)}])`}`);
     const fill = safeColor(color);
@@ -21,7 +32,22 @@ export function toMermaid({ nodes, nets, directed }: Diagram): string {
     const link = stroke + stroke + (directed ? ">" : stroke) + (label ? `|${quoted(label)}|` : "");
     for (const { node } of readers) lines.push(`  n${source.node} ${link} n${node}`);
   }
-  return `${lines.join("\n")}\n`;
+  const body = lines.map((line) => `${line}\n`).join("");
+  const edges = nets.reduce((sum, { readers }) => sum + readers.length, 0);
+  return HEADER + limitComment({ edges, characters: HEADER.length + body.length }) + body;
+}
+
+/** Mermaid drops comments before it counts characters, so this one adds none. */
+function limitComment(size: Record<"edges" | "characters", number>): string {
+  const passed = LIMITS.filter(({ most, unit }) => size[unit] > most);
+  if (passed.length === 0) return "";
+  const counts = passed.map(({ most, unit }) => `${size[unit]} ${unit} (its limit is ${most})`);
+  const settings = passed.map(({ setting, unit }) => `${setting} to ${size[unit]}`);
+  return (
+    `%% By default Mermaid refuses this diagram, which has ${counts.join(" and ")}. ` +
+    `Raise ${settings.join(" and ")} in mermaid.initialize or the configuration of the tool that ` +
+    "shows it, as a diagram cannot do that for itself. Or draw it as SVG or DOT.\n"
+  );
 }
 
 function quoted(text: string): string {
