@@ -1,11 +1,11 @@
 // Executors
-export { type ClusterOptions, clusterExecutor } from "./cluster-executor.js";
+export { type ClusterOptions, clusterExecutor } from "./redis/cluster-executor.js";
 export type { RemoteExecutor } from "./remote-executor.js";
-export { type ThreadOptions, threadExecutor } from "./thread-executor.js";
+export { type ThreadOptions, threadExecutor } from "./threads/thread-executor.js";
 
 // Workers
 export { loadOps } from "./ops-module.js";
-export { type ClusterWorker, startWorker, type WorkerOptions } from "./worker.js";
+export { type ClusterWorker, startWorker, type WorkerOptions } from "./redis/worker.js";
 
 // Failure
 export { ClusterError } from "./errors.js";

@@ -2,9 +2,9 @@ import { createRequire } from "node:module";
 import { extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Piscina } from "piscina";
-import { decode } from "./encoding.js";
-import { ClusterError, closedError, reasonOf } from "./errors.js";
-import { type Reply, revive, type Task, type Transport } from "./protocol.js";
+import { decode } from "../encoding.js";
+import { ClusterError, closedError, reasonOf } from "../errors.js";
+import { type Reply, revive, type Task, type Transport } from "../protocol.js";
 
 const THREAD = fileURLToPath(new URL(`thread${extname(import.meta.url)}`, import.meta.url));
 

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
-import { reasonOf } from "./errors.js";
+import { reasonOf } from "../errors.js";
+import { pathOf } from "../ops-module.js";
+import { checkCount, checkSeconds, type RedisOptions } from "../options.js";
+import { Pool } from "../threads/pool.js";
 import { jobProcessor } from "./jobs.js";
-import { pathOf } from "./ops-module.js";
-import { checkCount, checkSeconds, type RedisOptions } from "./options.js";
-import { Pool } from "./pool.js";
-import { loadPeers, PREFIX, Site, succeedsWithin, TICK, type Ticket } from "./redis.js";
+import { loadPeers, PREFIX, Site, succeedsWithin, TICK, type Ticket } from "./site.js";
 
 /** What `startWorker` takes. */
 export interface WorkerOptions extends RedisOptions {

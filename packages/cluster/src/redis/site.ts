@@ -1,7 +1,7 @@
 import type { Queue, Worker } from "bullmq";
 import type { Redis } from "ioredis";
-import { ClusterError, reasonOf } from "./errors.js";
-import { checkSeconds, type RedisOptions } from "./options.js";
+import { ClusterError, reasonOf } from "../errors.js";
+import { checkSeconds, type RedisOptions } from "../options.js";
 
 /** What BullMQ carries. The task itself waits in its executor's hash, under the job's id. */
 export interface Ticket {

@@ -7,9 +7,9 @@ import {
   type RunContext,
   readProgram,
 } from "portloom/program";
-import { ClusterError } from "./errors.js";
-import type { Chunk, OpCall, SavedProgram } from "./protocol.js";
-import { Recent } from "./recent.js";
+import { ClusterError } from "../errors.js";
+import type { Chunk, OpCall, SavedProgram } from "../protocol.js";
+import { Recent } from "../recent.js";
 
 type Run = (this: RunContext | undefined, ...operands: unknown[]) => unknown;
 

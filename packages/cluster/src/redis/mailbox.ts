@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { asBuffer } from "./encoding.js";
-import type { Task } from "./protocol.js";
+import { asBuffer } from "../encoding.js";
+import type { Task } from "../protocol.js";
 import {
   KEY_LIFETIME,
   type Peers,
@@ -12,7 +12,7 @@ import {
   succeedsWithin,
   TICK,
   type Ticket,
-} from "./redis.js";
+} from "./site.js";
 
 /** What a mailbox tells its owner. */
 interface Listener {

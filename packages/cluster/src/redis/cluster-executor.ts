@@ -1,7 +1,7 @@
+import { checkCount, checkSeconds, type RedisOptions } from "../options.js";
+import { type RemoteExecutor, remoteExecutor } from "../remote-executor.js";
 import { Dispatcher } from "./dispatcher.js";
-import { checkCount, checkSeconds, type RedisOptions } from "./options.js";
-import { Site } from "./redis.js";
-import { type RemoteExecutor, remoteExecutor } from "./remote-executor.js";
+import { Site } from "./site.js";
 
 /** What `clusterExecutor` takes. */
 export interface ClusterOptions extends RedisOptions {

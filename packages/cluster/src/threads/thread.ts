@@ -1,9 +1,9 @@
 // What each thread of a pool runs.
 import { workerData } from "piscina";
 import type { Program } from "portloom/program";
-import { decode, encode } from "./encoding.js";
-import { loadOps } from "./ops-module.js";
-import { type Chunk, failureReply, type OpCall, type Task } from "./protocol.js";
+import { decode, encode } from "../encoding.js";
+import { loadOps } from "../ops-module.js";
+import { type Chunk, failureReply, type OpCall, type Task } from "../protocol.js";
 import { Runner } from "./runner.js";
 
 // A module that does not load is reported by every task, rather than ending the thread.

@@ -1,11 +1,11 @@
 import type { Job } from "bullmq";
 import type { Redis } from "ioredis";
-import { asBuffer } from "./encoding.js";
-import { ClusterError, reasonOf } from "./errors.js";
-import type { Pool } from "./pool.js";
-import { failureReply, type SavedProgram } from "./protocol.js";
-import { Recent } from "./recent.js";
-import { KEY_LIFETIME, type Site, TICK, type Ticket } from "./redis.js";
+import { asBuffer } from "../encoding.js";
+import { ClusterError, reasonOf } from "../errors.js";
+import { failureReply, type SavedProgram } from "../protocol.js";
+import { Recent } from "../recent.js";
+import type { Pool } from "../threads/pool.js";
+import { KEY_LIFETIME, type Site, TICK, type Ticket } from "./site.js";
 
 /** A job that has outlived this many workers is taken to be what kills them. */
 const MOST_STARTS = 5;

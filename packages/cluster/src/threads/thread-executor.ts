@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
-import { pathOf } from "./ops-module.js";
-import { checkCount } from "./options.js";
+import { pathOf } from "../ops-module.js";
+import { checkCount } from "../options.js";
+import { type RemoteExecutor, remoteExecutor } from "../remote-executor.js";
 import { Pool } from "./pool.js";
-import { type RemoteExecutor, remoteExecutor } from "./remote-executor.js";
 
 /** What `threadExecutor` takes. */
 export interface ThreadOptions {

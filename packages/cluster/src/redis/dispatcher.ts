@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { ClusterError, closedError, reasonOf } from "./errors.js";
+import { ClusterError, closedError, reasonOf } from "../errors.js";
+import type { Task, Transport } from "../protocol.js";
 import { Mailbox } from "./mailbox.js";
-import type { Task, Transport } from "./protocol.js";
-import { loadPeers, type Site, TICK } from "./redis.js";
+import { loadPeers, type Site, TICK } from "./site.js";
 
 /** Someone who waits: for the reply to a task or, without one, for a worker to be there. */
 interface Waiter {
