@@ -1,10 +1,17 @@
-import { spawn } from "node:child_process";
-import { once, setMaxListeners } from "node:events";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Redis } from "ioredis";
-import { defineOp, evaluate, evaluateAsync, program, types as t } from "portloom";
+import {
+  defineOp,
+  defineType,
+  evaluate,
+  evaluateAsync,
+  program,
+  subprogram,
+  types as t,
+} from "portloom";
 import {
   type ClusterWorker,
   clusterExecutor,
@@ -12,31 +19,12 @@ import {
   startWorker,
   threadExecutor,
 } from "portloom/cluster";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import * as op from "../packages/cluster/test/ops.js";
 import { cliSource } from "./support/cli.js";
-import { root, scratchFolder } from "./support/environment.js";
+import { call, eventually, failureOf, node, ops, owned, signal } from "./support/cluster.js";
+import { scratchFolder } from "./support/environment.js";
 import { redisServer, startListener, startRedis, type TestRedis } from "./support/redis.js";
-
-const ops = join(root, "packages", "cluster", "test", "ops.ts");
-const { signal } = new AbortController();
-setMaxListeners(0, signal);
-const call = (executor, which, operand, until = signal) =>
-  executor.runOp(which, [operand], { signal: until, attempt: 0 });
-const eventually = (check) => vi.waitFor(check, { timeout: 60_000 });
-const failureOf = (work) => work.then(expect.unreachable, (error) => error);
-
-/** Closes or stops something when the test ends. */
-function owned(thing) {
-  onTestFinished(() => (thing.close ?? thing.stop)());
-  return thing;
-}
-
-function node(...args) {
-  const child = spawn(process.execPath, ["--import", "tsx", ...args], { cwd: root });
-  onTestFinished(() => void child.kill("SIGKILL"));
-  return child;
-}
 
 let redis: TestRedis;
 let admin: Redis;
@@ -94,6 +82,46 @@ describe.for(["threads", "cluster"])("on %s", (kind) => {
     await expect(executor.prepare(whole, ["y"])([[1]], signal)).rejects.toThrow(/"other"/);
   });
 
+  const { number, string } = t;
+  const token = defineType({ name: "number", singleUse: true });
+  test.for([
+    ["more inputs", { inputs: [number, number] }, "(number, number) -> (number)"],
+    ["more outputs", { outputs: [number, number] }, "(number) -> (number, number)"],
+    ["another input", { inputs: [string] }, "(string) -> (number)"],
+    ["another output", { outputs: [string] }, "(number) -> (string)"],
+    ["data for an input", { data: number, inputs: [] }, "[data: number] () -> (number)"],
+    ["single-use ports", { inputs: [token], outputs: [token] }, "(single-use number) -> ("],
+  ])(
+    "an op with %s is refused: alone, in a program and in a subprogram",
+    async ([, ports, text]) => {
+      const other = defineOp({ name: "double", inputs: [number], outputs: [number], ...ports });
+      const inputs = Object.fromEntries(other.inputs.map((type, at) => [`x${at}`, type]));
+      const flat = program(inputs, (wires) => ({
+        y: [other(...(other.data ? [1] : Object.values(wires)))].flat()[0],
+      }));
+      const nested = program(inputs, (wires) => subprogram("inner", flat)(wires));
+      const chunks = [flat, nested].map((whole) =>
+        executor.prepare(whole, ["y"])([[1, 1]], signal),
+      );
+      for (const error of await Promise.all([call(executor, other, 1), ...chunks].map(failureOf))) {
+        expect(error.code).toBe("unknown-op");
+        expect(error.message).toContain(`"double" is ${text}`);
+        expect(error.message).toContain("but (number) -> (number) in the ops module");
+      }
+    },
+  );
+
+  test("a program that ran is refused when its op has other data, or gains an effect", async () => {
+    const ports = { name: "scale", inputs: [number], outputs: [number] };
+    const run = (scale) => {
+      const whole = program({ x: number }, ({ x }) => ({ y: scale(3, x) }));
+      return executor.prepare(whole, ["y"])([[2]], signal);
+    };
+    expect(await run(op.scale)).toEqual([[6]]);
+    await expect(run(defineOp({ ...ports, data: t.unknown }))).rejects.toThrow(/data: unknown/);
+    await expect(run(defineOp({ ...ports, data: number, impure: true }))).rejects.toThrow(/impure/);
+  });
+
   test("an error keeps its message, node and cause", async () => {
     const roots = program({ x: t.number }, ({ x }) => {
       op.double(op.double(x)); // Saving moves these nodes to the end, and so renumbers the rest.
@@ -130,6 +158,19 @@ describe.for(["threads", "cluster"])("on %s", (kind) => {
     expect(await aborted).toBe("enough");
     await expect(call(executor, op.exit, 3)).rejects.toMatchObject({ code: "worker-crashed" });
     expect(await call(executor, op.double, 2)).toBe(4);
+  });
+
+  test("jobs start in the order they came", async () => {
+    const order: number[] = [];
+    const numbers = Array.from({ length: 30 }, (_, index) => index);
+    await Promise.all(numbers.map(async (x) => order.push(await call(executor, op.echo, x))));
+    expect(order).toEqual(numbers);
+  });
+
+  test("a rejection that an op leaves unhandled fails that job, and not the next", async () => {
+    const [stray, next] = [failureOf(call(executor, op.stray, 1)), call(executor, op.pause, 50)];
+    expect(await stray).toMatchObject({ message: "The thread died: forgotten" });
+    expect(await next).toBe(50);
   });
 
   test("closing fails what is left, and leaves no keys", async () => {

@@ -18,7 +18,7 @@ export function corpusFile(...parts: string[]): string {
   return join(corpus, ...parts);
 }
 
-type Tool = "berkeley-abc" | "yosys" | "dot" | "redis-server" | "chromium";
+type Tool = "berkeley-abc" | "yosys" | "dot" | "redis-server" | "openssl" | "chromium";
 
 /** Where a tool is on the `PATH`, if it is installed. */
 export function findTool(name: Tool): string | undefined {

@@ -25,9 +25,18 @@ export function checkSize(bytes: number, subject: string): void {
 
 /** The value that `encode` was given. */
 export function decode<Value>(bytes: Uint8Array): Value {
-  const reader = new CopyingReader(bytes);
-  reader.readHeader();
-  return reader.readValue();
+  try {
+    const reader = new CopyingReader(bytes);
+    reader.readHeader();
+    return reader.readValue();
+  } catch (cause) {
+    // A value can be nested too deeply for the reader's stack, though it fitted the writer's.
+    if (cause instanceof RangeError) {
+      throw new ClusterError("too-large", `Cannot read a value: ${cause.message}`, { cause });
+    }
+    const message = `Cannot read a message. Do all machines have the same major version of Node? ${reasonOf(cause)}`;
+    throw new ClusterError("unreadable", message, { cause });
+  }
 }
 
 type View = Uint8Array | DataView;

@@ -7,6 +7,7 @@ export class ClusterError extends PortloomError<
   | "missing-dependency"
   | "unknown-op"
   | "unsendable"
+  | "unreadable"
   | "too-large"
   | "redis-unavailable"
   | "no-worker"

@@ -2,7 +2,10 @@ import { checkOption } from "portloom/core";
 
 /** Where executors and workers meet. */
 export interface RedisOptions {
-  /** A `redis://` or `rediss://` URL. Its password appears in no message. */
+  /**
+   * A `redis://` or `rediss://` URL. Its password appears in no message. To trust a private
+   * authority, add `?ca=FILE`.
+   */
   readonly redis: string;
   /** Keeps clusters with different ops apart on one Redis. The default is "default". */
   readonly queue?: string;

@@ -7,12 +7,16 @@ import { ClusterError, reasonOf } from "./errors.js";
 /** One op to run. It is named, and only the worker's own module says what the name means. */
 export interface OpCall {
   readonly op: string;
+  /** The caller's `portsOf` it. An earlier version of portloom sends none. */
+  readonly ports?: string;
   readonly operands: readonly unknown[];
   readonly attempt: number;
 }
 
 /** Rows to run through the program that comes with the task. */
 export interface Chunk {
+  /** The caller's `signaturesOf` the program. An earlier version of portloom sends none. */
+  readonly signatures?: ReadonlyMap<string, string>;
   readonly outputs: readonly string[];
   readonly rows: readonly (readonly unknown[])[];
 }

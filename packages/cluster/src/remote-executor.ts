@@ -10,6 +10,7 @@ import {
   type Task,
   type Transport,
 } from "./protocol.js";
+import { portsOf, signaturesOf } from "./signature.js";
 
 /** An executor that holds threads or connections until it is closed. */
 export interface RemoteExecutor extends Executor {
@@ -32,17 +33,20 @@ export function remoteExecutor(transport: Transport, concurrency: number): Remot
     concurrency,
     ready: () => transport.ready(),
     close: () => transport.close(),
-    async runOp({ name }, operands, { signal, attempt }) {
-      const call: OpCall = { op: name, operands, attempt };
-      return perform({ body: encode(call, `the operands of ${name}`) }, signal);
+    async runOp(op, operands, { signal, attempt }) {
+      // From JavaScript, a bare { name } may stand for an op. It has no ports to compare.
+      const call: OpCall = { op: op.name, ports: op.inputs && portsOf(op), operands, attempt };
+      return perform({ body: encode(call, `the operands of ${op.name}`) }, signal);
     },
     prepare(original, outputs) {
       const snapshot = new Program(original);
       const text = writeProgram(snapshot);
       checkSize(Buffer.byteLength(text), "the program");
       const program = { text, digest: createHash("sha256").update(text).digest("hex") };
+      const signatures = signaturesOf(snapshot);
       return async (rows, signal) => {
-        const body = encode({ outputs, rows } satisfies Chunk, `a chunk of ${rows.length} rows`);
+        const chunk: Chunk = { signatures, outputs, rows };
+        const body = encode(chunk, `a chunk of ${rows.length} rows`);
         return (await perform({ body, program }, signal, snapshot)) as unknown[][];
       };
     },

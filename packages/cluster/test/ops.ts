@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { defineOp, types as t } from "portloom/program";
 
@@ -10,6 +10,28 @@ export const bytes = defineOp({ name: "bytes", ...loose, run: (n) => new Uint8Ar
 export const double = defineOp({ name: "double", ...unary, run: (x) => 2 * x });
 export const pause = defineOp({ name: "pause", ...unary, run: (ms) => sleep(ms, ms) });
 export const exit = defineOp({ name: "exit", ...unary, run: (code) => process.exit(code) });
+export const scale = defineOp({ name: "scale", ...unary, data: t.number, run: (k, x) => k * x });
+
+export const stray = defineOp({
+  name: "stray",
+  ...unary,
+  run(x) {
+    void Promise.reject(new Error("forgotten"));
+    return x;
+  },
+});
+
+/** Adds a mark to the file PATH, and waits until PATH.open exists. */
+export const gated = defineOp({
+  name: "gated",
+  inputs: [t.string],
+  outputs: [t.string],
+  async run(path) {
+    appendFileSync(path, "x");
+    while (!existsSync(`${path}.open`)) await sleep(10);
+    return "through";
+  },
+});
 
 export const root = defineOp({
   name: "root",

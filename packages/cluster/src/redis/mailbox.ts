@@ -4,8 +4,9 @@ import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { asBuffer } from "../encoding.js";
 import type { Task } from "../protocol.js";
+import { FIND_LOST, STORE } from "./scripts.js";
 import {
-  KEY_LIFETIME,
+  LONGEST_BLOCK,
   type Peers,
   PREFIX,
   type Site,
@@ -14,15 +15,20 @@ import {
   type Ticket,
 } from "./site.js";
 
+/** The replies to read at once. Their ids become the arguments of one call. */
+const MOST_READ = 1000;
+
 /** What a mailbox tells its owner. */
 interface Listener {
   reply(id: string, bytes: Uint8Array): void;
-  /** Redis may have lost what was posted: it has just connected, or the keys were gone. */
-  reset(): void;
+  /** Tasks can be posted, for the first time or after a break. */
+  connect(): void;
 }
 
 /** One executor's keys in Redis. They expire unless `renew` is called, so a crash leaves none. */
 export class Mailbox {
+  /** Whether the last attempt to read replies succeeded. */
+  hearing = false;
   private readonly executor = randomUUID();
   private readonly site: Site;
   private readonly listener: Listener;
@@ -33,7 +39,11 @@ export class Mailbox {
   private readonly repliesKey: string;
   /** The ids of the posted tasks that need each program. */
   private readonly users = new Map<string, Set<string>>();
+  /** The digests of the programs that Redis is believed to have. */
+  private readonly stored = new Set<string>();
   private readonly withdrawals = new Set<Promise<unknown>>();
+  /** The withdrawals that failed, to be tried again at the next renewal. */
+  private readonly overdue: (() => void)[] = [];
   private closed = false;
 
   constructor(site: Site, peers: Peers, listener: Listener) {
@@ -42,13 +52,18 @@ export class Mailbox {
     this.listener = listener;
     this.tasksKey = site.tasksKey(this.executor);
     this.repliesKey = site.repliesKey(this.executor);
-    this.commands = site.connect(Redis).on("ready", () => this.reset().catch(site.noteFault));
-    this.reader = site.connect(Redis);
+    this.commands = site.connect(Redis, "fail").on("ready", () => {
+      this.stored.clear();
+      listener.connect();
+    });
+    this.reader = site.connect(Redis, "fail");
     this.queue = new Queue<Ticket>(site.queue, {
       connection: this.commands,
       prefix: PREFIX,
       streams: { events: { maxLen: 0 } },
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+      // A break during this check would leave the queue useless for good. The workers make it.
+      skipVersionCheck: true,
     });
     this.queue.on("error", site.noteFault);
     void this.readReplies();
@@ -62,42 +77,44 @@ export class Mailbox {
   async post(id: string, { body, program }: Task): Promise<void> {
     const fields: (string | Buffer)[] = [id, asBuffer(body)];
     if (program !== undefined) {
-      const users = this.users.get(program.digest) ?? new Set();
-      if (users.size === 0) fields.push(program.digest, program.text);
-      this.users.set(program.digest, users.add(id));
+      const { digest, text } = program;
+      if (!this.stored.has(digest)) fields.push(digest, text);
+      this.stored.add(digest);
+      this.users.set(digest, (this.users.get(digest) ?? new Set<string>()).add(id));
     }
     // One connection keeps its order, so the task is there before its job.
     await Promise.all([
-      this.commands.hset(this.tasksKey, ...fields),
-      this.commands.pexpire(this.tasksKey, KEY_LIFETIME),
+      this.store(...fields),
       this.queue.add("task", { executor: this.executor, program: program?.digest }, { jobId: id }),
     ]);
   }
 
-  /** Removes a task. If it is unanswered its job goes too, or the worker that has it stops. */
-  withdraw(id: string, { program }: Task, answered: boolean): void {
-    const fields = [id];
-    if (program !== undefined) {
-      const users = this.users.get(program.digest);
-      if (users?.delete(id) && users.size === 0) {
-        this.users.delete(program.digest);
-        fields.push(program.digest);
-      }
-    }
-    const removal: Promise<unknown> = Promise.allSettled([
-      this.commands.hdel(this.tasksKey, ...fields),
-      answered || this.queue.remove(id),
-    ]).then(() => this.withdrawals.delete(removal));
-    this.withdrawals.add(removal);
+  /** Those of some posted tasks that will never be answered unless they are posted again. */
+  async findLost(ids: readonly string[]): Promise<string[]> {
+    const queueKeys = ["wait", "active", ...ids].map((name) => this.queue.toKey(name));
+    const keys = [this.tasksKey, this.repliesKey, ...queueKeys];
+    const lost = (await this.commands.eval(FIND_LOST, keys.length, ...keys, ...ids)) as string[];
+    if (lost.length > 0) this.stored.clear();
+    return lost;
   }
 
-  /** Keeps the keys alive, and tells whether any worker is. */
+  /** Removes a task. If it is unanswered its job goes too, or the worker that has it stops. */
+  withdraw(id: string, { program }: Task, answered: boolean): void {
+    const digest = program?.digest;
+    if (digest !== undefined) {
+      const users = this.users.get(digest);
+      if (users?.delete(id) && users.size === 0) this.users.delete(digest);
+    }
+    this.remove(id, digest, answered);
+  }
+
+  /** Keeps the keys alive, and tells whether any worker is. Fails while Redis takes no writes. */
   async renew(): Promise<boolean> {
-    const [wasGone, workers] = await Promise.all([
-      this.markOpen(),
+    for (const retry of this.overdue.splice(0)) retry();
+    const [, workers] = await Promise.all([
+      this.store("open", "1"),
       this.commands.exists(this.site.presenceKey),
     ]);
-    if (wasGone) await this.reset();
     return workers > 0;
   }
 
@@ -111,20 +128,23 @@ export class Mailbox {
     await succeedsWithin(TICK / 1000, this.queue.close());
   }
 
-  private async markOpen(): Promise<boolean> {
-    const [created] = await Promise.all([
-      this.commands.hsetnx(this.tasksKey, "open", 1),
-      this.commands.pexpire(this.tasksKey, KEY_LIFETIME),
-    ]);
-    return created === 1;
+  private store(...fields: (string | Buffer)[]): Promise<unknown> {
+    return this.commands.eval(STORE, 2, this.tasksKey, this.repliesKey, ...fields);
   }
 
-  private async reset(): Promise<void> {
-    if (this.closed) return;
-    const marking = this.markOpen();
-    this.users.clear();
-    this.listener.reset();
-    await marking;
+  private remove(id: string, digest: string | undefined, answered: boolean): void {
+    const fields = [id];
+    if (digest !== undefined && !this.users.has(digest)) {
+      this.stored.delete(digest);
+      fields.push(digest);
+    }
+    const removal: Promise<unknown> = Promise.all([
+      this.commands.hdel(this.tasksKey, ...fields),
+      answered || this.queue.remove(id),
+    ])
+      .catch(() => this.overdue.push(() => this.remove(id, digest, answered)))
+      .then(() => this.withdrawals.delete(removal));
+    this.withdrawals.add(removal);
   }
 
   /** A reply is deleted only once it is read, so a broken connection loses none. */
@@ -132,11 +152,22 @@ export class Mailbox {
     const { reader, repliesKey } = this;
     while (!this.closed) {
       try {
-        const streams = await reader.xreadBuffer("BLOCK", 5000, "STREAMS", repliesKey, 0);
+        const wait = this.hearing ? LONGEST_BLOCK : 1;
+        const streams = await reader.xreadBuffer(
+          "COUNT",
+          MOST_READ,
+          "BLOCK",
+          wait,
+          "STREAMS",
+          repliesKey,
+          0,
+        );
         const entries = streams?.[0][1] ?? [];
         for (const [, [id, bytes]] of entries) this.listener.reply(id.toString(), bytes);
         if (entries.length > 0) await reader.xdel(repliesKey, ...entries.map(([entry]) => entry));
+        this.hearing = true;
       } catch (error) {
+        this.hearing = false;
         this.site.noteFault(error);
         await sleep(TICK, undefined, { ref: false });
       }

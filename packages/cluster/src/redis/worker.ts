@@ -1,10 +1,19 @@
 import { availableParallelism } from "node:os";
-import { reasonOf } from "../errors.js";
 import { pathOf } from "../ops-module.js";
 import { checkCount, checkSeconds, type RedisOptions } from "../options.js";
 import { Pool } from "../threads/pool.js";
 import { jobProcessor } from "./jobs.js";
-import { loadPeers, PREFIX, Site, succeedsWithin, TICK, type Ticket } from "./site.js";
+import { ANNOUNCE } from "./scripts.js";
+import {
+  isRefusal,
+  LONGEST_BLOCK,
+  loadPeers,
+  PREFIX,
+  Site,
+  succeedsWithin,
+  TICK,
+  type Ticket,
+} from "./site.js";
 
 /** What `startWorker` takes. */
 export interface WorkerOptions extends RedisOptions {
@@ -37,46 +46,62 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
   const { Worker, Redis } = await loadPeers();
 
   const pool = new Pool(ops, concurrency);
-  const redis = site.connect(Redis);
-  const announce = (): Promise<unknown> => redis.set(site.presenceKey, 1, "PX", leaseTime);
-  const release = (): Promise<void> => {
-    site.disconnect();
-    return pool.close();
-  };
-  try {
-    const reached = succeedsWithin(site.timeout, redis.ping()).then((answered) => {
-      if (!answered) throw site.unavailable();
-    });
-    await Promise.all([pool.ready(), reached]);
-    if (!(await succeedsWithin(site.timeout, announce()))) throw site.unavailable();
-  } catch (error) {
-    await release();
-    throw error;
-  }
-
-  let lastWarning: string | undefined;
+  // Values have a connection of their own, so that a large one does not hold up BullMQ's locks.
+  const values = site.connect(Redis, "fail");
+  const redis = site.connect(Redis, "resend");
+  const warnings = new Set<string>();
   const warn = (error: unknown): void => {
-    const message = `Trouble with Redis at ${site.address}: ${reasonOf(error)}`;
-    if (message !== lastWarning) onWarning?.(message);
-    lastWarning = message;
+    const message = `Trouble with Redis at ${site.address}: ${site.explain(error)}`;
+    if (!warnings.has(message) && !site.closed) onWarning?.(message);
+    warnings.add(message);
   };
-  redis.on("ready", () => {
-    lastWarning = undefined;
-  });
-  const worker = new Worker<Ticket>(site.queue, jobProcessor(site, redis, pool), {
+  const worker = new Worker<Ticket>(site.queue, jobProcessor(site, values, pool, warn), {
     connection: redis,
     prefix: PREFIX,
     concurrency,
     lockDuration: leaseTime,
     stalledInterval: Math.ceil(leaseTime / 2),
     runRetryDelay: TICK,
-    drainDelay: 1,
+    drainDelay: LONGEST_BLOCK / 1000,
     // The processor gives up on a job itself, as only it can tell the executor.
     maxStalledCount: Number.MAX_SAFE_INTEGER,
-  }).on("error", warn);
-  const heartbeat = setInterval(() => {
-    if (redis.status === "ready") announce().catch(warn);
-  }, leaseTime / 3);
+    autorun: false,
+  }).on("error", site.noteFault);
+  const announce = (): Promise<unknown> => redis.eval(ANNOUNCE, 1, site.presenceKey, leaseTime);
+  const release = async (): Promise<void> => {
+    const closing = worker.close(true);
+    await succeedsWithin(site.connected ? site.timeout : TICK / 1000, closing);
+    site.disconnect();
+    await pool.close();
+  };
+  const inTime = async (work: Promise<unknown>): Promise<void> => {
+    work.catch(site.noteFault);
+    if (!(await succeedsWithin(site.timeout, work))) throw site.unavailable();
+  };
+  try {
+    await Promise.all([pool.ready(), inTime(worker.waitUntilReady())]);
+    await inTime(announce());
+  } catch (error) {
+    await release();
+    throw error;
+  }
+
+  // A worker that cannot take jobs falls silent, so that executors do not wait for it.
+  let refused = false;
+  const beat = (): void => {
+    if (site.connected && !refused) announce().then(() => warnings.clear(), warn);
+    refused = false;
+  };
+  const heartbeat = setInterval(beat, leaseTime / 3);
+  values.on("error", warn);
+  worker.on("error", (error) => {
+    refused ||= isRefusal(error);
+    warn(error);
+  });
+  worker.run().catch((error) => {
+    clearInterval(heartbeat);
+    warn(error);
+  });
 
   async function leave(): Promise<void> {
     const answers = async (): Promise<boolean> =>
@@ -86,7 +111,6 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
     let drained = false;
     while (!drained && (await answers())) drained = await succeedsWithin(TICK / 1000, paused);
     clearInterval(heartbeat);
-    await succeedsWithin(site.timeout, worker.close(true));
     await release();
   }
 

@@ -1,78 +1,115 @@
-import { createRequire } from "node:module";
-import { extname } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Piscina } from "piscina";
-import { decode } from "../encoding.js";
-import { ClusterError, closedError, reasonOf } from "../errors.js";
-import { type Reply, revive, type Task, type Transport } from "../protocol.js";
+import { closedError } from "../errors.js";
+import type { Task, Transport } from "../protocol.js";
+import { refuseRecursion, Thread } from "./thread.js";
 
-const THREAD = fileURLToPath(new URL(`thread${extname(import.meta.url)}`, import.meta.url));
+interface Job {
+  readonly task: Task;
+  /** Its thread, while it runs. */
+  thread?: Thread;
+  resolve(reply: Uint8Array): void;
+  reject(reason: unknown): void;
+}
 
-/** Threads that have each loaded one ops module. An aborted task's thread is ended and replaced. */
+/**
+ * Threads that have each loaded one ops module. Tasks start in the order they came, and only on a
+ * thread that has finished loading. An aborted task's thread is ended and replaced.
+ */
 export class Pool implements Transport {
-  private readonly threads: number;
-  private readonly started: Promise<Piscina>;
-  private closing: Promise<void> | undefined;
+  private readonly ops: string;
+  private readonly size: number;
+  private readonly threads = new Set<Thread>();
+  private readonly idle: Thread[] = [];
+  private readonly waiting = new Set<Job>();
+  /** Gives the oldest waiting job. A new iterator for each would pass all the deleted ones again. */
+  private readonly oldest = this.waiting.values();
+  private closing: Promise<unknown> | undefined;
 
-  constructor(ops: string, threads: number) {
-    this.threads = threads;
-    this.started = import("piscina").then(({ Piscina }) => {
-      const pool = new Piscina({
-        filename: THREAD,
-        workerData: { ops },
-        minThreads: threads,
-        maxThreads: threads,
-        execArgv: typeScriptFlags([ops, THREAD]),
-        // Waiting on an atomic would stop the timers and sockets that an ops module keeps.
-        atomics: "disabled",
-      });
-      // A thread that dies between tasks is replaced, and no task is the worse for it.
-      return pool.on("error", () => {});
-    });
-    // Whoever sends a task hears of a failure to start.
-    this.started.catch(() => {});
+  constructor(ops: string, size: number) {
+    refuseRecursion(ops);
+    this.ops = ops;
+    this.size = size;
+    this.fill();
   }
 
   async ready(): Promise<void> {
-    const probes = Array.from({ length: this.threads }, () => this.send(undefined));
-    for (const reply of (await Promise.all(probes)).map(decode<Reply>)) {
-      if ("failure" in reply) throw revive(reply.failure);
-    }
-  }
-
-  async send(task: Task | undefined, signal?: AbortSignal): Promise<Uint8Array> {
-    const pool = await this.started;
     if (this.closing) throw closedError();
-    try {
-      return await pool.run(task, { signal });
-    } catch (cause) {
-      signal?.throwIfAborted();
-      if (this.closing) throw closedError();
-      throw new ClusterError("worker-crashed", `The thread died: ${reasonOf(cause)}`, { cause });
+    this.fill();
+    await Promise.all(Array.from(this.threads, ({ loaded }) => loaded));
+  }
+
+  async send(task: Task, signal: AbortSignal): Promise<Uint8Array> {
+    if (this.closing) throw closedError();
+    signal.throwIfAborted();
+    this.fill();
+    let job: Job;
+    const abort = (): void => {
+      job.reject(signal.reason);
+      this.waiting.delete(job);
+      if (job.thread !== undefined) this.drop(job.thread);
+    };
+    signal.addEventListener("abort", abort);
+    return new Promise<Uint8Array>((resolve, reject) => {
+      job = { task, resolve, reject };
+      this.waiting.add(job);
+      this.assign();
+    }).finally(() => signal.removeEventListener("abort", abort));
+  }
+
+  async close(): Promise<void> {
+    this.failWaiting(closedError());
+    this.closing ??= Promise.all(Array.from(this.threads, (thread) => thread.stop(closedError())));
+    await this.closing;
+  }
+
+  /** Starts the threads that are missing. Only work calls for it, so a bad module cannot loop. */
+  private fill(): void {
+    while (this.threads.size < this.size && !this.closing) {
+      const thread = new Thread(this.ops, () => this.drop(thread));
+      this.threads.add(thread);
+      thread.loaded.then(
+        () => this.offer(thread),
+        (error) => {
+          this.drop(thread);
+          if (this.threads.size === 0) this.failWaiting(error);
+        },
+      );
     }
   }
 
-  close(): Promise<void> {
-    this.closing ??= this.started.then((pool) => pool.destroy());
-    return this.closing;
+  private offer(thread: Thread): void {
+    if (this.threads.has(thread)) this.idle.push(thread);
+    this.assign();
   }
-}
 
-/** Node's flags for a thread that has TypeScript to load: tsx, if installed, is not inherited. */
-function typeScriptFlags(files: readonly string[]): string[] | undefined {
-  if (!files.some((file) => /\.[cm]?tsx?$/.test(file))) return undefined;
-  const api = files.map(findTsx).find((path) => path !== undefined);
-  if (api === undefined) return undefined;
-  const preload = `import { register } from ${JSON.stringify(api)}; register();`;
-  return ["--import", `data:text/javascript,${encodeURIComponent(preload)}`];
-}
+  private assign(): void {
+    while (this.waiting.size > 0 && this.idle.length > 0) {
+      const job = this.oldest.next().value as Job;
+      this.waiting.delete(job);
+      void this.run(job, this.idle.pop() as Thread);
+    }
+  }
 
-function findTsx(from: string): string | undefined {
-  try {
-    // Only the ES module build of its API can register the loader.
-    const path = createRequire(from).resolve("tsx/esm/api");
-    return pathToFileURL(path.replace(/\.cjs$/, ".mjs")).href;
-  } catch {
-    return undefined;
+  private async run(job: Job, thread: Thread): Promise<void> {
+    job.thread = thread;
+    try {
+      job.resolve(await thread.run(job.task));
+      job.thread = undefined;
+      this.offer(thread);
+    } catch (error) {
+      job.reject(error);
+      this.drop(thread);
+    }
+    this.fill();
+  }
+
+  private drop(thread: Thread): void {
+    void thread.stop();
+    this.threads.delete(thread);
+    if (this.idle.includes(thread)) this.idle.splice(this.idle.indexOf(thread), 1);
+  }
+
+  private failWaiting(error: unknown): void {
+    for (const job of this.waiting) job.reject(error);
+    this.waiting.clear();
   }
 }

@@ -7,9 +7,10 @@ import {
   type RunContext,
   readProgram,
 } from "portloom/program";
-import { ClusterError } from "../errors.js";
+import { ClusterError, reasonOf } from "../errors.js";
 import type { Chunk, OpCall, SavedProgram } from "../protocol.js";
 import { Recent } from "../recent.js";
+import { portsOf, signatureOf } from "../signature.js";
 
 type Run = (this: RunContext | undefined, ...operands: unknown[]) => unknown;
 
@@ -24,13 +25,22 @@ export class Runner {
     this.vocabulary = vocabulary;
   }
 
-  runOp({ op, operands, attempt }: OpCall): unknown {
+  runOp({ op: name, ports, operands, attempt }: OpCall): unknown {
+    const op = this.find(name);
+    if (op?.run === undefined) throw unknownOp("no op", name);
+    if (ports !== undefined) requireSame(name, ports, portsOf(op));
     // This signal never aborts: unwanted work is stopped by ending its thread.
     const { signal } = new AbortController();
-    return (this.find(op).run as Run).call({ signal, attempt }, ...operands);
+    return (op.run as Run).call({ signal, attempt }, ...operands);
   }
 
-  read({ digest, text }: SavedProgram): Program {
+  /** The program for a chunk, if the module's ops are those that the caller means. */
+  read({ digest, text }: SavedProgram, { signatures }: Chunk): Program {
+    for (const [name, signature] of signatures ?? []) {
+      // The reader knows the delays, and reports any other op that is missing.
+      const op = this.find(name);
+      if (op !== undefined) requireSame(name, signature, signatureOf(op));
+    }
     try {
       return (
         this.programs.get(digest) ?? this.programs.set(digest, readProgram(text, this.vocabulary))
@@ -42,9 +52,8 @@ export class Runner {
     }
   }
 
-  async runChunk(saved: SavedProgram, { outputs, rows }: Chunk): Promise<unknown[][]> {
-    const program = this.read(saved);
-    const key = saved.digest + JSON.stringify(outputs);
+  async runChunk(program: Program, digest: string, { outputs, rows }: Chunk): Promise<unknown[][]> {
+    const key = digest + JSON.stringify(outputs);
     const plan = this.plans.get(key) ?? this.plans.set(key, directPlan(program, outputs));
     const results: unknown[][] = [];
     try {
@@ -60,19 +69,35 @@ export class Runner {
     return results;
   }
 
-  private find(name: string): Op {
+  private find(name: string): Op | undefined {
     const known = this.ops.get(name);
     if (known !== undefined) return known;
-    const { ops, resolveOp } = this.vocabulary;
-    const [op = resolveOp?.(name), other] = new Set(ops.filter((op) => op.name === name));
-    if (op?.run === undefined || other !== undefined) {
-      const count = other === undefined ? "no op" : "two ops";
-      const message = `The ops module exports ${count} named ${JSON.stringify(name)} to run.`;
-      throw new ClusterError("unknown-op", message);
-    }
-    this.ops.set(name, op);
+    const named = new Set(this.vocabulary.ops.filter((op) => op.name === name));
+    const [op = this.resolve(name), other] = named;
+    if (other !== undefined) throw unknownOp("two ops", name);
+    if (op !== undefined) this.ops.set(name, op);
     return op;
   }
+
+  private resolve(name: string): Op | undefined {
+    try {
+      return this.vocabulary.resolveOp?.(name);
+    } catch (cause) {
+      const message = `The ops module failed to make ${JSON.stringify(name)}: ${reasonOf(cause)}`;
+      throw new ClusterError("unknown-op", message, { cause });
+    }
+  }
+}
+
+function unknownOp(count: string, name: string): ClusterError {
+  const message = `The ops module exports ${count} named ${JSON.stringify(name)} to run.`;
+  return new ClusterError("unknown-op", message);
+}
+
+function requireSame(name: string, callers: string, modules: string): void {
+  if (callers === modules) return;
+  const message = `The op ${JSON.stringify(name)} is ${callers} for the caller, but ${modules} in the ops module. Give both the same version of it.`;
+  throw new ClusterError("unknown-op", message);
 }
 
 /** A plan that spares rows the scheduler's cost, unless some op needs the scheduler. */

@@ -1,29 +1,129 @@
-// What each thread of a pool runs.
-import { workerData } from "piscina";
-import type { Program } from "portloom/program";
-import { decode, encode } from "../encoding.js";
-import { loadOps } from "../ops-module.js";
-import { type Chunk, failureReply, type OpCall, type Task } from "../protocol.js";
-import { Runner } from "./runner.js";
+import { createRequire } from "node:module";
+import { extname } from "node:path";
+import { pathToFileURL } from "node:url";
+import {
+  MessageChannel,
+  type MessagePort,
+  receiveMessageOnPort,
+  Worker,
+  workerData,
+} from "node:worker_threads";
+import { decode } from "../encoding.js";
+import { ClusterError, reasonOf } from "../errors.js";
+import { type Reply, revive, type Task } from "../protocol.js";
 
-// A module that does not load is reported by every task, rather than ending the thread.
-const loading = loadOps(workerData.ops).then((vocabulary) => new Runner(vocabulary));
-await Promise.allSettled([loading]);
+const ENTRY = new URL(`entry${extname(import.meta.url)}`, import.meta.url).href;
 
-/** Answers a task with an encoded `Reply`. Without a task, tells whether the ops loaded. */
-export default async function answer(task: Task | undefined): Promise<Uint8Array> {
-  let program: Program | undefined;
+/** What a thread starts with. */
+export interface Assignment {
+  readonly ops: string;
+  /** A channel of our own, since the ops module and Node itself may post to `parentPort`. */
+  readonly port: MessagePort;
+  /** The same path as `ops`, until that module has loaded. */
+  loading: string | undefined;
+}
+
+/** One thread with an ops module, which does one task at a time. Idle, it lets the process exit. */
+export class Thread {
+  /** Resolves once the module has loaded, or rejects with why it did not. */
+  readonly loaded: Promise<void>;
+  private readonly worker: Worker;
+  private readonly port: MessagePort;
+  private pending: { resolve(reply: Uint8Array): void; reject(reason: unknown): void } | undefined;
+  private hasWorked = false;
+
+  /** `onDeath` is called when the thread ends between tasks. */
+  constructor(ops: string, onDeath: () => void) {
+    const { port1, port2 } = new MessageChannel();
+    const assignment: Assignment = { ops, port: port2, loading: ops };
+    // A script, unlike a file, starts whichever flags the thread inherits, such as --input-type.
+    this.worker = new Worker(startingScript(ops), {
+      eval: true,
+      workerData: assignment,
+      transferList: [port2],
+    });
+    this.port = port1.on("message", (reply) => this.receive(reply));
+    this.port.unref();
+
+    let cause: unknown;
+    this.worker.on("error", (error) => {
+      cause = error;
+    });
+    this.worker.on("exit", (code) => {
+      // The reply to a task counts, even if news of the end has overtaken it.
+      const last = this.hasWorked ? receiveMessageOnPort(this.port) : undefined;
+      if (last !== undefined) this.receive(last.message);
+      if (this.pending === undefined) return onDeath();
+      const reason = cause === undefined ? `it exited with code ${code}` : reasonOf(cause);
+      const error = new ClusterError("worker-crashed", `The thread died: ${reason}`, { cause });
+      this.pending.reject(error);
+    });
+    this.loaded = this.nextMessage().then(
+      (bytes) => {
+        const reply = decode<Reply>(bytes);
+        if ("failure" in reply) throw revive(reply.failure);
+      },
+      (error?: ClusterError) => {
+        if (error?.code !== "worker-crashed") throw error;
+        const message = `Cannot load ops from ${ops}. ${error.message}`;
+        throw new ClusterError("invalid-module", message, { cause });
+      },
+    );
+  }
+
+  /** Resolves with the encoded reply. Rejects only if the thread has ended. */
+  run(task: Task): Promise<Uint8Array> {
+    this.hasWorked = true;
+    this.port.postMessage(task);
+    return this.nextMessage();
+  }
+
+  /** Ends the thread, and rejects what it was doing with `reason`. */
+  stop(reason?: unknown): Promise<unknown> {
+    this.pending?.reject(reason);
+    this.pending = undefined;
+    return this.worker.terminate();
+  }
+
+  private nextMessage(): Promise<Uint8Array> {
+    this.worker.ref();
+    return new Promise((resolve, reject) => {
+      this.pending = { resolve, reject };
+    });
+  }
+
+  private receive(reply: Uint8Array): void {
+    if (this.pending === undefined) return;
+    this.worker.unref();
+    this.pending.resolve(reply);
+    this.pending = undefined;
+  }
+}
+
+/** Refuses to start threads for the module that this thread is loading, which would never end. */
+export function refuseRecursion(ops: string): void {
+  if ((workerData as Assignment | null)?.loading !== ops) return;
+  const message =
+    "its top level starts threads for itself, and so would each of those. Make the executor or worker in another module";
+  throw new ClusterError("invalid-module", message);
+}
+
+/** Imports the entry. A thread does not inherit tsx, so one with TypeScript to load registers it. */
+function startingScript(ops: string): string {
+  const load = (url: string): string => `import(${JSON.stringify(url)})`;
+  const files = [ops, ENTRY];
+  const hasTypeScript = files.some((file) => /\.[cm]?tsx?$/.test(file));
+  const api = hasTypeScript ? files.map(findTsx).find(Boolean) : undefined;
+  if (api === undefined) return load(ENTRY);
+  return `${load(api)}.then((tsx) => tsx.register()).then(() => ${load(ENTRY)})`;
+}
+
+function findTsx(from: string): string | undefined {
   try {
-    const runner = await loading;
-    if (task === undefined) return encode({ value: undefined }, "a reply");
-    if (task.program === undefined) {
-      const call = decode<OpCall>(task.body);
-      return encode({ value: await runner.runOp(call) }, `the result of ${call.op}`);
-    }
-    program = runner.read(task.program);
-    const value = await runner.runChunk(task.program, decode<Chunk>(task.body));
-    return encode({ value }, `the results of ${value.length} rows`);
-  } catch (error) {
-    return failureReply(error, program);
+    // Only the ES module build of its API can register the loader.
+    const path = createRequire(from).resolve("tsx/esm/api");
+    return pathToFileURL(path.replace(/\.cjs$/, ".mjs")).href;
+  } catch {
+    return undefined;
   }
 }

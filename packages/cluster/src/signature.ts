@@ -1,0 +1,42 @@
+// Ops cross by name. These descriptions cross with them, so that a thread or worker can tell when
+// its op of that name is another one.
+import type { Op, Program, Type } from "portloom/program";
+
+const described = new WeakMap<Op, string>();
+
+/** What a call of an op depends on, as in `[data: number] (number, string) -> (boolean)`. */
+export function portsOf(op: Op): string {
+  let ports = described.get(op);
+  if (ports === undefined) {
+    const data = op.data === undefined ? "" : `[data: ${listOf([op.data])}] `;
+    ports = `${data}(${listOf(op.inputs)}) -> (${listOf(op.outputs)})`;
+    described.set(op, ports);
+  }
+  return ports;
+}
+
+/** The ports of an op, and the traits that decide when a program runs it. */
+export function signatureOf(op: Op): string {
+  return `${op.impure ? "impure " : ""}${op.state ? "stateful " : ""}${portsOf(op)}`;
+}
+
+/** The signature of each op that a saved program names, inside its subprograms too. */
+export function signaturesOf(program: Program): Map<string, string> {
+  const signatures = new Map<string, string>();
+  const bodies = new Set([program]);
+  for (const body of bodies) {
+    for (const op of body.opCounts().keys()) {
+      if (op.body !== undefined) bodies.add(op.body);
+      else if (op.terminal === undefined) signatures.set(op.name, signatureOf(op));
+    }
+  }
+  return signatures;
+}
+
+function listOf(types: readonly Type[]): string {
+  const shown = types.map(({ name, singleUse }) => {
+    const word = /^\w+$/.test(name) ? name : JSON.stringify(name);
+    return singleUse ? `single-use ${word}` : word;
+  });
+  return shown.join(", ");
+}
