@@ -161,3 +161,31 @@ test("draw says when Mermaid will refuse the file, and what to do", async () => 
   expect(await portloom(...draw(501))).toMatchObject({ status: 0, stdout: remedy });
   expect(await portloomJson(...draw(501))).toMatchObject({ warnings: [remedy] });
 });
+
+describe("verify states its tolerance", () => {
+  const [exact, close, rounded] = ["pi/7", "0.4487989505", "0.4488"].map((angle, index) =>
+    qasm(`angle${index}.qasm`, `qreg q[2]; h q; cp(${angle}) q[0],q[1]; barrier q;`),
+  );
+
+  test("with what else it assumed", async () => {
+    const { stdout } = await portloom("verify", exact, close, "--prove");
+    expect(stdout).toMatch(/^proved .* within 1e-8\n.*global phase.*\n.*at most .*\nBarriers/);
+  });
+
+  test("and the one that would be enough", async () => {
+    expect(await portloom("verify", exact, rounded)).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^different .* within a --tolerance of 1e-6\n$/),
+    });
+    expect(await portloomJson("verify", exact, rounded, "--tolerance", "1e-6")).toMatchObject({
+      verdict: "proved",
+      tolerance: 1e-6,
+    });
+  });
+
+  test("after optimize too", async () => {
+    expect((await portloom("optimize", exact, "-o", out)).stdout).toMatch(
+      /global phase and within 1e-8/,
+    );
+  });
+});

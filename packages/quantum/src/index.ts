@@ -16,6 +16,7 @@ export { angle, type Clbit, clbit, type Qubit, qubit } from "./types.js";
 
 export * from "./qasm/index.js";
 export * from "./simulate/index.js";
+export * from "./verify/index.js";
 export * from "./optimize/index.js";
 export * from "./ecc/index.js";
 

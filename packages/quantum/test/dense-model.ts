@@ -173,3 +173,39 @@ export function anyOperation(qubits) {
       .map(([q, c, equals]) => at(conditional(measure, 2, c), [...register, q], { equals })),
   );
 }
+
+export const range = (length) => [...Array(length).keys()];
+
+/** Whether the model's density matrices differ on an input. */
+export function differOn(qubits, a, b, inputs, by = 1e-9) {
+  const entries = new Map();
+  for (const [side, operations] of [a, b].entries()) {
+    for (const { state, bits } of model(qubits, operations, inputs)) {
+      for (const [row, left] of state.entries()) {
+        for (const [column, right] of state.entries()) {
+          const key = `${bits.slice(qubits)} ${row} ${column}`;
+          const term = times([1 - 2 * side, 0], times(left, conjugate(right)));
+          entries.set(key, plus(entries.get(key) ?? [0, 0], term));
+        }
+      }
+    }
+  }
+  return [...entries.values()].some((entry) => Math.hypot(...entry) > by);
+}
+
+/** Equal circuits whose path sum stays open, because of rotations by odd angles about two axes. */
+export function tangled(qubits) {
+  const chain = range(qubits - 1).map((q) => at(gates.cx, [q, q + 1]));
+  const a = range(qubits).flatMap((q) => [
+    at(gates.ry, [q], 0.3),
+    at(gates.rx, [q], 0.5),
+    at(gates.ry, [q], 0.2),
+  ]);
+  const b = range(qubits).flatMap((q) => {
+    const [[re0, im0], [re1, im1]] = model(1, a.slice(0, 3))[0].state;
+    const [first, second] = [Math.atan2(im0, re0), Math.atan2(im1, re1)];
+    const theta = 2 * Math.atan2(Math.hypot(re1, im1), Math.hypot(re0, im0));
+    return [at(gates.u3, [q], [theta, second - first, -second - first])];
+  });
+  return [a, b].map((layer) => [...chain, ...layer, ...chain, ...layer]);
+}

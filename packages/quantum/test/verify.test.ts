@@ -17,27 +17,20 @@ import { corpus, corpusFile, seeded } from "../../../test/support/environment.js
 import { listingOf } from "../src/circuit.js";
 import { PathSum } from "../src/simulate/path-sum.js";
 import { stepsOf } from "../src/simulate/steps.js";
-import { anyGate, anyOperation, at, build, conjugate, model, plus, times } from "./dense-model.js";
+import {
+  anyGate,
+  anyOperation,
+  at,
+  build,
+  differOn,
+  model,
+  plus,
+  range,
+  tangled,
+  times,
+} from "./dense-model.js";
 
-const { h, x, z, t, s, cx, cz, ccx, ccz, rz, rx } = gates;
-const range = (length) => [...Array(length).keys()];
-
-/** Whether the model's density matrices differ on an input. */
-function differOn(qubits, a, b, inputs) {
-  const entries = new Map();
-  for (const [side, operations] of [a, b].entries()) {
-    for (const { state, bits } of model(qubits, operations, inputs)) {
-      for (const [row, left] of state.entries()) {
-        for (const [column, right] of state.entries()) {
-          const key = `${bits.slice(qubits)} ${row} ${column}`;
-          const term = times([1 - 2 * side, 0], times(left, conjugate(right)));
-          entries.set(key, plus(entries.get(key) ?? [0, 0], term));
-        }
-      }
-    }
-  }
-  return [...entries.values()].some((entry) => Math.hypot(...entry) > 1e-9);
-}
+const { h, x, z, t, s, cx, cz, ccx, ccz, rz } = gates;
 
 /** Compares a circuit with the same one with two neighbours exchanged, which often changes nothing. */
 function checkAgainstModel(qubits, clbits, operation, numRuns) {
@@ -69,23 +62,6 @@ const lowered = (qubits) =>
 const compare = (qubits, a, b, clbits = 0, options = {}) =>
   verifyQuantum(build(qubits, a, clbits), build(qubits, b, clbits), options);
 
-/** Equal circuits whose path sum stays open, because of rotations by odd angles about two axes. */
-function tangled(qubits) {
-  const chain = range(qubits - 1).map((q) => at(cx, [q, q + 1]));
-  const a = range(qubits).flatMap((q) => [
-    at(gates.ry, [q], 0.3),
-    at(rx, [q], 0.5),
-    at(gates.ry, [q], 0.2),
-  ]);
-  const b = range(qubits).flatMap((q) => {
-    const [[re0, im0], [re1, im1]] = model(1, a.slice(0, 3))[0].state;
-    const [first, second] = [Math.atan2(im0, re0), Math.atan2(im1, re1)];
-    const theta = 2 * Math.atan2(Math.hypot(re1, im1), Math.hypot(re0, im0));
-    return [at(gates.u3, [q], [theta, second - first, -second - first])];
-  });
-  return [a, b].map((layer) => [...chain, ...layer, ...chain, ...layer]);
-}
-
 describe("verifyQuantum", () => {
   it("agrees with the model on gates", () => checkAgainstModel(3, 0, anyGate(3), 200));
 
@@ -115,7 +91,10 @@ describe("verifyQuantum", () => {
   });
 
   it("proves wide circuits, and finds a bit or a phase that is wrong", () => {
-    expect(compare(40, ladder(40), lowered(40))).toEqual({ verdict: "proved", method: "path-sum" });
+    expect(compare(40, ladder(40), lowered(40))).toMatchObject({
+      verdict: "proved",
+      method: "path-sum",
+    });
     for (const fault of [at(x, [20]), at(t, [20]), at(rz, [20], 1e-5), at(h, [20])]) {
       const result = compare(40, ladder(40), lowered(40).toSpliced(60, 0, fault));
       expect(result).toMatchObject({ verdict: "different", method: "amplitudes" });
@@ -131,13 +110,13 @@ describe("verifyQuantum", () => {
     const around = (...middle) => [...gather, ...middle, ...gather];
     const a = around(at(rz, [39], 0.3), at(rz, [39], 0.4));
     const tested = compare(40, a, around(at(rz, [39], 0.7)));
-    expect(tested).toEqual({ verdict: "tested", method: "amplitudes" });
+    expect(tested).toMatchObject({ verdict: "tested", method: "amplitudes" });
     expect(compare(40, a, around(at(rz, [39], 0.71))).verdict).toBe("different");
   });
 
   it("calls random states a test, and finds a fault with them", () => {
     const [a, b] = tangled(13);
-    expect(compare(13, a, b)).toEqual({ verdict: "tested", method: "states" });
+    expect(compare(13, a, b)).toMatchObject({ verdict: "tested", method: "states" });
     const faulty = compare(13, a, [...b, at(rz, [3], 1e-5)]);
     expect(faulty).toMatchObject({ verdict: "different", method: "states" });
   });
@@ -164,14 +143,14 @@ describe("verifyQuantum", () => {
     ];
     const a = [...ladder(30), ...middle, ...ladder(30)];
     expect(compare(30, a, [...lowered(30), ...middle, ...lowered(30)], 1).verdict).toBe("proved");
-    expect(compare(30, a, [...middle, ...ladder(30), ...ladder(30)], 1).verdict).toBe("undecided");
+    expect(compare(30, a, [...middle, ...ladder(30), ...ladder(30)], 1).verdict).toBe("different");
   });
 
   it("samples channels that are too large to prove", () => {
     const before = [...ladder(7), at(h, [0])];
     const a = [...before, at(measure, [0, 7])];
-    const withGate = (op) => compare(7, a, [...before, at(op, [0]), at(measure, [0, 7])], 1);
-    expect(withGate(z)).toEqual({ verdict: "tested", method: "channel" });
+    const withGate = (op) => compare(7, a, [...a, at(op, [0])], 1);
+    expect(withGate(z)).toMatchObject({ verdict: "tested", method: "channel" });
     expect(withGate(x)).toMatchObject({ verdict: "different", method: "channel" });
     expect(compare(7, a, before, 1).verdict).toBe("different");
   });

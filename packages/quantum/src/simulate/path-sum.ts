@@ -1,8 +1,12 @@
 import { type Monomial, Polynomial, type Xor, xor } from "./polynomial.js";
+import { Rounding } from "./rounding.js";
 import { H, type Step, X } from "./steps.js";
 
 const TURN = 2 * Math.PI;
 const MOST_ENUMERATED = 2 ** 22;
+
+/** A qubit's value in a basis state: a bit, either bit, or whatever an earlier qubit has. */
+export type Start = 0 | 1 | undefined | { readonly sameAs: number };
 
 /** How a variable y can be summed out: its terms are y * (`own` + `partner` / 2). */
 interface Reduction {
@@ -29,15 +33,20 @@ export class PathSum {
   /** The mean of <x|steps|x> over the basis states x that agree with the bits given. */
   constructor(
     steps: readonly Step[],
-    bits: readonly (0 | 1 | undefined)[],
+    bits: readonly Start[],
     spend: (terms: number) => void,
+    rounding: Rounding = new Rounding(),
   ) {
-    this.phase = new Polynomial(spend);
-    const starts = bits.map((bit): Xor => {
-      if (bit !== undefined) return bit === 1 ? [""] : [];
-      this.scale -= 2;
-      return [this.phase.addVariable()];
-    });
+    this.phase = new Polynomial(spend, rounding);
+    const starts: Xor[] = [];
+    for (const bit of bits) {
+      if (typeof bit === "object") starts.push(starts[bit.sameAs]);
+      else if (bit !== undefined) starts.push(bit === 1 ? [""] : []);
+      else {
+        this.scale -= 2;
+        starts.push([this.phase.addVariable()]);
+      }
+    }
     this.wires = [...starts];
     for (const step of steps) this.apply(step);
     // The sum of (-1) ** (y * v) over y is 2 where v is 0, and 0 elsewhere.
@@ -51,6 +60,11 @@ export class PathSum {
   /** Whether no sum is left, so that the number's length is exactly sqrt(2) ** `scale`. */
   get isClosed(): boolean {
     return this.phase.uses.size === 0 || this.scale === Number.NEGATIVE_INFINITY;
+  }
+
+  /** The lengths of all paths together, which is what the error in `value` grows with. */
+  get weight(): number {
+    return 2 ** (this.scale / 2 + this.phase.uses.size);
   }
 
   /** The real and imaginary parts, if few enough variables are left to add up every path. */
@@ -68,10 +82,12 @@ export class PathSum {
     }
     // A path's phase is the sum of the coefficients of its subsets.
     for (let bit = 1; bit < paths; bit *= 2) {
-      for (let path = bit; path < paths; path = (path + 1) | bit) turns[path] += turns[path ^ bit];
+      for (let path = bit; path < paths; path = (path + 1) | bit) {
+        turns[path] = (turns[path] + turns[path ^ bit]) % 1;
+      }
     }
     const total = (part: (angle: number) => number): number =>
-      2 ** (this.scale / 2) * turns.reduce((sum, turn) => sum + part(TURN * turn), 0);
+      2 ** (this.scale / 2) * sumInPairs(turns.map((turn) => part(TURN * turn)));
     return [total(Math.cos), total(Math.sin)];
   }
 
@@ -91,6 +107,8 @@ export class PathSum {
       phase.addWhere(turns, phase.and(enabled, wires[target]));
     const argument = (at: number): number => Math.atan2(m[at + 1], m[at]) / TURN;
     const [cosine, sine] = [Math.hypot(m[0], m[1]), Math.hypot(m[2], m[3])];
+    // An entry this small is taken for zero.
+    if (Math.min(sine, cosine) < 1e-14) phase.rounding.drift += 2 * Math.min(sine, cosine);
     if (sine < 1e-14) {
       phase.addWhere(argument(0), enabled);
       rotate(argument(6) - argument(0));
@@ -176,4 +194,12 @@ export class PathSum {
       phase.substitute(pivot, own === 0 ? rest : [...rest, ""]);
     } else if (own !== 0) this.scale = Number.NEGATIVE_INFINITY;
   }
+}
+
+/** Adds up a power of two of numbers by halves, which keeps the rounding small. */
+function sumInPairs(values: Float64Array): number {
+  for (let half = values.length / 2; half >= 1; half /= 2) {
+    for (let at = 0; at < half; at++) values[at] += values[at + half];
+  }
+  return values[0];
 }

@@ -1,3 +1,5 @@
+import type { Rounding } from "./rounding.js";
+
 /** A product of Boolean variables: a character for each, in ascending order. "" is 1. */
 export type Monomial = string;
 
@@ -9,10 +11,6 @@ export class Exhausted extends Error {}
 
 const MOST_VARIABLES = 2 ** 16;
 const MOST_TERMS = 2 ** 17;
-
-/** A coefficient this close to a multiple of 1 / GRID is that multiple. */
-const ROUNDING = 1e-11;
-const GRID = 2 ** 12;
 
 function times(a: Monomial, b: Monomial): Monomial {
   let product = "";
@@ -34,13 +32,6 @@ export function xor(monomials: readonly Monomial[]): Xor {
   return [...odd];
 }
 
-/** A number of turns as one from 0 up to 1. */
-function wrap(turns: number): number {
-  const nearest = Math.round(turns * GRID) / GRID;
-  const rounded = Math.abs(turns - nearest) < ROUNDING ? nearest : turns;
-  return rounded - Math.floor(rounded);
-}
-
 /** A phase in turns, as a multilinear polynomial in Boolean variables. That form is unique. */
 export class Polynomial {
   readonly coefficients = new Map<Monomial, number>();
@@ -51,7 +42,10 @@ export class Polynomial {
   private variables = 0;
 
   /** `spend` is told of all work, and may throw `Exhausted`. */
-  constructor(readonly spend: (terms: number) => void) {}
+  constructor(
+    readonly spend: (terms: number) => void,
+    readonly rounding: Rounding,
+  ) {}
 
   addVariable(): Monomial {
     if (this.variables === MOST_VARIABLES) throw new Exhausted();
@@ -73,7 +67,7 @@ export class Polynomial {
   add(turns: number, monomial: Monomial): void {
     this.spend(1 + monomial.length ** 2 / 8);
     const before = this.coefficients.get(monomial);
-    const after = wrap((before ?? 0) + turns);
+    const after = this.rounding.wrap((before ?? 0) + turns);
     if (after === 0) this.coefficients.delete(monomial);
     else this.coefficients.set(monomial, after);
     if (this.coefficients.size > MOST_TERMS) throw new Exhausted();
@@ -90,7 +84,7 @@ export class Polynomial {
    * factor doubles a coefficient, and the expansion ends when that is a whole turn.
    */
   addWhere(turns: number, value: Xor, factor: Monomial = "", from = 0): void {
-    const wrapped = wrap(turns);
+    const wrapped = this.rounding.wrap(turns);
     if (wrapped === 0) return;
     for (let at = from; at < value.length; at++) {
       const monomial = times(factor, value[at]);

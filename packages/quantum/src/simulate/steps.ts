@@ -16,7 +16,7 @@ const { cos, sin, PI, SQRT1_2: R } = Math;
 export const X: Matrix = [0, 0, 1, 0, 1, 0, 0, 0];
 export const H: Matrix = [R, 0, R, 0, R, 0, -R, 0];
 const Y: Matrix = [0, 0, 0, -1, 0, 1, 0, 0];
-const Z: Matrix = [1, 0, 0, 0, 0, 0, -1, 0];
+export const Z: Matrix = [1, 0, 0, 0, 0, 0, -1, 0];
 const S: Matrix = [1, 0, 0, 0, 0, 0, 0, 1];
 const T: Matrix = [1, 0, 0, 0, 0, 0, R, R];
 const SX: Matrix = [0.5, 0.5, 0.5, -0.5, 0.5, -0.5, 0.5, 0.5];
@@ -129,16 +129,6 @@ export function inverse(steps: readonly Step[]): Step[] {
   return steps
     .map(({ matrix, target, controls }) => ({ matrix: adjoint(matrix), target, controls }))
     .reverse();
-}
-
-/** Whether one step is exactly the inverse of another. */
-export function undoes(a: Step, b: Step): boolean {
-  return (
-    a.target === b.target &&
-    a.controls.length === b.controls.length &&
-    a.controls.every((control) => b.controls.includes(control)) &&
-    adjoint(a.matrix).every((entry, index) => entry === b.matrix[index])
-  );
 }
 
 /** The swaps that bring the qubit `sources[i]` to position i. */

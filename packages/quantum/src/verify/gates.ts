@@ -1,0 +1,135 @@
+import type { QubitState } from "../simulate/state.js";
+import { inverse, type Step } from "../simulate/steps.js";
+import type { Cut } from "./cut.js";
+import { compareStates, compareUnitary, unitaryCost } from "./dense.js";
+import {
+  type Allowance,
+  COARSEST_ROUNDING,
+  type Finding,
+  found,
+  together,
+  verdictOf,
+} from "./finding.js";
+import { cancel, cancelNearly, type Miter, partsOf } from "./miter.js";
+import { compareAmplitudes, compareTrace } from "./symbolic.js";
+
+/** Below this cost, a matrix is quicker than a path sum. */
+const QUICK_UNITARY = 2 ** 20;
+
+/** One circuit joined to the inverse of the other, less what cancels. */
+export interface Join {
+  readonly steps: readonly Step[];
+  /** The qubits on which it may leave any phases. */
+  readonly measured: ReadonlySet<number>;
+  /** The qubits that stand for a wire in the middle of the circuits. */
+  readonly inner: ReadonlySet<number>;
+  /** The distance that has been given up so far. */
+  readonly cost: number;
+  /** Whether a difference here is one between the circuits, and whether a witness is their input. */
+  readonly canRefute: boolean;
+  readonly startsAtInputs: boolean;
+}
+
+/**
+ * The joins that can show two circuits to be equal, shortest first. Running one circuit and undoing
+ * the other cancels a common end. Undoing one and running the other cancels a common start, and
+ * leaves phases before measurements where they can be recognised.
+ */
+export function joinsOf({ steps: [a, b], measured, afterCuts, beforeCuts, cost }: Cut): Join[] {
+  const isWhole = beforeCuts.size === 0;
+  const fromInputs: Join = {
+    steps: cancel(a.concat(inverse(b))),
+    measured: new Set(),
+    inner: afterCuts,
+    cost,
+    canRefute: isWhole && measured.size === 0,
+    startsAtInputs: true,
+  };
+  if (measured.size === 0 || fromInputs.steps.length === 0) return [fromInputs];
+  const fromOutputs: Join = {
+    steps: cancel(inverse(a).concat(b)),
+    measured,
+    inner: beforeCuts,
+    cost,
+    canRefute: isWhole,
+    startsAtInputs: false,
+  };
+  return [fromInputs, fromOutputs].sort((x, y) => x.steps.length - y.steps.length);
+}
+
+/** Bounds the distance between the circuits of a join. */
+export function compareJoin(join: Join, allowance: Allowance): Finding {
+  const { tolerance } = allowance;
+  const near = loosened(join, tolerance);
+  // Errors that are too much when added up may cancel in fact, which only the exact join can show.
+  const isHarmless = near.cost - join.cost <= tolerance / 100;
+  const attempts = isHarmless ? [near] : near.cost <= tolerance ? [near, join] : [join, near];
+  let finding = compareParts(attempts[0], allowance);
+  if (attempts.length > 1 && verdictOf(finding, tolerance) === "undecided") {
+    allowance.renew();
+    finding = together(finding, compareParts(attempts[1], allowance), tolerance);
+  }
+  if (verdictOf(finding, tolerance) !== "proved") {
+    const rough = loosened(join, COARSEST_ROUNDING);
+    const most = rough.steps.length === 0 ? rough.cost : undefined;
+    finding = together(finding, found("structure", { most }), tolerance);
+  }
+  if (!join.canRefute) return { ...finding, least: 0, witness: undefined };
+  return join.startsAtInputs ? finding : { ...finding, witness: undefined };
+}
+
+function loosened(join: Join, window: number): Join {
+  const { steps, cost } = cancelNearly(join.steps, window);
+  return { ...join, steps, cost: join.cost + cost };
+}
+
+/** Adds up the distances of the parts that share no qubit. */
+function compareParts({ steps, measured, inner, cost }: Join, allowance: Allowance): Finding {
+  const { tolerance } = allowance;
+  const witness: QubitState[] = [];
+  let weakest = found("structure", { most: 0 });
+  let [angle, most, likely] = [0, cost, cost];
+  const least = (): number => Math.sin(Math.min(angle, Math.PI / 2)) - cost;
+  for (const miter of partsOf(steps, measured)) {
+    const part = compareMiter(miter, allowance);
+    // Each part spreads the phases of the whole further, unless a measurement hides them.
+    const own = Math.asin(Math.min(part.least, 1));
+    angle = measured.size === 0 ? angle + own : Math.max(angle, own);
+    if (part.least > tolerance + cost) witness.length = 0;
+    for (const [qubit, state] of part.witness?.entries() ?? []) witness[miter.lines[qubit]] = state;
+    if (least() > tolerance) {
+      return found(part.method, {
+        least: least(),
+        witness: witness.length > 0 ? witness : undefined,
+      });
+    }
+    // A matrix's error can double at each wire that is fed back through a cut. A path sum's cannot,
+    // as it is a sum of changes to the circuit itself.
+    const fedBack = part.method === "unitary" ? miter.lines.filter((line) => inner.has(line)) : [];
+    const growth = fedBack.length === 0 ? 1 : 2 ** (fedBack.length + 1);
+    most += growth * part.most;
+    likely += growth * part.likely;
+    if (weakness(part, tolerance) >= weakness(weakest, tolerance)) weakest = part;
+  }
+  return found(weakest.method, { least: least(), most, likely, reason: weakest.reason });
+}
+
+function weakness(finding: Finding, tolerance: number): number {
+  return ["proved", "tested", "undecided", "different"].indexOf(verdictOf(finding, tolerance));
+}
+
+function compareMiter(miter: Miter, allowance: Allowance): Finding {
+  const { tolerance } = allowance;
+  const quick = unitaryCost(miter) <= QUICK_UNITARY ? compareUnitary(miter, allowance) : undefined;
+  if (quick !== undefined) return quick;
+  const trace = compareTrace(miter, allowance);
+  if (trace.most <= tolerance) return trace;
+  const other =
+    compareUnitary(miter, allowance) ??
+    compareStates(miter, allowance) ??
+    compareAmplitudes(miter, allowance);
+  if (other !== undefined) return together(other, trace, tolerance);
+  const size = `${miter.lines.length} qubits and ${miter.steps.length} gates`;
+  if (trace.least > tolerance) return trace;
+  return { ...trace, reason: `the path sum does not reduce, and ${size} are too many to simulate` };
+}

@@ -1,0 +1,7 @@
+export type { VerifyQuantumProgress } from "./finding.js";
+export {
+  type QuantumCounterexample,
+  type QuantumVerification,
+  type VerifyQuantumOptions,
+  verifyQuantum,
+} from "./verify.js";
