@@ -7,7 +7,7 @@ import { ReadonlyPortGraph } from "./readonly-port-graph.js";
 import { Recorder } from "./recorder.js";
 import { resize, unlinkAll } from "./resize.js";
 import { type SideTable, Table, type TableWatcher } from "./side-table.js";
-import { NONE, shapeOf } from "./storage.js";
+import { MOST_PORTS, NONE, shapeOf } from "./storage.js";
 import {
   type InsertOptions,
   insert,
@@ -25,7 +25,6 @@ export interface PortGraphOptions {
   readonly ports?: number;
 }
 
-const MOST_PORTS_ON_A_NODE = 0xffff;
 const MOST_RESERVED = 2 ** 28;
 
 /**
@@ -132,7 +131,7 @@ export class PortGraph extends ReadonlyPortGraph {
     if (!this.storage.hasNode(node)) throw unknownNode(node);
     checkPortCounts(inputs, outputs);
     if (this.storage.shape(node) === shapeOf(inputs, outputs)) return;
-    for (const [from, to] of resize(this.recorder, node, inputs, outputs)) rekey?.(from, to);
+    resize(this.recorder, node, inputs, outputs, rekey);
   }
 
   /** Copies another graph into this one, all or nothing. Returns each node's copy. */
@@ -266,11 +265,11 @@ export class PortGraph extends ReadonlyPortGraph {
 
 function checkPortCounts(inputs: number, outputs: number): void {
   const whole = inputs >>> 0 === inputs && outputs >>> 0 === outputs;
-  if (whole && inputs + outputs <= MOST_PORTS_ON_A_NODE) return;
+  if (whole && inputs + outputs <= MOST_PORTS) return;
   throw new GraphError(
     "invalid-count",
     `A node cannot have ${inputs} inputs and ${outputs} outputs: ` +
-      `give whole numbers that add up to at most ${MOST_PORTS_ON_A_NODE}.`,
+      `give whole numbers that add up to at most ${MOST_PORTS}.`,
   );
 }
 

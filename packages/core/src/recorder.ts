@@ -13,9 +13,11 @@ const ADD_PORTS = 2; // node, shape, capacity, whether the block was new, first 
 const REMOVE_PORTS = 3;
 const LINK = 4; // output, input, next reader, output's node, input's node
 const UNLINK = 5;
-const SET = 6; // key, entry of table, old value and new value
-const UNSET = 7;
-const NOTE = 8; // nothing, entry of the note; only visitors heed it
+const RESHAPE = 6; // node, old shape, new shape, nothing, first port
+const UNSHAPE = 7;
+const SET = 8; // key, entry of table, old value and new value
+const UNSET = 9;
+const NOTE = 10; // nothing, entry of the note; only visitors heed it
 
 class Recording implements Patch {
   constructor(
@@ -94,6 +96,13 @@ export class Recorder implements Journal {
     }
     this.record(REMOVE_PORTS, node, storage.shape(node), storage.capacity(node), retract, 0);
     storage.releasePorts(node, retract === 1);
+  }
+
+  /** The ports that go or change side must be unlinked and have no values. */
+  reshape(node: NodeIndex, shape: number): void {
+    const { storage } = this;
+    this.record(RESHAPE, node, storage.shape(node), shape, 0, storage.firstPort(node));
+    storage.reshape(node, shape);
   }
 
   link(output: number, input: number, next: number): void {
@@ -175,6 +184,7 @@ export class Recorder implements Journal {
     else if (kind === REMOVE_NODE) this.removeNode(a, c);
     else if (kind === ADD_PORTS) this.addPorts(a, b, c);
     else if (kind === REMOVE_PORTS) this.removePorts(a, words[at + 4]);
+    else if (kind === RESHAPE || kind === UNSHAPE) this.reshape(a, kind === RESHAPE ? c : b);
     else {
       const values = log.valuesOf(b);
       const entry = valueOffset(b);
@@ -203,7 +213,7 @@ export class Recorder implements Journal {
         else visitor.unlinked?.(source, reader, a as PortIndex, b as PortIndex);
       } else if (kind === ADD_NODE) {
         visitor.nodeAdded?.(a as NodeIndex);
-      } else if (kind === ADD_PORTS) {
+      } else if (kind === ADD_PORTS || kind === RESHAPE) {
         visitor.portsAdded?.(a as NodeIndex, words[at + 5] as PortIndex);
       } else if (kind === REMOVE_NODE) {
         visitor.nodeRemoved?.(a as NodeIndex);

@@ -1,6 +1,7 @@
 import type { NodeIndex, PortIndex } from "./indices.js";
 import type { Recorder } from "./recorder.js";
-import { shapeOf } from "./storage.js";
+import type { Table } from "./side-table.js";
+import { MOST_PORTS, shapeOf } from "./storage.js";
 
 /** Drops every link of a port. */
 export function unlinkAll(recorder: Recorder, port: number): void {
@@ -12,58 +13,75 @@ export function unlinkAll(recorder: Recorder, port: number): void {
 
 /**
  * Changes a node's port counts, keeping the links, reader order and values of the ports that stay.
- * Returns the removals and then the moves, ordered so that none lands on a port yet to move.
+ * A block that is outgrown doubles, so growing port by port seldom moves the ports before.
+ * `rekey` hears the removals and then the moves, ordered so that none lands on a port yet to move.
  */
 export function resize(
   recorder: Recorder,
   node: NodeIndex,
   inputs: number,
   outputs: number,
-): [from: PortIndex, to: PortIndex | undefined][] {
+  rekey: ((oldPort: PortIndex, newPort: PortIndex | undefined) => void) | undefined,
+): void {
   const { storage, portTables } = recorder;
   const oldFirst = storage.firstPort(node);
   const oldInputs = storage.numInputs(node);
-  const removed: PortIndex[] = [];
-  const newOffsets = new Map<PortIndex, number>();
-  for (let offset = 0; offset < storage.numPorts(node); offset++) {
-    const port = (oldFirst + offset) as PortIndex;
-    const isInput = offset < oldInputs;
-    if (isInput ? offset >= inputs : offset - oldInputs >= outputs) removed.push(port);
-    else newOffsets.set(port, isInput ? offset : offset - oldInputs + inputs);
+  const firstOutput = oldFirst + oldInputs;
+  const keptEnd = firstOutput + Math.min(outputs, storage.numOutputs(node));
+  const removed = [
+    ...range(oldFirst + inputs, firstOutput),
+    ...range(keptEnd, oldFirst + storage.numPorts(node)),
+  ];
+  for (const port of removed) {
+    unlinkAll(recorder, port);
+    for (const table of portTables) recorder.setValue(table, port, undefined);
   }
-  for (const port of removed) unlinkAll(recorder, port);
 
-  const kept = [...newOffsets.keys()];
-  const values = portTables.map((table) => kept.map((port) => table.get(port)));
-  const lifted: [output: PortIndex, input: PortIndex, next: PortIndex][] = [];
-  for (const port of kept) {
+  // The ports from `firstMoved` on will move, so their links and values are lifted meanwhile.
+  const fits = inputs + outputs <= storage.capacity(node);
+  const firstMoved = !fits ? oldFirst : inputs === oldInputs ? keptEnd : firstOutput;
+  const values: [table: Table, port: PortIndex, value: unknown][] = [];
+  const links: [output: PortIndex, input: PortIndex, next: PortIndex][] = [];
+  for (let port = firstMoved as PortIndex; port < keptEnd; port++) {
     while (storage.link(port) >= 0) {
       const input = storage.isOutput(port) ? storage.link(port) : port;
-      lifted.push([storage.link(input), input, storage.nextReader(input)]);
+      links.push([storage.link(input), input, storage.nextReader(input)]);
       recorder.unlink(input);
+    }
+    for (let i = 0; i < portTables.length; i++) {
+      const value = portTables[i].get(port);
+      if (value !== undefined) values.push([portTables[i], port, value]);
+      recorder.setValue(portTables[i], port, undefined);
     }
   }
 
-  // An unchanged capacity takes the same block straight back from the free list.
-  const capacity = Math.max(storage.capacity(node), inputs + outputs);
-  recorder.removePorts(node);
-  recorder.addPorts(node, shapeOf(inputs, outputs), capacity);
+  if (fits) {
+    recorder.reshape(node, shapeOf(inputs, outputs));
+  } else {
+    const capacity = Math.max(inputs + outputs, Math.min(2 * storage.capacity(node), MOST_PORTS));
+    recorder.removePorts(node);
+    recorder.addPorts(node, shapeOf(inputs, outputs), capacity);
+  }
 
+  const shift = storage.firstPort(node) - oldFirst;
   const moved = (port: PortIndex): PortIndex => {
-    const offset = newOffsets.get(port);
-    return offset === undefined ? port : ((storage.firstPort(node) + offset) as PortIndex);
+    if (port < firstMoved || port >= keptEnd) return port;
+    return (port + shift + (port < firstOutput ? 0 : inputs - oldInputs)) as PortIndex;
   };
-  for (const [output, input, next] of lifted.reverse()) {
+  for (const [output, input, next] of links.reverse()) {
     recorder.link(moved(output), moved(input), moved(next));
   }
-  for (const [row, table] of portTables.entries()) {
-    for (const [at, port] of kept.entries()) recorder.setValue(table, moved(port), values[row][at]);
-  }
+  for (const [table, port, value] of values) recorder.setValue(table, moved(port), value);
 
-  const moves = kept.filter((port) => moved(port) !== port);
+  if (rekey === undefined) return;
+  for (const port of removed) rekey(port, undefined);
+  const moves = range(firstMoved, keptEnd).filter(
+    (port) => port < oldFirst + inputs || port >= firstOutput,
+  );
   if (inputs > oldInputs) moves.reverse();
-  return [...removed, ...moves].map((port) => [
-    port,
-    newOffsets.has(port) ? moved(port) : undefined,
-  ]);
+  for (const port of moves) rekey(port, moved(port));
+}
+
+function range(start: number, end: number): PortIndex[] {
+  return Array.from({ length: Math.max(0, end - start) }, (_, at) => (start + at) as PortIndex);
 }

@@ -3,6 +3,9 @@ import type { NodeIndex, PortIndex } from "./indices.js";
 /** Stands for an absent node or port. */
 export const NONE = -1;
 
+/** The most ports that one node can have. */
+export const MOST_PORTS = 0xffff;
+
 const STRIDE = 4;
 
 // A node's words. A free node has no first port, and its capacity word links the free list.
@@ -147,13 +150,30 @@ export class Storage {
   /** Gives a node unlinked ports in the most recently freed block of that size, or a new one. */
   allocatePorts(node: number, shape: number, capacity: number): void {
     const first = capacity === 0 ? 0 : this.takeBlock(capacity);
-    const { nodes, ports } = this;
-    nodes[node * STRIDE + FIRST_PORT] = first;
-    nodes[node * STRIDE + SHAPE] = shape;
-    nodes[node * STRIDE + CAPACITY] = capacity;
-    const inputs = shape >>> 16;
-    const used = inputs + (shape & 0xffff);
-    for (let offset = 0; offset < capacity; offset++) {
+    this.nodes[node * STRIDE + FIRST_PORT] = first;
+    this.nodes[node * STRIDE + SHAPE] = shape;
+    this.nodes[node * STRIDE + CAPACITY] = capacity;
+    this.resetPorts(node, 0, capacity);
+    this.portCount += this.numPorts(node);
+  }
+
+  /** Changes a node's port counts within its block. Ports that go or change side must be unlinked. */
+  reshape(node: number, shape: number): void {
+    const [oldInputs, oldUsed] = [this.numInputs(node), this.numPorts(node)];
+    this.nodes[node * STRIDE + SHAPE] = shape;
+    const [inputs, used] = [this.numInputs(node), this.numPorts(node)];
+    this.resetPorts(node, Math.min(inputs, oldInputs), Math.max(inputs, oldInputs));
+    this.resetPorts(node, Math.min(used, oldUsed), Math.max(used, oldUsed));
+    this.portCount += used - oldUsed;
+  }
+
+  /** Makes a range of a node's block into unlinked inputs, outputs or spare room, by its shape. */
+  private resetPorts(node: number, start: number, end: number): void {
+    const { ports } = this;
+    const first = this.firstPort(node);
+    const inputs = this.numInputs(node);
+    const used = this.numPorts(node);
+    for (let offset = start; offset < end; offset++) {
       const at = (first + offset) * STRIDE;
       const side = offset < inputs ? 0 : 1;
       ports[at + OWNER] = offset < used ? node * 2 + side : NONE;
@@ -161,7 +181,6 @@ export class Storage {
       ports[at + NEXT_READER] = side === 0 ? NONE : 0;
       ports[at + PREVIOUS_READER] = NONE;
     }
-    this.portCount += used;
   }
 
   /** Frees a node's ports, which must be unlinked. `retract` is as for `releaseNode`. */

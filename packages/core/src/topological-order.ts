@@ -13,9 +13,14 @@ export interface OrderOptions {
 const ON_PATH = 1;
 const PLACED = 2;
 
+/** Cleared marks of an earlier search, so that ordering a few nodes does not pay for all. */
+const spareMarks = new WeakMap<Storage, Uint8Array>();
+
 /** A depth-first search along inputs, which lie side by side in memory as readers do not. */
 export function topologicalOrder(storage: Storage, { roots, isSource }: OrderOptions): NodeIndex[] {
-  const state = new Uint8Array(storage.nodeBound);
+  let state = spareMarks.get(storage) ?? new Uint8Array(0);
+  spareMarks.delete(storage);
+  if (state.length < storage.nodeBound) state = new Uint8Array(Math.ceil(storage.nodeBound * 1.25));
   const order = new Array<NodeIndex>(roots === undefined ? storage.nodeCount : 0);
   let placed = 0;
   const path: NodeIndex[] = [];
@@ -54,7 +59,7 @@ export function topologicalOrder(storage: Storage, { roots, isSource }: OrderOpt
   };
 
   if (roots === undefined) {
-    for (let node = 0 as NodeIndex; node < state.length; node++) {
+    for (let node = 0 as NodeIndex; node < storage.nodeBound; node++) {
       if (state[node] !== PLACED && storage.hasNode(node)) placeFrom(node);
     }
   } else {
@@ -62,6 +67,8 @@ export function topologicalOrder(storage: Storage, { roots, isSource }: OrderOpt
       if (!storage.hasNode(root)) throw unknownNode(root);
       if (state[root] !== PLACED) placeFrom(root);
     }
+    for (let at = 0; at < placed; at++) state[order[at]] = 0;
+    spareMarks.set(storage, state);
   }
   return order;
 }

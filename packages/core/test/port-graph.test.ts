@@ -213,3 +213,19 @@ describe("topological order", () => {
     expect(g.topologicalOrder({ isSource: (node) => node === 0 })).toEqual(g.nodes());
   });
 });
+
+test("growing a node port by port takes room and edits in proportion to its ports", () => {
+  const g = new PortGraph({ fanOut: true });
+  const [source, hub] = [g.addNode(0, 1), g.addNode(0, 1)];
+  const edits = g.transact(() => {
+    for (let input = 0; input < 2000; input++) {
+      g.setNumPorts(hub, input + 1, 1);
+      g.linkNodes(source, 0, hub, input);
+    }
+    return g.journal.length;
+  });
+  expect(g.portLinks(g.output(source, 0))).toEqual(g.inputs(hub));
+  expect(g.portBound).toBeLessThan(4 * g.portCount);
+  expect(edits).toBeLessThan(10 * g.portCount);
+  g.checkIntegrity();
+});
