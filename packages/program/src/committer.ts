@@ -1,10 +1,19 @@
 import type { Either } from "fp-ts/lib/Either.js";
-import { attempt, GraphError, type NodeIndex, PortloomError } from "portloom/core";
+import {
+  attempt,
+  GraphError,
+  type NodeIndex,
+  type Patch,
+  type PortIndex,
+  PortloomError,
+  type SideTable,
+} from "portloom/core";
 import { type Change, changeSince } from "./change.js";
 import { Editor } from "./editor.js";
 import { ProgramError } from "./errors.js";
 import type { Program } from "./program.js";
 import type { Store } from "./store.js";
+import { Succession } from "./succession.js";
 import type { StepLabel, Transaction } from "./transaction.js";
 import { Validator } from "./validator.js";
 
@@ -27,6 +36,15 @@ export interface Span extends StepLabel {
   readonly end: number;
 }
 
+/** A write to a side table. */
+type Write = readonly [
+  table: SideTable<NodeIndex | PortIndex, unknown>,
+  node: NodeIndex,
+  value: unknown,
+];
+
+const NO_NODES: readonly NodeIndex[] = [];
+
 const committers = new WeakMap<Program, Committer>();
 
 /** The way in for the parts of this package that work beneath `Program`'s public surface. */
@@ -40,8 +58,14 @@ export class Committer {
   readonly observers = new Set<Observer>();
   readonly listeners = new Set<Listener>();
   readonly store: Store;
+  frozen = false;
   private readonly program: Program;
   private readonly validator: Validator;
+  private readonly succession: Succession;
+  /** The revision at which the open edits were last found to hold a loop. */
+  private loopedAt = -1;
+  /** While a patch is replayed, what the checks write is set aside here. */
+  private setAside: Write[] | undefined = undefined;
   private current: Editor | undefined = undefined;
   private unannounced: Change | undefined = undefined;
   private observing = false;
@@ -50,13 +74,42 @@ export class Committer {
     this.program = program;
     this.store = store;
     this.validator = new Validator(store);
+    this.succession = new Succession(store);
     committers.set(program, this);
   }
 
-  transact<Result>(edit: (tx: Transaction) => Result, label?: StepLabel): Result {
-    const result = this.commit(edit, label);
+  /** `replaced` has the nodes that the edit replaces, if that is what it does. */
+  transact<Result>(
+    edit: (tx: Transaction) => Result,
+    label?: StepLabel,
+    replaced = label?.replaces ? label.nodes : undefined,
+  ): Result {
+    const result = this.commit(edit, label, replaced);
     this.announceCommit();
     return result;
+  }
+
+  /**
+   * Commits a patch, as undo and redo do. The next patch starts from exactly the state that this
+   * one ends in, so what checks write is no part of the commit. A table that the patch restores
+   * stays as restored; any other gets the checks' writes afterwards.
+   */
+  replay(patch: Patch, name: string): void {
+    const { journal } = this.store.graph;
+    const restored = new Set<unknown>();
+    const writes: Write[] = [];
+    this.setAside = writes;
+    try {
+      const apply = (): void => {
+        journal.apply(patch);
+        journal.visit({ valueSet: (table) => restored.add(table) }, 0);
+      };
+      this.commit(apply, { name, nodes: [] });
+    } finally {
+      this.setAside = undefined;
+    }
+    for (const [table, node, value] of writes) if (!restored.has(table)) table.set(node, value);
+    this.announceCommit();
   }
 
   /** A `Left` means that nothing changed, so an observer's error is thrown instead. */
@@ -66,20 +119,34 @@ export class Committer {
     return result;
   }
 
-  private commit<Result>(edit: (tx: Transaction) => Result, label?: StepLabel): Result {
+  private commit<Result>(
+    edit: (tx: Transaction) => Result,
+    label?: StepLabel,
+    replaced?: readonly NodeIndex[],
+  ): Result {
     this.refuseWhileObserving();
-    const { graph } = this.store;
+    const { graph, turns } = this.store;
     const outer = this.current;
+    const startsRanked = this.rankOpenEdits();
+    const turnsBefore = turns.made;
+    const incumbents = replaced && !turns.isEmpty ? this.succession.replacing(replaced) : undefined;
     const step = this.listeners.size > 0 && label && { name: label.name, nodes: [...label.nodes] };
     let announcement: Change | undefined;
     const result = graph.transact(() => {
-      const tx = new Editor(this.program, this.store, outer);
+      const tx = new Editor(this.program, this.store, startsRanked);
       this.current = tx;
       try {
         const value = edit(tx);
         tx.open = false;
         // A promise is about to be refused, which says more than any check could.
         if (value instanceof Promise || graph.journal.length === tx.start) return value;
+        let movable = incumbents && NO_NODES;
+        if (turns.made > turnsBefore) {
+          if (incumbents) movable = this.succession.followReplacement(tx.start, incumbents);
+          else if (tx.removedEffect) this.succession.followReaders(tx.start);
+        }
+        this.validator.validate(tx.validated, movable);
+        tx.ranked = graph.journal.length;
         const change = this.check(tx);
         if (step) {
           const span: Span = { ...step, start: tx.start, end: graph.journal.length };
@@ -88,8 +155,9 @@ export class Committer {
         if (outer === undefined) {
           if (this.listeners.size > 0) for (const listener of this.listeners) listener.committing();
           if (this.observers.size > 0) announcement = change ?? changeSince(this.store, tx.start);
-        } else if (outer.validated === tx.start) {
-          outer.validated = graph.journal.length;
+        } else {
+          if (outer.validated === tx.start) outer.validated = graph.journal.length;
+          if (outer.ranked === tx.start) outer.ranked = graph.journal.length;
         }
         return value;
       } finally {
@@ -123,18 +191,16 @@ export class Committer {
     if (errors.length > 0) throw errors[0];
   }
 
-  /** Whether ranks rise along every link, which one that is not yet committed may break. */
-  ranksAreCurrent(): boolean {
-    const { graph, ranks } = this.store;
-    let current = true;
-    const linked = (from: NodeIndex, to: NodeIndex): void => {
-      if (this.store.isStateful(to)) return;
-      if ((ranks.get(from) ?? -Infinity) >= (ranks.get(to) ?? Infinity)) current = false;
-    };
-    for (let tx = this.current; tx !== undefined; tx = tx.outer) {
-      graph.journal.visit({ linked }, tx.validated);
-    }
-    return current;
+  /** Makes the ranks agree with links that are not yet committed. False if those hold a loop. */
+  rankOpenEdits(): boolean {
+    const tx = this.current;
+    if (tx === undefined) return true;
+    const { journal } = this.store.graph;
+    if (!tx.startsRanked || tx.ranked === journal.length) return tx.startsRanked;
+    if (journal.revision === this.loopedAt) return false;
+    if (this.validator.rank(tx.ranked)) tx.ranked = journal.length;
+    else this.loopedAt = journal.revision;
+    return tx.ranked === journal.length;
   }
 
   refuseInTransaction(action: string): void {
@@ -151,9 +217,12 @@ export class Committer {
 
   /** Throws if the transaction is refused. Returns its change if a check needed that. */
   private check(tx: Editor): Change | undefined {
-    this.validator.validate(tx.validated);
     if (this.checks.size === 0) return undefined;
+    const { setAside } = this;
+    const { journal } = this.store.graph;
     const change = changeSince(this.store, tx.start);
+    const checked = journal.length;
+    if (setAside !== undefined) journal.begin();
     this.observing = true;
     try {
       for (const check of this.checks) {
@@ -163,6 +232,14 @@ export class Committer {
       }
     } finally {
       this.observing = false;
+    }
+    if (setAside !== undefined) {
+      journal.visit(
+        { valueSet: (table, node, _, value) => setAside.push([table, node as NodeIndex, value]) },
+        checked,
+      );
+      journal.rollback();
+      tx.ranked = checked;
     }
     return change;
   }

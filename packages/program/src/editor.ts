@@ -1,8 +1,9 @@
-import { type Draft, freeze, produce } from "immer";
+import type { Draft } from "immer";
 import { GraphError, type NodeIndex, type NodeRef, type PortIndex } from "portloom/core";
 import { type Change, changeSince } from "./change.js";
 import { showValue } from "./data.js";
 import { ProgramError } from "./errors.js";
+import { deepFreeze, updated } from "./immutable.js";
 import { type Op, terminalOp } from "./op.js";
 import type { Program } from "./program.js";
 import type { Store } from "./store.js";
@@ -15,24 +16,27 @@ const NO_SOURCES: readonly PortIndex[] = [];
 /** One transaction. An edit checks its arguments first, so one that throws has changed nothing. */
 export class Editor implements Transaction {
   readonly program: Program;
-  /** The transaction that this one is nested in. */
-  readonly outer: Editor | undefined;
+  /** Whether the ranks agreed with every link when it began. */
+  readonly startsRanked: boolean;
   private readonly store: Store;
   private readonly depth: number;
   /** The journal position where this transaction began. */
   readonly start: number;
   /** Inner commits have already validated the edits before this position. */
   validated: number;
+  /** The ranks agree with the links made before this position. */
+  ranked: number;
+  removedEffect = false;
   open = true;
   private placed: Map<Term, NodeRef> | undefined = undefined;
 
-  constructor(program: Program, store: Store, outer: Editor | undefined) {
-    this.outer = outer;
+  constructor(program: Program, store: Store, startsRanked: boolean) {
+    this.startsRanked = startsRanked;
     this.program = program;
     this.store = store;
     this.depth = store.graph.journal.depth;
     this.start = store.graph.journal.length;
-    this.validated = this.start;
+    this.validated = this.ranked = this.start;
   }
 
   add(op: Op, sources = NO_SOURCES, data?: unknown): NodeIndex {
@@ -53,6 +57,7 @@ export class Editor implements Transaction {
 
   remove(node: NodeIndex): void {
     this.ensureOpen();
+    this.removedEffect ||= this.store.turns.table.get(node) !== undefined;
     this.store.graph.removeNode(node);
   }
 
@@ -90,7 +95,8 @@ export class Editor implements Transaction {
       for (const reader of graph.portLinks(from)) this.checkLink(to, reader);
     }
     if (from === to) return;
-    const exempt = graph.portNode(to);
+    const giver = graph.portNode(to) as NodeIndex;
+    const exempt = this.store.isStateful(giver) && this.loopsBack(giver, from) ? undefined : giver;
     for (let reader = graph.portLink(from); reader !== undefined; ) {
       const next = graph.nextReader(reader);
       if (graph.portNode(reader) !== exempt) {
@@ -104,7 +110,7 @@ export class Editor implements Transaction {
   update<Data>(node: NodeIndex, recipe: (draft: Draft<Data>) => unknown): void {
     this.ensureOpen();
     const op = this.program.op(node);
-    const next = produce(this.store.data.get(node), recipe as (draft: unknown) => undefined);
+    const next = updated(this.store.data.get(node), recipe as (draft: unknown) => unknown);
     this.store.data.set(node, checkedData(op, next));
   }
 
@@ -145,7 +151,8 @@ export class Editor implements Transaction {
   wire<Value>(output: PortIndex): Wire<Value> {
     const { graph } = this.store;
     if (graph.portDirection(output) !== "output") throw notAPort(output, "output");
-    return new Wire(this, output, graph.generation(graph.portNode(output) as NodeIndex) as number);
+    const generation = graph.generation(graph.portNode(output) as NodeIndex) as number;
+    return new Wire(this, output, generation, graph.portPosition(output) as number);
   }
 
   port(wire: Wire): PortIndex {
@@ -159,11 +166,14 @@ export class Editor implements Transaction {
       throw new ProgramError("foreign-wire", "A wire of one program was used in another.");
     }
     const { graph } = this.store;
-    const node = graph.portNode(wire.output as PortIndex);
-    if (node === undefined || graph.generation(node) !== wire.generation) {
-      throw new GraphError("stale", "The wire is stale: its node was removed or rolled back.");
+    const port = wire.output as PortIndex;
+    const node = graph.portNode(port) as NodeIndex;
+    if (graph.generation(node) === wire.generation && graph.output(node, wire.position) === port) {
+      return port;
     }
-    return wire.output as PortIndex;
+    const message =
+      "The wire is stale: its node was removed, rolled back or moved by a compaction.";
+    throw new GraphError("stale", message);
   }
 
   change(): Change {
@@ -179,7 +189,7 @@ export class Editor implements Transaction {
     }
     journal.rollback();
     journal.begin();
-    this.validated = this.start;
+    this.validated = this.ranked = this.start;
   }
 
   abort(reason = "no reason was given"): never {
@@ -203,6 +213,7 @@ export class Editor implements Transaction {
     const node = graph.addNode(op.inputs.length, op.outputs.length);
     ops.set(node, op);
     ranks.set(node, rank);
+    if (op.impure) this.store.turns.append(node);
     if (data !== undefined) this.store.data.set(node, data);
     for (let index = 0; index < sources.length; index++) {
       graph.linkPorts(sources[index], graph.input(node, index) as PortIndex);
@@ -228,6 +239,20 @@ export class Editor implements Transaction {
     const node = this.addNode(terminalOp(side, type), sources, undefined);
     store.labels.set(node, { side, name, serial: store.nextSerial++ });
     return node;
+  }
+
+  /** Whether a stateful node reads an output that is made, within one step, from its own. */
+  private loopsBack(stateful: NodeIndex, output: PortIndex): boolean {
+    const { program, store } = this;
+    if (!store.graph.inputLinks(stateful).includes(output)) return false;
+    const floor = program.rank(stateful);
+    const reached = new Set([store.graph.portNode(output) as NodeIndex]);
+    for (const node of reached) {
+      if (node === stateful) return true;
+      if (store.isStateful(node) || program.rank(node) <= floor) continue;
+      for (const source of store.graph.inputNeighbours(node)) reached.add(source);
+    }
+    return false;
   }
 
   private isDead(node: NodeIndex): boolean {
@@ -273,7 +298,7 @@ export class Editor implements Transaction {
 
 function checkedData(op: Op, data: unknown): unknown {
   if (op.data === undefined ? data === undefined : op.data.is(data)) {
-    return typeof data === "object" ? freeze(data, true) : data;
+    return deepFreeze(data);
   }
   const wanted = op.data === undefined ? "no data" : `data of type ${op.data.name}`;
   throw new ProgramError("invalid-data", `${op.name} takes ${wanted}, not ${showValue(data)}.`);

@@ -16,6 +16,7 @@ export class ProgramError extends PortloomError<
   | "closed-transaction"
   | "edit-while-observing"
   | "not-convex"
+  | "effect-order"
   | "too-large"
   | "unsavable"
   | "invalid-state"

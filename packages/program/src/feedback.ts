@@ -68,8 +68,9 @@ export function feedback<Inputs extends readonly Type[], Outputs extends readonl
   const { graph } = tx.program;
   const node = tx.add(op as Op, [], data[0]);
   const wires = graph.outputs(node).map((port) => tx.wire(port));
+  const ref = graph.ref(node);
   const close = (...inputs: readonly Wire[]): void => {
-    const ports = graph.inputs(node);
+    const ports = graph.inputs(graph.deref(ref));
     if (inputs.length !== ports.length) {
       const message = `${op.name} takes ${ports.length} wire(s), but got ${inputs.length}.`;
       throw new ProgramError("wrong-arguments", message, node);

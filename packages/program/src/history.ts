@@ -73,10 +73,11 @@ export class History {
     if (patch === undefined) return false;
     this.travelling = (): void => {
       from.pop();
-      to.push(patch.invert());
+      // Undoing an addition also clears tables that are newer than the patch; this brings them back.
+      to.push(committer.store.graph.journal.patch().invert());
     };
     try {
-      committer.transact(() => committer.store.graph.journal.apply(patch), { name, nodes: [] });
+      committer.replay(patch, name);
     } finally {
       this.travelling = undefined;
     }

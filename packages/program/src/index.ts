@@ -22,7 +22,7 @@ export {
 export { merge, program } from "./build.js";
 export { depth } from "./depth.js";
 export { Program, type Values } from "./program.js";
-export type { Terminal } from "./store.js";
+export type { Terminal } from "./terminals.js";
 export type { Term, Wire } from "./wire.js";
 
 // Editing

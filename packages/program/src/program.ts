@@ -15,7 +15,8 @@ import { COMPACTION } from "./change.js";
 import { type Check, Committer, type Observer } from "./committer.js";
 import { ProgramError } from "./errors.js";
 import type { Op } from "./op.js";
-import { Store, type Terminal } from "./store.js";
+import { Store } from "./store.js";
+import type { Terminal } from "./terminals.js";
 import type { StepLabel, Transaction } from "./transaction.js";
 import type { Type } from "./types.js";
 
@@ -42,7 +43,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /** An empty program, or a copy of one with the same indices but no checks or observers. */
   constructor(original?: Program<Inputs, Outputs>) {
-    original?.refuseInTransaction("copy");
+    original?.committer.refuseInTransaction("copy a program");
     this.store = new Store(original?.store);
     this.graph = this.store.graph;
     this.metadata = new Map(original?.metadata);
@@ -61,6 +62,11 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   get size(): number {
     const { input, output } = this.store.named;
     return this.graph.nodeCount - input.size - output.size;
+  }
+
+  /** Whether it refuses every edit, as the body of a subprogram does. A copy of it does not. */
+  get frozen(): boolean {
+    return this.committer.frozen;
   }
 
   /** The log of the open transactions, for reading. */
@@ -107,11 +113,12 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   }
 
   /**
-   * A number that rises along every committed link, so no path leads to a node of the same or a
-   * lower rank. Links into stateful nodes do not count. Its value means nothing else.
+   * A number that rises along every link, so no path leads to a node of the same or a lower rank.
+   * Links into stateful nodes do not count. Its value means nothing else, and is `NaN` while an open
+   * transaction has made a loop.
    */
   rank(node: NodeIndex): number {
-    return this.store.ranks.get(node) ?? Number.NaN;
+    return this.committer.rankOpenEdits() ? (this.store.ranks.get(node) ?? Number.NaN) : Number.NaN;
   }
 
   /**
@@ -124,14 +131,15 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /** The impure nodes in the order that they run. Each comes after those that it reads. */
   effects(): NodeIndex[] {
-    const impureOps = [...this.opCounts().keys()].filter((op) => op.impure);
-    const effects = impureOps.flatMap((op) => this.nodesOf(op)).sort((a, b) => a - b);
+    const effects = this.store.turns.nodes();
+    // Only a commit makes the turns agree with the wires.
+    if (this.journal.depth === 0) return effects;
     return this.order(effects).filter((node) => this.op(node).impure);
   }
 
   /** The ops of the inner nodes, by name, each with its number of nodes. */
   opCounts(): Map<Op, number> {
-    const used = [...this.store.members].filter(([op, nodes]) => !op.terminal && nodes.length > 0);
+    const used = this.store.opsInUse().filter(([op]) => !op.terminal);
     used.sort(([a], [b]) => Number(a.name > b.name) - Number(a.name < b.name));
     return new Map(used.map(([op, nodes]) => [op, nodes.length]));
   }
@@ -143,17 +151,22 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /** The nodes of an op or of a named group of ops, in index order. No other node is visited. */
   nodesOf(kind: Op | string): NodeIndex[] {
-    const { members } = this.store;
+    const { store } = this;
     const nodes =
       typeof kind === "string"
-        ? [...members].flatMap(([op, nodes]) => (op.groups.includes(kind) ? nodes : []))
-        : (members.get(kind) ?? []);
+        ? store.opsInUse().flatMap(([op, nodes]) => (op.groups.includes(kind) ? nodes : []))
+        : (store.members.get(kind) ?? []);
     return Array.from(new Int32Array(nodes).sort()) as NodeIndex[];
   }
 
   /** Names a node for a message: `add (node 4)`, `input "x"`. */
   describe(node: NodeIndex): string {
     return this.store.describe(node);
+  }
+
+  /** Names a port for a message: `input 1 of add (node 4)`. */
+  describePort(port: PortIndex): string {
+    return this.store.describePort(port);
   }
 
   /** A table of your own that follows removal, rollback and compaction. */
@@ -192,7 +205,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     this.committer.refuseWhileObserving();
     const { graph } = this.store;
     graph.compactPorts();
-    this.store.forgetTerminals();
+    this.store.portsMoved();
     try {
       graph.compactNodes(rekey);
     } finally {
@@ -238,10 +251,5 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     const known = names.slice(0, 8).join(", ") + (names.length > 8 ? ", ..." : "");
     const message = `The program has no ${side} named ${JSON.stringify(name)}. It has: ${known || "none"}.`;
     throw new ProgramError("unknown-name", message);
-  }
-
-  private refuseInTransaction(action: string): void {
-    if (this.journal.depth === 0) return;
-    throw new GraphError("in-transaction", `Cannot ${action} a program inside its transaction.`);
   }
 }

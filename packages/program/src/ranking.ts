@@ -10,7 +10,8 @@ const NARROWEST_GAP = 2 ** -20;
 
 /**
  * Keeps a rank on every node that rises along each link, which proves that there is no loop and
- * bounds every search for a path. Links into stateful nodes are left out.
+ * bounds every search for a path. Links into stateful nodes are left out. Each effect counts as
+ * linked to the next, so the same search finds a wire that goes against the order of effects.
  *
  * A link that breaks the rule is mended by moving its source down or its reader up, whichever
  * drags fewer nodes along. Ranks are fractions, so those nodes fit between the others.
@@ -20,6 +21,8 @@ export class Ranking {
   private readonly frontier = new MinHeap<NodeIndex>();
   private readonly reachedFrom = new Map<NodeIndex, NodeIndex>();
   private work = 0;
+  /** After `admit` has returned false for the order of effects, an effect that is out of turn. */
+  overtaken: NodeIndex | undefined = undefined;
 
   constructor(store: Store) {
     this.store = store;
@@ -30,15 +33,43 @@ export class Ranking {
     this.work = 0;
   }
 
-  /** Makes the ranks agree with a link. Throws a `CycleError` when it closes a loop. */
-  admit(source: NodeIndex, reader: NodeIndex): void {
-    if (this.rank(source) < this.rank(reader)) return;
+  /**
+   * Makes the ranks agree with a link. Throws a `CycleError` when it closes a loop of wires. Returns
+   * false when it goes against the order of effects, or when local repairs have cost too much.
+   */
+  admit(source: NodeIndex, reader: NodeIndex): boolean {
+    if (this.rank(source) < this.rank(reader)) return true;
     if (source === reader) throw this.loop([source]);
+    this.overtaken = undefined;
     for (let budget = FIRST_BUDGET; this.work < this.store.graph.portCount + 1024; budget *= 2) {
       if (this.shift(source, DOWN, reader, budget) || this.shift(reader, UP, source, budget))
-        return;
+        return this.overtaken === undefined;
     }
-    this.rankAfresh();
+    return false;
+  }
+
+  /** Ranks every node from nothing. First moves each effect behind those that it reads. */
+  rankAfresh(): void {
+    const { graph, ranks, turns } = this.store;
+    let order: NodeIndex[];
+    try {
+      order = this.store.order(turns.isEmpty ? undefined : [...turns.nodes(), ...graph.nodes()]);
+    } catch (error) {
+      throw error instanceof CycleError ? this.loop(error.cycle) : error;
+    }
+    let previous = turns.head;
+    for (const node of order) {
+      let rank = 0;
+      const sources = this.store.isStateful(node) ? [] : graph.inputNeighbours(node);
+      const turn = turns.table.get(node);
+      if (turn !== undefined) {
+        if (previous.node !== undefined) sources.push(previous.node);
+        if (turn !== previous.next) turns.table.set(node, undefined);
+        previous = turn === previous.next ? turn : turns.insert(node, previous);
+      }
+      for (const source of sources) rank = Math.max(rank, this.rank(source) + 1);
+      ranks.set(node, rank);
+    }
   }
 
   private rank(node: NodeIndex): number {
@@ -60,7 +91,7 @@ export class Ranking {
     frontier.push(start, direction * this.rank(start));
     while (frontier.lowest - floor < NARROWEST_GAP * (moving.length + 1) ** 2) {
       const node = frontier.pop() as NodeIndex;
-      if (node === obstacle) throw this.loop(this.pathBack(obstacle, direction));
+      if (node === obstacle) return this.reportLoop(this.pathBack(obstacle, direction));
       moving.push(node);
       if (!this.expand(node, direction, limit)) return false;
     }
@@ -73,9 +104,13 @@ export class Ranking {
   }
 
   private expand(node: NodeIndex, direction: number, limit: number): boolean {
-    const { graph } = this.store;
+    const { graph, turns } = this.store;
+    const effect = direction === UP ? turns.after(node) : turns.before(node);
+    if (effect !== undefined) {
+      if (++this.work > limit) return false;
+      this.reach(effect, node, direction);
+    }
     if (direction === DOWN && this.store.isStateful(node)) return true;
-    const height = direction * this.rank(node);
     const ports = direction === UP ? graph.numOutputs(node) : graph.numInputs(node);
     for (let index = 0; index < ports; index++) {
       const port = direction === UP ? graph.output(node, index) : graph.input(node, index);
@@ -83,14 +118,28 @@ export class Ranking {
       for (; far !== undefined; far = direction === UP ? graph.nextReader(far) : undefined) {
         if (++this.work > limit) return false;
         const next = graph.portNode(far) as NodeIndex;
-        if (direction === UP && this.store.isStateful(next)) continue;
-        const nextHeight = direction * this.rank(next);
-        // A link that breaks the rule has its own turn to be admitted.
-        if (nextHeight <= height || this.reachedFrom.has(next)) continue;
-        this.reachedFrom.set(next, node);
-        this.frontier.push(next, nextHeight);
+        if (direction === DOWN || !this.store.isStateful(next)) this.reach(next, node, direction);
       }
     }
+    return true;
+  }
+
+  private reach(next: NodeIndex, from: NodeIndex, direction: number): void {
+    const height = direction * this.rank(next);
+    // A link that already breaks the rule is mended when it is admitted itself.
+    if (height <= direction * this.rank(from) || this.reachedFrom.has(next)) return;
+    this.reachedFrom.set(next, from);
+    this.frontier.push(next, height);
+  }
+
+  /** Throws if a loop is all wires. Otherwise it has a step from an effect to the next: notes that. */
+  private reportLoop(cycle: readonly NodeIndex[]): true {
+    const { store } = this;
+    this.overtaken = cycle.find(
+      (node, at) =>
+        store.isStateful(node) || !store.graph.connected(cycle.at(at - 1) as NodeIndex, node),
+    );
+    if (this.overtaken === undefined) throw this.loop(cycle);
     return true;
   }
 
@@ -100,22 +149,6 @@ export class Ranking {
       path.push(at);
     }
     return direction === UP ? path.reverse() : path;
-  }
-
-  private rankAfresh(): void {
-    const { graph, ranks } = this.store;
-    let order: NodeIndex[];
-    try {
-      order = this.store.order();
-    } catch (error) {
-      throw error instanceof CycleError ? this.loop(error.cycle) : error;
-    }
-    for (const node of order) {
-      let rank = 0;
-      const sources = this.store.isStateful(node) ? [] : graph.inputNeighbours(node);
-      for (const source of sources) rank = Math.max(rank, this.rank(source) + 1);
-      ranks.set(node, rank);
-    }
   }
 
   private loop(cycle: readonly NodeIndex[]): CycleError {

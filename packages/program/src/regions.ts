@@ -14,7 +14,7 @@ export function inline(tx: Transaction, node: NodeIndex): void {
     const message = `Cannot inline ${program.describe(node)}: it is not a subprogram.`;
     throw new ProgramError("wrong-arguments", message, node);
   }
-  program.transact((inner) => {
+  replace(program, [node], (inner) => {
     const results = inner.insert(body, sourcesOf(program, node));
     for (const [index, output] of program.graph.outputs(node).entries()) {
       for (const reader of program.graph.portLinks(output)) inner.link(results[index], reader);
@@ -44,7 +44,7 @@ export function extract(tx: Transaction, name: string, nodes: Iterable<NodeIndex
     .flatMap((node) => graph.outputs(node))
     .filter((output) => graph.portLinks(output).some(isOutside));
   const op = subprogram(name, copyOf(program, region, sources, results));
-  return program.transact((inner) => {
+  return replace(program, [...region], (inner) => {
     const call = inner.add(op, sources);
     for (const [index, result] of results.entries()) {
       inner.redirect(result, graph.output(call, index) as PortIndex);
@@ -52,6 +52,14 @@ export function extract(tx: Transaction, name: string, nodes: Iterable<NodeIndex
     for (const node of region) inner.remove(node);
     return call;
   });
+}
+
+function replace<Result>(
+  program: Program,
+  nodes: readonly NodeIndex[],
+  edit: (tx: Transaction) => Result,
+): Result {
+  return committerOf(program).transact(edit, undefined, nodes);
 }
 
 function copyOf(
@@ -67,8 +75,10 @@ function copyOf(
     for (const [index, source] of sources.entries()) {
       copies.set(source, tx.addInput(`in${index}`, program.portType(source) as Type));
     }
-    // Index order keeps the order of effects.
-    const nodes = [...region].sort((a, b) => a - b);
+    // Effects are added last, by rank, which is the order that they run in.
+    const rank = (node: NodeIndex): number =>
+      program.op(node).impure ? program.rank(node) : -Number.MAX_VALUE;
+    const nodes = [...region].sort((a, b) => rank(a) - rank(b) || a - b);
     const added = nodes.map((node) => tx.add(program.op(node), [], program.data(node)));
     for (const [at, node] of nodes.entries()) {
       for (const [index, output] of program.graph.outputs(node).entries()) {
@@ -89,9 +99,7 @@ function copyOf(
 function refuseDetours(tx: Transaction, region: ReadonlySet<NodeIndex>): void {
   const { program } = tx;
   const { graph } = program;
-  const lowest = committerOf(program).ranksAreCurrent()
-    ? [...region].reduce((rank, node) => Math.min(rank, program.rank(node)), Infinity)
-    : -Infinity;
+  const lowest = [...region].reduce((rank, node) => Math.min(rank, program.rank(node)), Infinity);
   const reached = new Set(region);
   for (const node of reached) {
     if (program.op(node).state !== undefined) continue;
@@ -100,7 +108,7 @@ function refuseDetours(tx: Transaction, region: ReadonlySet<NodeIndex>): void {
         const message = `Cannot extract the region: a path leaves it and comes back through ${program.describe(node)}. Add that node, or take a smaller region.`;
         throw new ProgramError("not-convex", message, node);
       }
-      if (program.rank(source) > lowest) reached.add(source);
+      if (!(program.rank(source) <= lowest)) reached.add(source);
     }
   }
 }

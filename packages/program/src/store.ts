@@ -1,35 +1,19 @@
 import { type NodeIndex, PortGraph, type PortIndex, type SideTable } from "portloom/core";
 import { showValue } from "./data.js";
 import type { Op } from "./op.js";
+import { type Label, type Side, type Terminal, TerminalList } from "./terminals.js";
+import { Turns } from "./turns.js";
 import type { Type } from "./types.js";
-
-/** A named input or output of a program. */
-export interface Terminal {
-  readonly name: string;
-  readonly type: Type;
-  readonly node: NodeIndex;
-  /** The node's only port: an output for a program's input, and an input for its output. */
-  readonly port: PortIndex;
-}
-
-type Side = "input" | "output";
-
-/** What a terminal's node is called, and where it is listed. */
-export interface Label {
-  readonly side: Side;
-  readonly name: string;
-  /** Terminals are listed in the order they were added, whatever their indices. */
-  readonly serial: number;
-}
 
 /** The graph and tables of a program, and the indices that follow those tables. */
 export class Store {
   readonly graph: PortGraph;
   readonly ops: SideTable<NodeIndex, Op>;
   readonly data: SideTable<NodeIndex, unknown>;
-  /** Rises along every link but those into stateful nodes; see `Ranking`. */
+  /** Rises from each effect to the next, and along every link but those into stateful nodes. */
   readonly ranks: SideTable<NodeIndex, number>;
   readonly labels: SideTable<NodeIndex, Label>;
+  readonly turns: Turns;
   /** The nodes of each op, in no order. */
   readonly members = new Map<Op, NodeIndex[]>();
   readonly named = { input: new Map<string, NodeIndex>(), output: new Map<string, NodeIndex>() };
@@ -37,7 +21,7 @@ export class Store {
   private statefulNodes = 0;
   /** Where each node stands among its op's members. */
   private readonly slots: number[] = [];
-  private listed: Partial<Record<Side, readonly Terminal[]>> = {};
+  private readonly listed = { input: new TerminalList(), output: new TerminalList() };
 
   constructor(original?: Store) {
     const graph = original?.graph.clone() ?? new PortGraph({ fanOut: true });
@@ -46,10 +30,16 @@ export class Store {
     this.data = graph.nodeTable();
     this.ranks = graph.nodeTable();
     this.labels = graph.nodeTable((node, before, after) => {
-      if (before !== undefined) this.named[before.side].delete(before.name);
-      if (after !== undefined) this.named[after.side].set(after.name, node);
-      this.forgetTerminals();
+      if (before !== undefined) {
+        this.named[before.side].delete(before.name);
+        this.listed[before.side].remove(before);
+      }
+      if (after !== undefined) {
+        this.named[after.side].set(after.name, node);
+        this.listed[after.side].add(after);
+      }
     });
+    this.turns = new Turns(graph);
     if (original === undefined) return;
     this.nextSerial = original.nextSerial;
     for (const node of graph.nodes()) {
@@ -58,16 +48,13 @@ export class Store {
       this.ranks.set(node, original.ranks.get(node));
       this.labels.set(node, original.labels.get(node));
     }
+    for (const node of original.turns.nodes()) this.turns.append(node);
   }
 
   terminals(side: Side): readonly Terminal[] {
-    const serial = (node: NodeIndex): number => (this.labels.get(node) as Label).serial;
-    this.listed[side] ??= Object.freeze(
-      [...this.named[side].values()]
-        .sort((a, b) => serial(a) - serial(b))
-        .map((node) => this.terminal(node) as Terminal),
+    return this.listed[side].read(
+      ({ name }) => this.terminal(this.named[side].get(name) as NodeIndex) as Terminal,
     );
-    return this.listed[side];
   }
 
   terminal(node: NodeIndex): Terminal | undefined {
@@ -75,6 +62,12 @@ export class Store {
     if (label === undefined) return undefined;
     const port = this.graph.input(node, 0) ?? (this.graph.output(node, 0) as PortIndex);
     return { name: label.name, type: this.portType(port) as Type, node, port };
+  }
+
+  /** Each op that has nodes, with those nodes. Ops that have lost theirs are dropped on the way. */
+  opsInUse(): [Op, NodeIndex[]][] {
+    for (const [op, nodes] of this.members) if (nodes.length === 0) this.members.delete(op);
+    return [...this.members];
   }
 
   /** Links into a stateful node carry a value to the next step, so they order nothing. */
@@ -95,8 +88,10 @@ export class Store {
     return graph.topologicalOrder({ roots: growing, isSource });
   }
 
-  forgetTerminals(): void {
-    this.listed = {};
+  /** Must follow a compaction of ports, which the tables of nodes do not hear of. */
+  portsMoved(): void {
+    this.listed.input.forget();
+    this.listed.output.forget();
   }
 
   portType(port: PortIndex): Type | undefined {

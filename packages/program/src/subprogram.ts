@@ -1,3 +1,4 @@
+import { committerOf } from "./committer.js";
 import { ProgramError } from "./errors.js";
 import { createOp, type Op } from "./op.js";
 import { Program, type Values } from "./program.js";
@@ -33,6 +34,7 @@ export function subprogram<Inputs extends Values, Outputs extends Values>(
   }
   const extent = extentOf(name, program);
   const body = new Program(program);
+  committerOf(body).frozen = true;
   body.addCheck(() => `the body of ${name} is frozen. Edit a copy: new Program(op.body).`);
   const definition = {
     name,

@@ -10,6 +10,11 @@ import type { Wire } from "./wire.js";
 export interface StepLabel {
   readonly name: string;
   readonly nodes: readonly NodeIndex[];
+  /**
+   * Whether it replaces those nodes, as a rule does. The effects that it adds then take the places
+   * of those it removes, and it is refused if the order of effects cannot be kept.
+   */
+  readonly replaces?: boolean;
 }
 
 /**
@@ -34,7 +39,10 @@ export interface Transaction {
   prune(node: NodeIndex): number;
   /** Makes an input read an output, in place of whatever it read. */
   link(output: PortIndex, input: PortIndex): void;
-  /** Makes the readers of one output read another, except for the node that gives the other. */
+  /**
+   * Makes the readers of one output read another. The node that gives the other is left out, so
+   * that it can be spliced in, unless it is a stateful node whose own loop is being shortened.
+   */
   redirect(from: PortIndex, to: PortIndex): void;
   /** Makes a node's next data with immer: change the draft, or return a new value. */
   // biome-ignore lint/suspicious/noConfusingVoidType: a recipe that only mutates returns void

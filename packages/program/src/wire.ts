@@ -26,6 +26,8 @@ export class Wire<Value = unknown> {
     readonly output: number,
     /** The generation of the port's node, which tells when the wire has gone stale. */
     readonly generation: number,
+    /** Which of its node's outputs it is. A compaction may give the port to another. */
+    readonly position: number = output,
   ) {}
 
   /** The term that the wire comes from, if it is in no program. */
@@ -64,8 +66,8 @@ function wiresOf(
   generation: number,
 ): Wire | Wire[] | undefined {
   if (op.outputs.length === 0) return undefined;
-  if (op.outputs.length === 1) return new Wire(origin, first, generation);
-  return op.outputs.map((_, index) => new Wire(origin, first + index, generation));
+  if (op.outputs.length === 1) return new Wire(origin, first, generation, 0);
+  return op.outputs.map((_, index) => new Wire(origin, first + index, generation, index));
 }
 
 /** Adds the nodes of a term that are not in `placed` yet, and returns the wire's port. */
@@ -75,17 +77,20 @@ export function place(tx: Transaction, wire: Wire, placed: Map<Term, NodeRef>): 
     const ref = placed.get(origin as Term);
     return ref !== undefined && graph.containsRef(ref) ? graph.output(ref.node, output) : undefined;
   };
-  const pending = portOf(wire) === undefined ? [wire] : [];
+  const pending = [wire];
   while (pending.length > 0) {
-    const term = pending[pending.length - 1].origin as Term;
-    const sources = term.inputs.map(portOf);
-    const missing = sources.indexOf(undefined);
-    if (missing >= 0) {
-      pending.push(term.inputs[missing]);
-    } else {
+    const next = pending[pending.length - 1];
+    const term = next.origin as Term;
+    const waiting = pending.length;
+    if (portOf(next) === undefined) {
+      const sources = term.inputs.map(portOf);
+      for (let index = sources.length - 1; index >= 0; index--) {
+        if (sources[index] === undefined) pending.push(term.inputs[index]);
+      }
+      if (pending.length > waiting) continue;
       placed.set(term, graph.ref(tx.add(term.op, sources as PortIndex[], term.data)));
-      pending.pop();
     }
+    pending.pop();
   }
   return portOf(wire) as PortIndex;
 }

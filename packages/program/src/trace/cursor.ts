@@ -40,7 +40,8 @@ export class TraceCursor {
     };
     for (const id of step.removed) current.delete(displace(id).id);
     for (const node of step.added) current.set(node.id, node);
-    for (const { id, data } of step.updated) current.set(id, { ...displace(id), data });
+    for (const update of step.updated)
+      current.set(update.id, { ...displace(update.id), ...update });
     for (const { id, input, from } of step.relinked) {
       const node = displace(id);
       current.set(id, { ...node, from: node.from.map((old, at) => (at === input ? from : old)) });

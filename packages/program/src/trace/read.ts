@@ -1,5 +1,4 @@
 import type { Either } from "fp-ts/lib/Either.js";
-import { freeze } from "immer";
 import { attempt, PortloomError } from "portloom/core";
 import { showValue } from "../data.js";
 import { TRACE_FORMAT } from "../file/format.js";
@@ -17,6 +16,7 @@ import {
 } from "../file/outline.js";
 import { readDefinitions, readMetadata, valueAt } from "../file/read.js";
 import { type ReadProgramOptions, Vocabulary } from "../file/vocabulary.js";
+import { deepFreeze } from "../immutable.js";
 import { type JsonDocument, type JsonPath, parseJson } from "../json.js";
 import { type Op, terminalOp } from "../op.js";
 import { ParseError } from "../parse-error.js";
@@ -62,7 +62,7 @@ const STEP = shape({
   updated: optional(list),
 });
 const RELINK = shape({ id: whole, input: whole, from: source });
-const UPDATE = shape({ id: whole, data: value });
+const UPDATE = shape({ id: whole, data: value, order: optional(whole) });
 
 /** Reads a saved trace. No op is run. Throws a `ParseError` that names line and column. */
 export function readTrace(source: string | Uint8Array, options: ReadProgramOptions): TraceData {
@@ -132,7 +132,7 @@ class TraceReader {
     const updated = (step.updated ?? []).map((update, at) => {
       const place = [...path, "updated", at];
       checkShape(this.document, update, UPDATE, place);
-      return { id: update.id, data: this.data(this.opOf(update.id, place), update.data, place) };
+      return { ...update, data: this.data(this.opOf(update.id, place), update.data, place) };
     });
     return { name, matched, removed, added, relinked, updated };
   }
@@ -173,7 +173,7 @@ class TraceReader {
 
   private data(op: Op, json: unknown, path: JsonPath): unknown {
     const data = json === undefined ? json : valueAt(this.document, json, [...path, "data"]);
-    if (op.data === undefined ? data === undefined : op.data.is(data)) return freeze(data, true);
+    if (op.data === undefined ? data === undefined : op.data.is(data)) return deepFreeze(data);
     throw this.invalid(`${op.name} cannot have the data ${showValue(data)}.`, [...path, "data"]);
   }
 

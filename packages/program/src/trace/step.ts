@@ -10,7 +10,7 @@ export interface TraceNode {
   readonly data: unknown;
   /** The name of a program's input or output. */
   readonly name: string | undefined;
-  /** Sorts terminals among terminals, and inner nodes among inner nodes, which orders effects. */
+  /** Sorts terminals among terminals, effects among effects, and other nodes among their like. */
   readonly order: number;
   /** What each input reads: `null` only between two steps of one transaction. */
   readonly from: readonly (TraceSource | null)[];
@@ -25,8 +25,8 @@ export interface TraceStep {
   readonly added: readonly TraceNode[];
   /** Inputs of nodes that stayed, with what they read after the step. */
   readonly relinked: readonly { id: number; input: number; from: TraceSource | null }[];
-  /** Nodes that stayed, with their data after the step. */
-  readonly updated: readonly { id: number; data: unknown }[];
+  /** Nodes that stayed, with their data after the step, and their `order` if that changed. */
+  readonly updated: readonly { id: number; data: unknown; order?: number }[];
 }
 
 /** A program and the steps that changed it: what `Trace` records and `readTrace` returns. */

@@ -8,7 +8,6 @@ import { Transcriber } from "./transcriber.js";
  * transaction around it, or else to a step named "edit".
  */
 export class Trace implements TraceData {
-  readonly start: readonly TraceNode[];
   private readonly recorded: TraceStep[] = [];
   private readonly committer: Committer;
   private readonly transcriber: Transcriber;
@@ -19,7 +18,6 @@ export class Trace implements TraceData {
     this.committer = committerOf(program);
     this.committer.refuseInTransaction("start a trace");
     this.transcriber = new Transcriber(this.committer.store);
-    this.start = this.transcriber.start;
     this.notes = program.metadata;
     this.listener = {
       committing: () => this.record(),
@@ -28,8 +26,15 @@ export class Trace implements TraceData {
     this.committer.listeners.add(this.listener);
   }
 
+  /** The nodes when the recording began. */
+  get start(): readonly TraceNode[] {
+    this.transcriber.effectOrder.number();
+    return this.transcriber.start;
+  }
+
   /** The steps so far. A step appears when its outermost transaction commits. */
   get steps(): readonly TraceStep[] {
+    this.transcriber.effectOrder.number();
     return this.recorded;
   }
 

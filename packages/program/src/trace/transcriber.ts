@@ -1,6 +1,9 @@
 import type { EditVisitor, NodeIndex, PortIndex } from "portloom/core";
 import type { Op } from "../op.js";
-import type { Label, Store } from "../store.js";
+import type { Store } from "../store.js";
+import type { Label } from "../terminals.js";
+import type { Turn } from "../turns.js";
+import { EffectOrder } from "./effect-order.js";
 import type { TraceNode, TraceSource, TraceStep } from "./step.js";
 
 /** A node as it stood at the journal position that has been reached. */
@@ -12,11 +15,13 @@ interface Shadow {
   order: number;
   from: (TraceSource | null)[];
   firstPort: number;
+  turn: Turn | undefined;
 }
 
 /** Turns journal edits, whose indices are reused, into steps, whose ids are not. */
 export class Transcriber implements EditVisitor {
   readonly start: readonly TraceNode[];
+  readonly effectOrder: EffectOrder;
   private readonly store: Store;
   private shadows: (Shadow | undefined)[] = [];
   /** The `order` of each node index. It rises with the index and survives compaction. */
@@ -24,18 +29,19 @@ export class Transcriber implements EditVisitor {
   private nextOrder = 0;
   private nextId = 0;
   private readonly added = new Set<Shadow>();
-  private readonly before = new Map<Shadow, TraceNode>();
+  private readonly before = new Map<Shadow, Shadow>();
   private readonly live = new Set<number>();
   private removed: number[] = [];
 
   constructor(store: Store) {
     this.store = store;
+    this.effectOrder = new EffectOrder(store.turns);
     const { graph } = store;
     const nodes = graph.nodes();
     for (const node of nodes) {
       this.nodeAdded(node);
       this.portsAdded(node, graph.allPorts(node)[0]);
-      for (const table of [store.ops, store.data, store.labels]) {
+      for (const table of [store.ops, store.data, store.labels, store.turns.table]) {
         this.valueSet(table, node, undefined, table.get(node));
       }
     }
@@ -61,11 +67,14 @@ export class Transcriber implements EditVisitor {
   /** Sums up the edits heard since the last step, unless they came to nothing. */
   step(name: string, matched: readonly number[]): TraceStep | undefined {
     const { removed } = this;
-    const added = Array.from(this.added, snapshot);
+    const added = Array.from(this.added, ({ id, op, data, name, order, from, turn }) =>
+      this.ordered({ id, op, data, name, order, from: from.slice() }, turn),
+    );
     const relinked: TraceStep["relinked"][number][] = [];
     const updated: TraceStep["updated"][number][] = [];
-    for (const [{ id, data, from }, former] of this.before) {
-      if (!Object.is(data, former.data)) updated.push({ id, data });
+    for (const [{ id, data, from, turn }, former] of this.before) {
+      if (turn !== former.turn) updated.push(this.ordered({ id, data, order: 0 }, turn));
+      else if (!Object.is(data, former.data)) updated.push({ id, data });
       for (const [input, source] of from.entries()) {
         const old = former.from[input];
         if (source?.[0] === old?.[0] && source?.[1] === old?.[1]) continue;
@@ -102,6 +111,7 @@ export class Transcriber implements EditVisitor {
       order: this.orders[node],
       from: [],
       firstPort: 0,
+      turn: undefined,
     };
     this.shadows[node] = shadow;
     this.added.add(shadow);
@@ -132,8 +142,11 @@ export class Transcriber implements EditVisitor {
   }
 
   valueSet(table: unknown, node: number, _before: unknown, after: unknown): void {
-    const { ops, data, labels } = this.store;
-    if (table === data) {
+    const { ops, data, labels, turns } = this.store;
+    if (table === turns.table && after !== undefined) {
+      this.edited(node).turn = after as Turn;
+      this.effectOrder.entryOf(after as Turn);
+    } else if (table === data) {
       this.edited(node).data = after;
     } else if (table === ops && after !== undefined) {
       const shadow = this.edited(node);
@@ -146,15 +159,19 @@ export class Transcriber implements EditVisitor {
     }
   }
 
+  private ordered<Record extends { order: number }>(
+    record: Record,
+    turn: Turn | undefined,
+  ): Record {
+    if (turn !== undefined) this.effectOrder.bind(record, turn);
+    return record;
+  }
+
   private edited(node: number): Shadow {
     const shadow = this.shadows[node] as Shadow;
     if (!this.added.has(shadow) && !this.before.has(shadow)) {
-      this.before.set(shadow, snapshot(shadow));
+      this.before.set(shadow, { ...shadow, from: shadow.from.slice() });
     }
     return shadow;
   }
-}
-
-function snapshot({ id, op, data, name, order, from }: Shadow): TraceNode {
-  return { id, op, data, name, order, from: from.slice() };
 }

@@ -34,7 +34,10 @@ function stepText({ name, matched, removed, added, relinked, updated }: TraceSte
   const list = (field: string, items: readonly (string | number)[]): string =>
     items.length === 0 ? "" : `, "${field}": [${items.join(", ")}]`;
   const links = relinked.map(({ id, input, from }) => quote({ id, input, from }));
-  const updates = updated.map(({ id, data }) => `{"id": ${id}, "data": ${dataText(id, data)}}`);
+  const updates = updated.map(({ id, data, order }) => {
+    const moved = order === undefined ? "" : `, "order": ${order}`;
+    return `{"id": ${id}, "data": ${dataText(id, data)}${moved}}`;
+  });
   return (
     `{"name": ${quote(name)}${list("matched", matched)}${list("removed", removed)}` +
     `${list("added", added.map(nodeText))}${list("relinked", links)}${list("updated", updates)}}`

@@ -1,0 +1,56 @@
+import type { Turn, Turns } from "../turns.js";
+
+/** A turn in a list of every turn that a trace has seen, with the records that hold its number. */
+interface Entry {
+  next: Entry | undefined;
+  readonly holders: { order: number }[];
+}
+
+/**
+ * Numbers the effects of a trace, so that sorting the nodes at any step gives the order of effects.
+ * An effect may come between any two earlier ones, so the numbers are given only when they are read.
+ */
+export class EffectOrder {
+  private readonly head: Entry = { next: undefined, holders: [] };
+  private readonly entries = new WeakMap<Turn, Entry>();
+  private readonly lastOldTurn: number;
+  private numbered = true;
+
+  constructor(turns: Turns) {
+    this.lastOldTurn = turns.made;
+    this.entries.set(turns.head, this.head);
+  }
+
+  /** Makes a record's `order` follow a turn. */
+  bind(record: { order: number }, turn: Turn): void {
+    this.entryOf(turn).holders.push(record);
+    this.numbered = false;
+  }
+
+  /** Enters a turn while the journal that shows where it began is being read. */
+  entryOf(turn: Turn): Entry {
+    const unseen: Turn[] = [];
+    let known = turn;
+    for (; !this.entries.has(known); known = this.predecessor(known)) unseen.push(known);
+    let entry = this.entries.get(known) as Entry;
+    for (const next of unseen.reverse()) {
+      entry.next = { next: entry.next, holders: [] };
+      entry = entry.next;
+      this.entries.set(next, entry);
+    }
+    return entry;
+  }
+
+  number(): void {
+    if (this.numbered) return;
+    this.numbered = true;
+    for (let entry = this.head.next, order = 0; entry !== undefined; entry = entry.next, order++) {
+      for (const holder of entry.holders) holder.order = order;
+    }
+  }
+
+  /** A turn from before the trace, which undo may bring back, has had other neighbours since. */
+  private predecessor(turn: Turn): Turn {
+    return turn.serial > this.lastOldTurn ? (turn.after as Turn) : turn.previous;
+  }
+}
