@@ -7,7 +7,7 @@ import type { Match, Site } from "./match.js";
 import { PatternSearcher } from "./pattern-searcher.js";
 import { compiled } from "./rule.js";
 import { matchOne } from "./single-matcher.js";
-import { type Edit, takeStep } from "./step.js";
+import { type Edit, refuseFrozen, takeStep } from "./step.js";
 
 /** The edit that applies a match. */
 export function editOf(match: Match): Edit {
@@ -20,6 +20,7 @@ export function editOf(match: Match): Edit {
  * program changed: a rule may decline. Throws a `RewriteError` if the match is stale or refused.
  */
 export function applyMatch(match: Match): boolean {
+  refuseFrozen(match.program);
   recheck(match);
   return takeStep(match.program, match.rule.name, match.nodes, editOf(match));
 }

@@ -1,16 +1,24 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Program, sameValue } from "portloom/program";
+import { HubIndex } from "./hubs.js";
 import type { Site } from "./match.js";
 import type { Pattern } from "./pattern.js";
-import type { Route, Test } from "./route.js";
+import type { Route, Test, Way } from "./route.js";
 
 /** A match in progress: the nodes matched so far along a route. */
 export class Cursor {
   readonly nodes: NodeIndex[] = [];
   /** 1 where a commutative node is matched with its inputs swapped. */
   readonly swaps: number[] = [];
+  readonly hubs: HubIndex;
+  /** The most readers of a hub to try for one node of a pattern. */
+  patience = Number.POSITIVE_INFINITY;
+  /** The earliest rule that may have matches among the readers that were not tried. */
+  horizon = Number.POSITIVE_INFINITY;
 
-  constructor(readonly program: Program) {}
+  constructor(readonly program: Program) {
+    this.hubs = new HubIndex(program);
+  }
 
   /** The port that plays input `index` of the pattern's node. */
   input(position: number, index: number): PortIndex {
@@ -29,12 +37,28 @@ export class Cursor {
     return this.program.source(this.nodes[position], index ^ this.swaps[position]);
   }
 
+  /** The output whose readers a "reader" or a "sibling" move goes to. */
+  wire({ move, from, port }: Omit<Way, "arrival">): PortIndex {
+    return (move === "reader" ? this.output(from, port) : this.source(from, port)) as PortIndex;
+  }
+
   /** Whether a node is among the first `count` matched. */
   holds(node: NodeIndex, count: number): boolean {
     for (let position = 0; position < count; position++) {
       if (this.nodes[position] === node) return true;
     }
     return false;
+  }
+
+  /** Matches the node of an input as the next one, if that input can play input number `arrival`. */
+  enterAt(input: PortIndex, arrival: number, count: number): boolean {
+    const { graph } = this.program;
+    const node = graph.portNode(input) as NodeIndex;
+    const swap = (graph.portPosition(input) as number) ^ arrival;
+    if ((swap !== 0 && !this.canSwap(node)) || this.holds(node, count)) return false;
+    this.nodes[count] = node;
+    this.swaps[count] = swap;
+    return true;
   }
 
   /** Whether swapping a node's inputs would give a different match. */

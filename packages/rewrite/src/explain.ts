@@ -1,4 +1,4 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
+import type { NodeIndex } from "portloom/core";
 import { type Program, showValue } from "portloom/program";
 import type { Mismatch } from "./match.js";
 import { PatternSearcher } from "./pattern-searcher.js";
@@ -33,8 +33,6 @@ function sentenceFor(program: Program, searcher: PatternSearcher, failure: Failu
   const { graph } = program;
   const { condition, step } = failure;
   const node = program.describe(failure.node);
-  const describePort = (port: PortIndex): string =>
-    `${graph.portDirection(port)} ${graph.portPosition(port)} of ${program.describe(graph.portNode(port) as NodeIndex)}`;
 
   if (condition === "guard") return `the shape matches at ${node}, but the rule's guard said no`;
   if (condition === "convex") {
@@ -48,14 +46,14 @@ function sentenceFor(program: Program, searcher: PatternSearcher, failure: Failu
   if (failure.port === undefined) {
     return `the pattern starts at ${searcher.route.anchor.name}, not at ${node}`;
   }
-  const port = describePort(failure.port);
+  const port = program.describePort(failure.port);
   if (condition === "shared") return `${port} is also read outside the match`;
   if (step !== undefined && "move" in step && step.move !== "source") {
     const relation = step.move === "reader" ? "is not read by" : "does not share its wire with";
     return `${port} ${relation} input ${step.arrival} of a further ${step.op.name}`;
   }
   const source = graph.portLink(failure.port);
-  const reads = `${port} reads ${source === undefined ? "nothing" : describePort(source)}`;
+  const reads = `${port} reads ${source === undefined ? "nothing" : program.describePort(source)}`;
   if (condition === "same-wire") return `${reads}, not the wire that its variable already has`;
   if (condition === "distinct") return `${reads}, which already plays another node of the pattern`;
   if (step !== undefined && "move" in step) {

@@ -2,6 +2,7 @@ import type { NodeIndex } from "portloom/core";
 import type { Program } from "portloom/program";
 import { Cursor } from "./cursor.js";
 import { ruleFailed } from "./errors.js";
+import { FEW_READERS } from "./hubs.js";
 import { generationsOf, type Match, matchAt, type Site } from "./match.js";
 import type { PatternSearcher } from "./pattern-searcher.js";
 import type { CodeSearcher, Rule } from "./rule.js";
@@ -46,8 +47,28 @@ export class Matcher {
    * was not taken, which an edit anywhere could change.
    */
   offer(anchor: NodeIndex, take: (match: Match) => boolean): Verdict {
-    const { program, set } = this;
-    set.trie.match(this.cursor, anchor, this.collect);
+    // One match is usually all that is wanted, so the readers of a hub are tried a few at first.
+    for (let patience = FEW_READERS; ; patience *= 8) {
+      const verdict = this.offerSome(anchor, take, patience);
+      if (verdict === "taken" || this.cursor.horizon === Number.POSITIVE_INFINITY) return verdict;
+    }
+  }
+
+  /** Adds the matches anchored at a node to a list, and returns the list. */
+  allAt(anchor: NodeIndex, matches: Match[]): Match[] {
+    const keep = (match: Match): boolean => {
+      matches.push(match);
+      return false;
+    };
+    this.offerSome(anchor, keep, Number.POSITIVE_INFINITY);
+    return matches;
+  }
+
+  private offerSome(anchor: NodeIndex, take: (match: Match) => boolean, patience: number): Verdict {
+    const { program, set, cursor } = this;
+    cursor.patience = patience;
+    cursor.horizon = Number.POSITIVE_INFINITY;
+    set.trie.match(cursor, anchor, this.collect);
     const codeRules = set.codeRulesFor(program.op(anchor));
     if (this.candidates.length + codeRules.length === 0) return "none";
     const { candidates } = this;
@@ -57,21 +78,17 @@ export class Matcher {
 
     let verdict: Verdict = "none";
     for (const candidate of candidates) {
+      if (candidate.id > cursor.horizon) break;
       const match = this.admit(candidate, anchor);
       if (match === "none") continue;
-      if (match !== "refused" && take(match)) return "taken";
+      const { length, revision } = program.journal;
+      if (match !== "refused" && take(match)) {
+        cursor.hubs.absorb(length, revision);
+        return "taken";
+      }
       verdict = "refused";
     }
     return verdict;
-  }
-
-  /** Adds the matches anchored at a node to a list, and returns the list. */
-  allAt(anchor: NodeIndex, matches: Match[]): Match[] {
-    this.offer(anchor, (match) => {
-      matches.push(match);
-      return false;
-    });
-    return matches;
   }
 
   private admit({ id, occurrence }: Candidate, anchor: NodeIndex): Match | "refused" | "none" {

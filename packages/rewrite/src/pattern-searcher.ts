@@ -2,7 +2,7 @@ import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Op, type Program, sameValue } from "portloom/program";
 import { reachedTarget } from "./convexity.js";
 import type { Match, Mismatch, Site } from "./match.js";
-import { countUses, keyOf, type Pattern } from "./pattern.js";
+import { countUses, keyOf, type Pattern, type PatternSource } from "./pattern.js";
 import { type Route, routeOf } from "./route.js";
 
 /**
@@ -33,6 +33,8 @@ export class PatternSearcher {
   private readonly origins: number[] = [];
   /** The nodes that depend on an output of the match, and so may not feed its replacement. */
   private readonly dependants: number[] = [];
+  /** For each wire that enters, whether it reaches an output of the match only through state. */
+  private readonly delayed: boolean[];
 
   constructor(
     rule: string,
@@ -41,6 +43,7 @@ export class PatternSearcher {
     readonly guard: Guard | undefined,
   ) {
     this.route = routeOf(rule, pattern);
+    this.delayed = delayedWires(pattern);
     const uses = countUses(pattern);
     const exported = new Set(pattern.outputs.map(keyOf));
     const going: boolean[] = [];
@@ -115,7 +118,9 @@ export class PatternSearcher {
     if (this.origins.length === 1) return undefined;
     const { graph } = program;
     const feeders: NodeIndex[] = [];
-    for (const port of inputs) {
+    for (let wire = 0; wire < inputs.length; wire++) {
+      if (this.delayed[wire]) continue;
+      const port = inputs[wire];
       const node = graph.portNode(port) as NodeIndex;
       const inside = nodes.indexOf(node);
       if (inside < 0) feeders.push(node);
@@ -132,4 +137,19 @@ export class PatternSearcher {
       port: inputs.find((port) => graph.portNode(port) === node),
     };
   }
+}
+
+function delayedWires({ variables, nodes, outputs }: Pattern): boolean[] {
+  const isImmediate = variables.map(() => false);
+  const delayedNodes = new Set(nodes.keys());
+  const mark = (source: PatternSource): void => {
+    if (source.variable === undefined) delayedNodes.delete(source.node);
+    else isImmediate[source.variable] = true;
+  };
+  outputs.forEach(mark);
+  for (let node = nodes.length - 1; node >= 0; node--) {
+    if (!delayedNodes.has(node) && nodes[node].op.state === undefined)
+      nodes[node].inputs.forEach(mark);
+  }
+  return variables.flatMap(({ kind }, index) => (kind === "wire" ? !isImmediate[index] : []));
 }

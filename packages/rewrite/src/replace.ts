@@ -40,8 +40,14 @@ export function replaceByPorts(
   match: Match,
   ports: readonly PortIndex[],
 ): boolean {
-  for (let index = 0; index < ports.length; index++)
-    tx.redirect(match.outputs[index], ports[index]);
+  const { graph } = tx.program;
+  for (let index = 0; index < ports.length; index++) {
+    const output = match.outputs[index];
+    tx.redirect(output, ports[index]);
+    // `redirect` spares a node that is spliced in. In a pattern's place, such a node closes a loop.
+    if (match.rule.pattern === undefined || graph.portLink(output) === undefined) continue;
+    for (const reader of graph.portLinks(output)) tx.link(ports[index], reader);
+  }
   for (const node of match.nodes) {
     if (mustGo(tx.program.op(node))) tx.remove(node);
   }

@@ -8,14 +8,20 @@ export type Move =
   | "reader" // to a reader of one of its outputs
   | "sibling"; // to another reader of what one of its inputs reads
 
-/** Matches the next node. Nodes are numbered here in the order they are matched. */
-export interface Hop {
+/** A wire that joins a matched node to the next. Nodes are numbered in the order they are matched. */
+export interface Way {
   readonly move: Move;
   readonly from: number;
   readonly port: number;
-  readonly op: Op;
-  /** The port at which the hop arrives: an output for "source", else an input. */
+  /** The port at which it arrives: an output for "source", else an input. */
   readonly arrival: number;
+}
+
+/** Matches the next node. */
+export interface Hop extends Way {
+  readonly op: Op;
+  /** Other wires that the node must read. Where this one has many readers, one of them may not. */
+  readonly detours: readonly Way[];
 }
 
 /** A condition on nodes that are already matched. */
@@ -91,8 +97,22 @@ export function routeOf(rule: string, pattern: Pattern): Route {
     if (next === undefined) {
       throw invalidRule(rule, "`from` falls into parts that share no wire; make a rule of each");
     }
-    steps.push(next.hop);
-    admit(next.index, next.hop);
+    const { index, way } = next;
+    const known = nodes[index].inputs.flatMap((source, arrival): Way | Way[] => {
+      if (source.variable === undefined) {
+        const from = positions[source.node];
+        return from < 0 ? [] : { move: "reader", from, port: source.output, arrival };
+      }
+      if (bindings[source.variable] === undefined) return [];
+      const [from, port] = bindings[source.variable];
+      return { move: "sibling", from, port, arrival };
+    });
+    const { op } = nodes[index];
+    const isShared = way.move !== "source" && !op.inputs[way.arrival].singleUse;
+    const detours = isShared ? known.filter(({ arrival }) => arrival !== way.arrival) : [];
+    const hop: Hop = { ...way, op, detours };
+    steps.push(hop);
+    admit(index, hop);
   }
   return { anchor: nodes[matched[0]].op, steps, positions, bindings };
 }
@@ -102,9 +122,9 @@ function nextHop(
   { nodes }: Pattern,
   matched: readonly number[],
   positions: readonly number[],
-): { hop: Hop; index: number } | undefined {
+): { way: Way; index: number } | undefined {
   const found = (move: Move, from: number, port: number, index: number, arrival: number) => ({
-    hop: { move, from, port, op: nodes[index].op, arrival },
+    way: { move, from, port, arrival },
     index,
   });
   const unmatchedReader = (reads: (source: PatternSource) => boolean): number[] | undefined => {

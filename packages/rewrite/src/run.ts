@@ -3,7 +3,7 @@ import type { Program, Transaction } from "portloom/program";
 import type { Progress, Report, Stop } from "./report.js";
 import type { Rule } from "./rule.js";
 import { saturate } from "./saturate.js";
-import { type Edit, takeStep } from "./step.js";
+import { type Edit, refuseFrozen, takeStep } from "./step.js";
 
 /** What ends a run early. It then keeps the steps it has taken. */
 export interface RewriteOptions extends Limits<Progress> {
@@ -51,6 +51,7 @@ export class Runner implements Run {
   steps = 0;
 
   constructor(program: Program, options: RewriteOptions) {
+    refuseFrozen(program);
     checkOption("steps", options.steps);
     this.program = program;
     this.mostSteps = options.steps ?? defaultSteps(program);

@@ -1,47 +1,9 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Op, type Program, sameValue } from "portloom/program";
+import { DataHasher, mix } from "./hash.js";
+import { drop, FEW_READERS } from "./hubs.js";
 import { mustGo } from "./pattern-searcher.js";
 import { type Rule, rule } from "./rule.js";
-
-const scratch = new Float64Array(1);
-const scratchWords = new Int32Array(scratch.buffer);
-
-function mix(hash: number, word: number): number {
-  const mixed = Math.imul(hash ^ word, 0x9e3779b1);
-  return mixed ^ (mixed >>> 15);
-}
-
-/** Equal values hash alike. Objects are told apart only to a shallow depth. */
-function hashValue(value: unknown, depth: number): number {
-  if (value === undefined || Number.isNaN(value)) return 0;
-  if (typeof value === "number") {
-    scratch[0] = value;
-    return mix(scratchWords[0], scratchWords[1]);
-  }
-  let hash = 1;
-  if (typeof value !== "object" || value === null) {
-    const text = String(value);
-    for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
-  } else if (depth > 0) {
-    for (const [key, item] of Object.entries(value)) {
-      hash = (hash + mix(hashValue(key, 0), hashValue(item, depth - 1))) | 0;
-    }
-  }
-  return hash;
-}
-
-/** With more readers than this on every input, twins are found by hashing. */
-const FEW_READERS = 16;
-
-function hashOf(program: Program, node: NodeIndex): number {
-  const op = program.op(node);
-  let hash = hashValue(program.data(node), 3);
-  for (let index = 0; index < op.inputs.length; index++) {
-    const source = program.source(node, index) ?? -1;
-    hash = op.commutative ? (hash + mix(1, source)) | 0 : mix(hash, source);
-  }
-  return hash;
-}
 
 function areTwins(program: Program, a: NodeIndex, b: NodeIndex): boolean {
   const op = program.op(a);
@@ -56,31 +18,52 @@ function areTwins(program: Program, a: NodeIndex, b: NodeIndex): boolean {
  * `twinOf`. Entries are checked when they are read, so edits need not remove them.
  */
 class TwinIndex {
-  private readonly buckets = new Map<number, Set<NodeIndex>>();
+  private readonly buckets = new Map<number, NodeIndex[]>();
+  /** The hash under which each node was last entered. */
+  private readonly hashes = new Map<NodeIndex, number>();
+  private readonly hasher = new DataHasher();
 
   constructor(
     private readonly program: Program,
-    op: Op,
+    private readonly op: Op,
   ) {
-    for (const node of program.nodesOf(op)) this.enter(node, hashOf(program, node));
+    for (const node of program.nodesOf(op)) this.enter(node);
   }
 
   twinOf(node: NodeIndex): NodeIndex | undefined {
-    const { program } = this;
-    const hash = hashOf(program, node);
-    const bucket = this.enter(node, hash);
-    for (const other of bucket) {
+    const { program, hashes } = this;
+    const hash = this.enter(node);
+    const bucket = this.buckets.get(hash) as NodeIndex[];
+    for (let at = 0; at < bucket.length; ) {
+      const other = bucket[at];
       if (areTwins(program, node, other)) return other;
-      const belongs = program.graph.containsNode(other) && hashOf(program, other) === hash;
-      if (!belongs) bucket.delete(other);
+      const stands = program.graph.containsNode(other) && program.op(other) === this.op;
+      if (stands && this.hashOf(other) === hash) {
+        at++;
+        continue;
+      }
+      drop(bucket, at);
+      if (hashes.get(other) === hash) hashes.delete(other);
     }
     return undefined;
   }
 
-  private enter(node: NodeIndex, hash: number): Set<NodeIndex> {
-    const bucket = this.buckets.get(hash) ?? new Set();
-    this.buckets.set(hash, bucket.add(node));
-    return bucket;
+  private enter(node: NodeIndex): number {
+    const hash = this.hashOf(node);
+    if (this.hashes.get(node) === hash) return hash;
+    this.hashes.set(node, hash);
+    if (!this.buckets.get(hash)?.push(node)) this.buckets.set(hash, [node]);
+    return hash;
+  }
+
+  private hashOf(node: NodeIndex): number {
+    const { program, op } = this;
+    let hash = this.hasher.hash(program.data(node));
+    for (let index = 0; index < op.inputs.length; index++) {
+      const source = program.source(node, index) ?? -1;
+      hash = op.commutative ? (hash + mix(1, source)) | 0 : mix(hash, source);
+    }
+    return hash;
   }
 }
 
@@ -109,6 +92,10 @@ function twinOf(
   return index.twinOf(node);
 }
 
+function readersOf({ graph }: Program, node: NodeIndex): number {
+  return graph.outputs(node).reduce((sum, output) => sum + graph.numLinks(output), 0);
+}
+
 function canBeShared(op: Op): boolean {
   // In a running machine, twins may hold different states.
   if (op.state !== undefined) return false;
@@ -120,7 +107,13 @@ export const shareCommon: Rule = rule("share common", {
   reach: 0,
   search(program, node, scratch) {
     const twin = canBeShared(program.op(node)) ? twinOf(program, node, scratch) : undefined;
-    return twin === undefined ? undefined : { inputs: program.graph.outputs(twin) };
+    if (twin === undefined) return undefined;
+    // A hub stays, or its readers would move again for each further twin.
+    const readers = readersOf(program, node);
+    const isHub = readers > FEW_READERS && readers > readersOf(program, twin);
+    const [kept, merged] = isHub ? [node, twin] : [twin, node];
+    const { graph } = program;
+    return { nodes: [merged], inputs: graph.outputs(kept), outputs: graph.outputs(merged) };
   },
   to: (outputsOfTwin) => outputsOfTwin,
 });

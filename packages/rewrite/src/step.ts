@@ -1,5 +1,5 @@
 import { type NodeIndex, PortloomError } from "portloom/core";
-import type { Program, Transaction } from "portloom/program";
+import { type Program, ProgramError, type Transaction } from "portloom/program";
 import { ruleFailed } from "./errors.js";
 
 /**
@@ -14,8 +14,8 @@ export type Edit<Given extends unknown[] = []> = (
 
 /**
  * Makes one named edit of some nodes in a transaction of its own, and prunes what it leaves dead.
- * Returns false, with the program as it was, if the edit declined, aborted, changed nothing or was
- * refused by a user's check. Any other failure is the rule's fault and is thrown.
+ * Returns false, with the program as it was, if the edit declined, aborted, changed nothing, would
+ * reorder effects or was refused by a user's check. Any other failure is the rule's, and is thrown.
  */
 export function takeStep(
   program: Program,
@@ -23,7 +23,7 @@ export function takeStep(
   nodes: readonly NodeIndex[],
   edit: Edit,
 ): boolean {
-  const { revision } = program.journal;
+  const { revision, depth } = program.journal;
   try {
     return program.transact(
       (tx) => {
@@ -36,15 +36,23 @@ export function takeStep(
         tx.revert();
         return false;
       },
-      { name, nodes },
+      { name, nodes, replaces: true },
     );
   } catch (cause) {
-    // After a commit, only an observer can have thrown.
-    if (program.journal.revision !== revision) throw cause;
+    // After an outermost commit, only an observer can have thrown.
+    if (depth === 0 && program.journal.revision !== revision) throw cause;
     const code = cause instanceof PortloomError ? cause.code : undefined;
-    if (code === "aborted" || code === "check-failed") return false;
+    if (code === "aborted" || code === "check-failed" || code === "effect-order") return false;
     throw ruleFailed(name, program, nodes.at(-1), cause);
   }
+}
+
+/** A check would decline every step in a frozen program, which must not pass for saturation. */
+export function refuseFrozen(program: Program): void {
+  if (!program.frozen) return;
+  const message =
+    "Cannot rewrite the body of a subprogram, which is frozen. Rewrite a copy: new Program(op.body).";
+  throw new ProgramError("check-failed", message);
 }
 
 /** Prunes the nodes that were added or lost a reader. Returns whether an added one is left. */

@@ -1,15 +1,25 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Op, sameValue } from "portloom/program";
 import type { Cursor } from "./cursor.js";
+import { drop, FEW_READERS } from "./hubs.js";
 import type { PatternSearcher } from "./pattern-searcher.js";
-import type { Hop, Move, Test } from "./route.js";
+import type { Hop, Move, Test, Way } from "./route.js";
 
 /** The hops that leave by one port. The graph is asked once, and the answer picks the branch. */
 interface Fork {
   readonly move: Move;
   readonly from: number;
   readonly port: number;
-  readonly branches: { readonly op: Op; readonly arrival: number; readonly next: State }[];
+  readonly branches: Branch[];
+}
+
+interface Branch {
+  readonly hop: Hop;
+  readonly op: Op;
+  readonly arrival: number;
+  readonly next: State;
+  /** The earliest rule that takes this branch. */
+  readonly firstId: number;
 }
 
 /** A left side, and the ids of the rules that have it. They differ at most in their guards. */
@@ -25,7 +35,8 @@ class State {
   readonly tests: { readonly test: Test; readonly next: State }[] = [];
   readonly forks: Fork[] = [];
 
-  afterHop({ move, from, port, op, arrival }: Hop): State {
+  afterHop(hop: Hop, id: number): State {
+    const { move, from, port, op, arrival } = hop;
     const fork = findOrAdd(
       this.forks,
       (known) => known.move === move && known.from === from && known.port === port,
@@ -33,8 +44,9 @@ class State {
     );
     return findOrAdd(
       fork.branches,
-      (known) => known.op === op && known.arrival === arrival,
-      () => ({ op, arrival, next: new State() }),
+      (known) =>
+        known.op === op && known.arrival === arrival && sameValue(known.hop.detours, hop.detours),
+      () => ({ hop, op, arrival, next: new State(), firstId: id }),
     ).next;
   }
 
@@ -70,7 +82,7 @@ export class Trie {
     let state = this.roots.get(route.anchor) ?? new State();
     this.roots.set(route.anchor, state);
     for (const step of route.steps)
-      state = "move" in step ? state.afterHop(step) : state.afterTest(step);
+      state = "move" in step ? state.afterHop(step, id) : state.afterTest(step);
     const fits = (known: Shape): boolean => known.searcher.hasShapeOf(searcher);
     findOrAdd(state.ends, fits, () => ({ searcher, ids: [] })).ids.push(id);
   }
@@ -127,19 +139,51 @@ function followSource(fork: Fork, cursor: Cursor, count: number, found: ShapeLis
 function followReaders(fork: Fork, cursor: Cursor, count: number, found: ShapeListener): void {
   const { program } = cursor;
   const { graph } = program;
-  const { move, from, port, branches } = fork;
-  const wire = move === "reader" ? cursor.output(from, port) : cursor.source(from, port);
-  let reader = graph.portLink(wire as PortIndex);
-  for (; reader !== undefined; reader = graph.nextReader(reader)) {
-    const node = graph.portNode(reader) as NodeIndex;
-    const op = program.op(node);
+  const { branches } = fork;
+  const wire = cursor.wire(fork);
+  if (graph.numLinks(wire) > FEW_READERS) {
+    for (const branch of branches) followHub(branch, cursor, count, found);
+    return;
+  }
+  for (let reader = graph.portLink(wire); reader !== undefined; reader = graph.nextReader(reader)) {
+    const op = program.op(graph.portNode(reader) as NodeIndex);
     for (let i = 0; i < branches.length; i++) {
-      if (branches[i].op !== op) continue;
-      const swap = (graph.portPosition(reader) as number) ^ branches[i].arrival;
-      if ((swap !== 0 && !cursor.canSwap(node)) || cursor.holds(node, count)) continue;
-      cursor.nodes[count] = node;
-      cursor.swaps[count] = swap;
-      advance(branches[i].next, cursor, count + 1, found);
+      if (branches[i].op === op && cursor.enterAt(reader, branches[i].arrival, count)) {
+        advance(branches[i].next, cursor, count + 1, found);
+      }
     }
+  }
+}
+
+/** Looks for the next node among the readers of whichever of its known wires has the fewest. */
+function followHub(branch: Branch, cursor: Cursor, count: number, found: ShapeListener): void {
+  const { program, hubs } = cursor;
+  const { graph } = program;
+  const { hop, op } = branch;
+  const readersOn = (way: Way): PortIndex[] => {
+    const wire = cursor.wire(way);
+    return graph.numLinks(wire) > FEW_READERS ? hubs.readers(wire, op) : graph.portLinks(wire);
+  };
+  const [first, ...others] = [...hop.detours, hop];
+  let [way, readers] = [first, readersOn(first)];
+  for (const other of others) {
+    const fewer = readers.length > FEW_READERS ? readersOn(other) : readers;
+    if (fewer.length < readers.length) [way, readers] = [other, fewer];
+  }
+  const wire = cursor.wire(way);
+  for (let at = 0; at < readers.length; ) {
+    const reader = readers[at];
+    const stands = graph.portDirection(reader) === "input" && graph.portLink(reader) === wire;
+    if (!stands || program.op(graph.portNode(reader) as NodeIndex) !== op) {
+      drop(readers, at);
+      continue;
+    }
+    if (at++ >= cursor.patience) {
+      cursor.horizon = Math.min(cursor.horizon, branch.firstId);
+      return;
+    }
+    if (!cursor.enterAt(reader, way.arrival, count)) continue;
+    if (cursor.source(count, hop.arrival) === cursor.wire(hop))
+      advance(branch.next, cursor, count + 1, found);
   }
 }

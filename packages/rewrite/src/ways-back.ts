@@ -1,5 +1,6 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
-import type { Op, Program } from "portloom/program";
+import { type Op, type Program, sameValue } from "portloom/program";
+import { FEW_READERS } from "./hubs.js";
 import type { Hop, Move, Route } from "./route.js";
 import { findOrAdd } from "./trie.js";
 
@@ -9,12 +10,18 @@ class Waypoint {
   /** Where to look next, by the move that the route made in the other direction. */
   readonly next: Record<Move, Waypoint[]> = { source: [], reader: [], sibling: [] };
 
-  constructor(readonly op: Op) {}
+  constructor(
+    readonly op: Op,
+    /** For a sibling: the inputs of the node before it, all of whose wires it must read too. */
+    readonly shared: readonly number[] = [],
+  ) {}
 }
 
 /** Collects the nodes at which to search again. */
 export interface AnchorSink {
   add(node: NodeIndex): void;
+  /** May put off a walk over the readers of a hub, so as to make it once for many edits. */
+  postpone?(hub: PortIndex, key: unknown, walk: () => void): void;
 }
 
 /**
@@ -31,9 +38,12 @@ export class WaysBack {
       let waypoint = this.starts.get(op) ?? new Waypoint(op);
       this.starts.set(op, waypoint);
       for (let at = start; at > 0; at = hops[at - 1].from) {
-        const { move, from } = hops[at - 1];
-        const fits = (known: Waypoint): boolean => known.op === ops[from];
-        waypoint = findOrAdd(waypoint.next[move], fits, () => new Waypoint(ops[from]));
+        const { move, from, arrival, detours } = hops[at - 1];
+        const alongside = detours.filter((way) => way.move === move && way.from === from);
+        const shared = move === "sibling" ? [arrival, ...alongside.map((way) => way.arrival)] : [];
+        const fits = (known: Waypoint): boolean =>
+          known.op === ops[from] && sameValue(known.shared, shared);
+        waypoint = findOrAdd(waypoint.next[move], fits, () => new Waypoint(ops[from], shared));
       }
       waypoint.isAnchor = true;
     }
@@ -57,8 +67,25 @@ function follow(program: Program, node: NodeIndex, waypoint: Waypoint, sink: Anc
     const source = program.source(node, index);
     if (source === undefined) continue;
     followPort(program, source, next.reader, sink);
-    if (next.sibling.length > 0) followReaders(program, source, next.sibling, sink);
+    if (next.sibling.length === 0) continue;
+    if (graph.numLinks(source) <= FEW_READERS) followReaders(program, source, next.sibling, sink);
+    else if (next.sibling.some(({ shared }) => needsInput(program, node, index, shared))) {
+      followReaders(program, source, next.sibling, sink);
+    }
   }
+}
+
+/** Whether a sibling that reads all the `shared` inputs of a node is best sought at this one. */
+function needsInput(
+  program: Program,
+  node: NodeIndex,
+  index: number,
+  shared: readonly number[],
+): boolean {
+  if (shared.length === 1) return shared[0] === index || program.op(node).commutative;
+  const readers = (at: number): number =>
+    program.graph.numLinks(program.source(node, at) as PortIndex);
+  return shared.includes(index) && shared.every((other) => readers(other) >= readers(index));
 }
 
 function followReaders(
@@ -66,8 +93,13 @@ function followReaders(
   output: PortIndex,
   options: Waypoint[],
   sink: AnchorSink,
+  now = false,
 ): void {
   const { graph } = program;
+  if (!now && sink.postpone !== undefined && graph.numLinks(output) > FEW_READERS) {
+    sink.postpone(output, options, () => followReaders(program, output, options, sink, true));
+    return;
+  }
   for (
     let reader = graph.portLink(output);
     reader !== undefined;

@@ -1,14 +1,22 @@
 import type { EditVisitor, NodeIndex, PortIndex } from "portloom/core";
 import type { Program } from "portloom/program";
+import { FEW_READERS } from "./hubs.js";
+import { Ripple } from "./ripple.js";
 import type { RuleSet } from "./rule-set.js";
 
 const QUEUED = 1;
 const DEFERRED = 2;
+const IN_PASS = 4;
 
 /** Losing a reader can enable a rule. With more readers left than this, that waits for a retry. */
-const FEW_READERS = 4;
+const READERS_TO_WAKE = 4;
 
-/** The nodes at which rules may still apply: one sweep, and then only what edits have touched. */
+/**
+ * The nodes at which rules may still apply: one sweep, and then only what edits have touched.
+ *
+ * A guard may look anywhere, so refused nodes are tried again, in passes, while edits go on. One that
+ * succeeds then often frees another nearby, so a ripple from the last edit takes turns with the pass.
+ */
 export class Worklist implements EditVisitor {
   private readonly program: Program;
   private readonly set: RuleSet;
@@ -16,6 +24,13 @@ export class Worklist implements EditVisitor {
   private unswept: number;
   private readonly stack: NodeIndex[] = [];
   private deferred: NodeIndex[] = [];
+  /** The refused nodes that this pass has yet to try again, the next one last. */
+  private pass: NodeIndex[] = [];
+  private passes = 0;
+  private readonly ripple: Ripple;
+  private isRipplesTurn = false;
+  /** The walks over the readers of each hub that wait until there is nothing else to do. */
+  private readonly postponed = new Map<PortIndex, Map<unknown, () => void>>();
   private editedSinceRetry = false;
   private flags: Uint8Array;
   private lastChanged = -1;
@@ -24,6 +39,7 @@ export class Worklist implements EditVisitor {
     this.unswept = scope === "everywhere" ? 0 : Number.POSITIVE_INFINITY;
     this.program = program;
     this.set = set;
+    this.ripple = new Ripple(program.graph);
     this.flags = new Uint8Array(program.graph.nodeBound);
   }
 
@@ -39,7 +55,7 @@ export class Worklist implements EditVisitor {
         const node = this.unswept++;
         if (graph.containsNode(node)) return node;
       }
-    } while (this.retryDeferred());
+    } while (this.walkHubs() || this.retry());
     return undefined;
   }
 
@@ -52,11 +68,20 @@ export class Worklist implements EditVisitor {
     if (this.mark(node, DEFERRED)) this.deferred.push(node);
   }
 
+  postpone(hub: PortIndex, key: unknown, walk: () => void): void {
+    this.postponed.set(hub, (this.postponed.get(hub) ?? new Map()).set(key, walk));
+  }
+
   /** Forgets the nodes that are waiting. */
   clear(): void {
     for (const node of this.stack) this.flags[node] = 0;
     for (const node of this.deferred) this.flags[node] = 0;
+    for (const node of this.pass) this.flags[node] = 0;
     this.stack.length = 0;
+    this.pass.length = 0;
+    this.passes = 0;
+    this.postponed.clear();
+    this.ripple.clear();
     this.deferred.length = 0;
   }
 
@@ -64,6 +89,7 @@ export class Worklist implements EditVisitor {
   absorb(position: number): void {
     this.editedSinceRetry = true;
     this.lastChanged = -1;
+    this.ripple.clear();
     this.program.journal.visit(this, position);
   }
 
@@ -73,8 +99,9 @@ export class Worklist implements EditVisitor {
   }
 
   unlinked(source: NodeIndex, _reader: NodeIndex, output: PortIndex): void {
-    const mayMatter = this.deferred.length > 0 || this.set.codeReach >= 0;
-    if (mayMatter && this.program.graph.numLinks(output) <= FEW_READERS) this.changed(source);
+    if (this.passes > 0) this.ripple.start(source);
+    const mayMatter = this.deferred.length + this.pass.length > 0 || this.set.codeReach >= 0;
+    if (mayMatter && this.program.graph.numLinks(output) <= READERS_TO_WAKE) this.changed(source);
     else if (this.set.codeReach >= 0) this.add(source);
   }
 
@@ -91,31 +118,58 @@ export class Worklist implements EditVisitor {
   private changed(node: NodeIndex): void {
     if (node === this.lastChanged || !this.program.graph.containsNode(node)) return;
     this.lastChanged = node;
+    if (this.passes > 0) this.ripple.start(node);
     this.set.waysBack.anchorsAround(this.program, node, this);
-    if (this.set.codeReach >= 0) this.addDownstream(node, this.set.codeReach);
+    if (this.set.codeReach >= 0) this.addDownstream([node], this.set.codeReach);
   }
 
-  private addDownstream(start: NodeIndex, reach: number): void {
-    this.add(start);
-    let layer: Iterable<NodeIndex> = [start];
-    for (let distance = 0; distance < reach; distance++) {
-      const readers = new Set(
-        [...layer].flatMap((node) => this.program.graph.outputNeighbours(node)),
-      );
+  private addDownstream(starts: Iterable<NodeIndex>, reach: number): void {
+    const { graph } = this.program;
+    const ownersOf = (output: PortIndex): NodeIndex[] =>
+      graph.portLinks(output).map((input) => graph.portNode(input) as NodeIndex);
+    let layer = starts;
+    for (let left = reach; ; left--) {
+      const readers = new Set<NodeIndex>();
+      for (const node of layer) {
+        this.add(node);
+        if (left === 0) continue;
+        for (const output of graph.outputs(node)) {
+          if (graph.numLinks(output) > FEW_READERS) {
+            this.postpone(output, left, () => this.addDownstream(ownersOf(output), left - 1));
+          } else for (const reader of ownersOf(output)) readers.add(reader);
+        }
+      }
       if (readers.size === 0) return;
-      for (const reader of readers) this.add(reader);
       layer = readers;
     }
   }
 
-  private retryDeferred(): boolean {
-    if (!this.editedSinceRetry) return false;
-    this.editedSinceRetry = false;
-    for (const node of this.deferred.reverse()) {
-      this.flags[node] &= ~DEFERRED;
-      this.add(node);
+  private walkHubs(): boolean {
+    if (this.postponed.size === 0) return false;
+    const walks = [...this.postponed.values()].flatMap((byKey) => [...byKey.values()]);
+    this.postponed.clear();
+    for (const walk of walks) walk();
+    return true;
+  }
+
+  /** Queues a refused node, or takes a step towards one. False when none could fare better now. */
+  private retry(): boolean {
+    if (this.pass.length === 0) {
+      if (!this.editedSinceRetry) return false;
+      this.editedSinceRetry = false;
+      // A pass defers nodes in its own order, so from the second on they run back and forth.
+      this.pass = this.passes++ === 0 ? this.deferred.reverse() : this.deferred;
+      this.deferred = [];
+      for (const node of this.pass) this.flags[node] = (this.flags[node] & ~DEFERRED) | IN_PASS;
+      return true;
     }
-    this.deferred = [];
+    this.isRipplesTurn = !this.isRipplesTurn;
+    const near = this.isRipplesTurn ? this.ripple.next() : undefined;
+    if (near === undefined) {
+      const node = this.pass.pop() as NodeIndex;
+      this.flags[node] &= ~IN_PASS;
+      this.add(node);
+    } else if ((this.flags[near] & (DEFERRED | IN_PASS)) !== 0) this.add(near);
     return true;
   }
 

@@ -1,3 +1,4 @@
+import { Program, subprogram } from "portloom/program";
 import {
   applyMatch,
   explain,
@@ -5,12 +6,14 @@ import {
   reverseRule,
   rewrite,
   rule,
+  search,
   shareCommon,
 } from "portloom/rewrite";
 import { expect, test } from "vitest";
 import {
   buffer,
   butterfly,
+  doubleNegation,
   driver,
   failure,
   neg,
@@ -94,4 +97,33 @@ test("limits that mean nothing are refused", () => {
   expect(() => rewrite(oneBuffer(), [], { steps: Number.NaN })).toThrow(/steps/);
   expect(() => rewrite(oneBuffer(), [], { seconds: Number.NaN })).toThrow(/seconds/);
   expect(() => rule("r", { reach: -1, search() {}, apply() {} })).toThrow(/reach/);
+});
+
+test("a match is not convex if an uncommitted link leads back into it", () => {
+  const fuse = rule("fuse", {
+    from: (a, b) => {
+      const negated = neg(a);
+      return [sub(negated, b), negated];
+    },
+    to: (a, b) => butterfly(a, b),
+  });
+  const p = numbers(({ x }) => ({ y: sub(neg(x), twice(x)) }));
+  expect(findMatches(p, [fuse])).toHaveLength(1);
+  p.transact((tx) => {
+    tx.link(p.graph.output(p.nodesOf(neg)[0], 0), p.graph.input(p.nodesOf(twice)[0], 0));
+    expect(findMatches(p, [fuse])).toEqual([]);
+    expect(rewrite(p, [fuse]).applied).toBe(0);
+  });
+});
+
+test("a frozen body is refused, not called saturated", async () => {
+  const { body } = subprogram(
+    "twice",
+    numbers(({ x }) => ({ y: neg(neg(x)) })),
+  );
+  const [match] = findMatches(body, [doubleNegation]);
+  expect(() => rewrite(body, [doubleNegation])).toThrow(/frozen/);
+  expect(() => applyMatch(match)).toThrow(/frozen/);
+  await expect(search(body, [doubleNegation])).rejects.toThrow(/frozen/);
+  expect(rewrite(new Program(body), [doubleNegation]).applied).toBe(1);
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { evaluate } from "portloom/dataflow";
-import { Program } from "portloom/program";
+import { defineOp, Program } from "portloom/program";
 import { explain, findMatches, foldConstants, rewrite, rule, shareCommon } from "portloom/rewrite";
 import { expect, test } from "vitest";
 import { compiled } from "../src/rule.js";
@@ -127,7 +127,9 @@ test.each([
   expect(largeMatches).toBeGreaterThan(20);
 });
 
+const quietLog = defineOp({ ...log, name: "quiet log" });
 const algebra = [
+  rule("quiet", { from: (a) => log(a), to: (a) => quietLog(a) }),
   doubleNegation,
   factor,
   foldConstants([num]),
@@ -147,6 +149,14 @@ const algebra = [
 const programs = recipes([add, add, mul, sub, neg, neg, num, scale, butterfly, log], 1, 40);
 const options = { numRuns: 300 };
 
+/** The outputs, and the values that reach effects in the order that those run. */
+function observe(p, inputs) {
+  const logged = [];
+  const record = (value) => logged.push(value) && value;
+  const outputs = evaluate(p, inputs, { interpret: (op) => (op.impure ? record : undefined) });
+  return { outputs, logged };
+}
+
 function expectSaturates(p, rules) {
   expect(rewrite(p, rules).stop).toBe("saturated");
   expect(findMatches(p, rules).map((match) => match.rule.name)).toEqual([]);
@@ -155,13 +165,12 @@ function expectSaturates(p, rules) {
   expect(snapshot(p)).toEqual(after);
 }
 
-test("rewriting keeps outputs and effects, and reaches a fixed point", () => {
+test("rewriting keeps outputs and effects in their order, and reaches a fixed point", () => {
   const check = (recipe, rules, x, y) => {
     const p = arithmetic(recipe);
     const original = new Program(p);
     expectSaturates(p, rules);
-    expect(evaluate(p, { x, y, z: 0 })).toEqual(evaluate(original, { x, y, z: 0 }));
-    expect(p.count(log)).toBe(original.count(log));
+    expect(observe(p, { x, y, z: 0 })).toEqual(observe(original, { x, y, z: 0 }));
   };
   fc.assert(
     fc.property(programs, fc.shuffledSubarray(algebra), fc.integer(), fc.integer(), check),

@@ -1,0 +1,81 @@
+const scratch = new Float64Array(1);
+const scratchWords = new Int32Array(scratch.buffer);
+
+/** Stirs a word into a hash. */
+export function mix(hash: number, word: number): number {
+  const mixed = Math.imul(hash ^ word, 0x9e3779b1);
+  return mixed ^ (mixed >>> 15);
+}
+
+/** Stands for the hash of an object while its parts are being hashed. */
+const OPEN = 0.5;
+
+/**
+ * Hashes node data so that values which are `sameValue` hash alike, and others seldom do: structures
+ * by all that they hold, at any depth, and other objects by identity. Each object is read once.
+ */
+export class DataHasher {
+  private readonly known = new Map<unknown, number>();
+
+  hash(value: unknown): number {
+    return isContainer(value) ? (this.known.get(value) ?? this.walk(value)) : this.leaf(value);
+  }
+
+  private walk(root: object): number {
+    const { known } = this;
+    const pending = [root];
+    for (let top = pending.at(-1); top !== undefined; top = pending.at(-1)) {
+      const state = known.get(top);
+      if (state === undefined) {
+        known.set(top, OPEN);
+        for (const part of Object.values(top))
+          if (isContainer(part) && !known.has(part)) pending.push(part);
+        continue;
+      }
+      if (state === OPEN) known.set(top, this.combine(top));
+      pending.pop();
+    }
+    return known.get(root) as number;
+  }
+
+  /** A value that holds a loop has no one way to be read, so all such values hash to 0. */
+  private combine(container: object): number {
+    let hash = 1;
+    for (const [key, part] of Object.entries(container)) {
+      const inner = isContainer(part) ? (this.known.get(part) as number) : this.leaf(part);
+      if (isContainer(part) && (inner === OPEN || inner === 0)) return 0;
+      hash = mix(mix(hash, this.leaf(key)), inner);
+    }
+    return hash || 1;
+  }
+
+  private leaf(value: unknown): number {
+    if (value === undefined || Number.isNaN(value)) return 0;
+    if (typeof value === "number") {
+      scratch[0] = value;
+      return mix(mix(1, scratchWords[0]), scratchWords[1]);
+    }
+    if (typeof value === "symbol" || Object(value) === value) {
+      const hash = this.known.get(value) ?? this.opaque(value);
+      this.known.set(value, hash);
+      return hash;
+    }
+    const text = String(value);
+    let hash = 1;
+    for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
+    return hash;
+  }
+
+  private opaque(value: unknown): number {
+    if (!ArrayBuffer.isView(value) || !("length" in value)) return mix(2, this.known.size);
+    let hash = 3;
+    for (const item of value as Float64Array) hash = mix(hash, this.leaf(item));
+    return hash;
+  }
+}
+
+function isContainer(value: unknown): value is object {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return Array.isArray(value) || prototype === Object.prototype || prototype === null;
+}

@@ -1,0 +1,176 @@
+import fc from "fast-check";
+import { defineOp, types as t } from "portloom/program";
+import { findMatches, foldConstants, rewrite, rule, shareCommon } from "portloom/rewrite";
+import { expect, test } from "vitest";
+import { compiled } from "../src/rule.js";
+import { matchOne } from "../src/single-matcher.js";
+import { keyOf } from "./brute-force.js";
+import {
+  add,
+  buffer,
+  butterfly,
+  countReads,
+  doubleNegation,
+  mul,
+  neg,
+  note,
+  num,
+  numbers,
+  repeat,
+  sub,
+  twice,
+} from "./support.js";
+
+const fuse = rule("fuse", {
+  from: (a, b) => [add(a, b), sub(a, b)],
+  to: (a, b) => butterfly(a, b),
+});
+const pair = rule("pair", { from: (a) => [neg(a), twice(a)], to: (a) => butterfly(a, a) });
+const cross = rule("cross", {
+  from: (a, b) => [neg(a), mul(neg(a), b), add(a, b)],
+  apply: () => false,
+});
+const inner = rule("inner", {
+  from: (a) => {
+    const negated = neg(a);
+    return [negated, sub(negated, a)];
+  },
+  apply: () => false,
+});
+const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+test("patterns at hubs match as they do one by one, and leave no match behind", () => {
+  const node = fc.tuple(fc.constantFrom(add, sub, mul, neg, twice), fc.nat(9), fc.nat(9));
+  const check = (nodes) => {
+    const p = numbers(({ x, y }) => {
+      const wires = [neg(x)];
+      const pick = (at) => [x, x, x, x, y, y, wires[0], wires[0]][at] ?? wires.at(-1);
+      for (const [op, a, b] of nodes)
+        wires.push(op(...[pick(a), pick(b)].slice(0, op.inputs.length)));
+      return { ...wires };
+    });
+    for (const r of [fuse, pair, cross, inner]) {
+      const expected = p.graph
+        .nodes()
+        .flatMap((at) => matchOne(r, compiled(r).searcher, p, at).matches);
+      const found = findMatches(p, [fuse, pair, cross, inner]).filter((match) => match.rule === r);
+      expect(found.map(keyOf).sort()).toEqual(expected.map(keyOf).sort());
+    }
+    const flip = rule("flip", { from: (a, b) => mul(neg(a), b), to: (a, b) => sub(a, twice(b)) });
+    const rules = [fuse, pair, flip, doubleNegation];
+    expect(rewrite(p, rules).stop).toBe("saturated");
+    expect(findMatches(p, rules)).toEqual([]);
+  };
+  fc.assert(fc.property(fc.array(node, { minLength: 40, maxLength: 90 }), check), { numRuns: 40 });
+});
+
+test("the earliest rule wins, however far down a hub its match is", () => {
+  const p = numbers(({ x }) => ({ ...many(200, () => twice(x)), last: neg(x) }));
+  const last = p.nodesOf(twice).at(-1);
+  const picky = rule("picky", {
+    from: (a) => [neg(a), twice(a)],
+    when: (_a, { nodes }) => nodes[1] === last,
+    to: (a) => butterfly(a, a),
+  });
+  expect([...rewrite(p, [picky, pair]).byRule.keys()]).toEqual(["picky"]);
+});
+
+const twoAway = (p, node) =>
+  p.graph.outputNeighbours(node).flatMap((next) => p.graph.outputNeighbours(next));
+const lower = (at) =>
+  rule("lower", {
+    from: (a) => twice(a),
+    when: (_a, { program, anchor }) =>
+      at(program, anchor).every((node) => program.op(node) !== twice),
+    to: (a) => buffer(a),
+  });
+const tag = defineOp({ name: "tag", inputs: [], outputs: [t.number], data: t.unknown });
+const sumOf = (data) => (n) =>
+  numbers(({ x }) => ({ s: many(n, (i) => tag(data(i))).reduce((s, k) => sub(s, k), x) }));
+
+test.each([
+  ["one constant used everywhere", [shareCommon], sumOf(() => 2)],
+  [
+    "data that differs deep down",
+    [shareCommon],
+    sumOf((i) => repeat(8, (value) => ({ value }), i)),
+  ],
+  ["maps as data", [shareCommon], sumOf((i) => new Map([[0, i]]))],
+  ["functions as data", [shareCommon], sumOf((i) => () => i)],
+  ["typed arrays as data", [shareCommon], sumOf((i) => ({ weights: Float32Array.of(0, i) }))],
+  [
+    "a shared operand without a match",
+    [fuse],
+    (n) => numbers(({ x, y }) => ({ s: repeat(n, (s) => add(y, neg(s)), x) })),
+  ],
+  [
+    "a shared operand with matches",
+    [fuse],
+    (n) => numbers(({ x, y }) => ({ s: repeat(n, (s) => mul(add(s, y), sub(s, y)), x) })),
+  ],
+  [
+    "a hub without the other op",
+    [pair],
+    (n) => numbers(({ x, y }) => ({ ...many(n, () => neg(x)), other: twice(y) })),
+  ],
+  [
+    "a hub where all pairs match",
+    [pair],
+    (n) => numbers(({ x }) => ({ ...many(2 * n, (i) => (i < n ? neg : twice)(x)) })),
+  ],
+  [
+    "siblings that are made at a hub",
+    [
+      rule("never", { from: (a) => [buffer(a), neg(a)], apply: () => false }),
+      rule("make", { from: (a) => twice(a), to: (a) => neg(a) }),
+    ],
+    (n) => numbers(({ x }) => ({ ...many(n, () => twice(x)) })),
+  ],
+  [
+    "a hub whose own input keeps changing",
+    [
+      foldConstants([num]),
+      rule("skip", {
+        from: (k, a) => note(k, buffer(a)),
+        apply(tx, { nodes, inputs, program }) {
+          tx.link(inputs[0], program.graph.input(nodes[1], 0));
+        },
+      }),
+    ],
+    (n) =>
+      numbers(({ x }) => {
+        const hub = note(0, repeat(n, buffer, x));
+        return { ...many(n, () => neg(hub)) };
+      }),
+  ],
+  [
+    "a guard that looks downstream",
+    [lower(twoAway)],
+    (n) => numbers(({ x }) => ({ s: repeat(n, (s) => neg(twice(s)), x) })),
+  ],
+  [
+    "a guard that looks far downstream",
+    [lower((p, node) => repeat(3, (nodes) => nodes.flatMap((next) => twoAway(p, next)), [node]))],
+    (n) => numbers(({ x }) => ({ s: repeat(n, (s) => repeat(5, neg, twice(s)), x) })),
+  ],
+])("%s costs in proportion to the program", (_, rules, build) => {
+  const [small, large] = [200, 2000].map((n) => {
+    const p = build(n);
+    return countReads(p, () => expect(rewrite(p, rules).stop).toBe("saturated"));
+  });
+  expect(large).toBeLessThan(15 * small);
+});
+
+test("shareCommon finds twins whose data is deep, shared or holds a loop", () => {
+  const looped = () => {
+    const value = { name: "ring" };
+    return Object.assign(value, { self: value });
+  };
+  const [ring, map] = [looped(), new Map()];
+  const doubled = () => repeat(40, (value) => [value, value], 0);
+  const deep = () => repeat(20_000, (value) => [value], 0);
+  const data = [ring, ring, map, map, new Map(), doubled(), doubled(), deep(), deep()];
+  const p = numbers(() => ({ ...data.map((value) => tag(value)) }));
+  rewrite(p, [shareCommon]);
+  expect(p.size).toBe(5);
+});
