@@ -13,12 +13,12 @@ export class Branches {
   /** The step that fills each slot. One that is full from the start has the number past the last. */
   private readonly producers: Int32Array;
   private readonly choosers: (Run | undefined)[];
-  private readonly certain: number[] = [];
+  private readonly certain: number[];
   private readonly code: Int32Array;
 
   constructor(
     { code, slots, stateful }: Layout,
-    ops: readonly Op[],
+    private readonly ops: readonly Op[],
     private readonly runs: readonly Run[],
     selectors: ReadonlySet<Op>,
   ) {
@@ -34,17 +34,7 @@ export class Branches {
       if (step >= firstUpdate) continue;
       for (let result = results; result < at; result++) this.producers[code[result]] = step;
     }
-
-    const isCertain = new Uint8Array(ops.length + 1);
-    for (let step = ops.length - 1; step >= 0; step--) {
-      const isRoot = ops[step].terminal || ops[step].impure || step >= firstUpdate;
-      if (!isRoot && !isCertain[step]) continue;
-      this.certain.push(step);
-      const at = this.starts[step];
-      const strict = this.choosers[step] ? 1 : this.operandCount(at);
-      for (let i = 0; i < strict; i++) isCertain[this.producers[code[at + 2 + i]]] = 1;
-    }
-    this.certain.reverse();
+    this.certain = this.certainSteps(firstUpdate);
   }
 
   run(slots: unknown[], outputs: unknown[]): void {
@@ -82,11 +72,40 @@ export class Branches {
           const slot = code[at + 2 + this.choice(step, slots[code[at + 2]])];
           pending.push(slot, ~step, producers[slot]);
         } else {
-          runSteps(runs, code, slots, outputs, step, step + 1, at);
+          runSteps(runs, this.ops, code, slots, outputs, step, step + 1, at);
           done[step] = 1;
         }
       }
     }
+  }
+
+  /**
+   * The steps that run whatever is chosen, each just before the first root that is sure to need it.
+   * A step that an earlier root only may need must wait, or its failure would cut that root off.
+   */
+  private certainSteps(firstUpdate: number): number[] {
+    const { ops, code, starts, producers, choosers } = this;
+    const certain: number[] = [];
+    const isSeen = new Uint8Array(ops.length + 1).fill(1, ops.length);
+    // A step whose operands are being placed waits below them, under the complement of its number.
+    const pending: number[] = [];
+    const place = (root: number): void => {
+      for (let step: number | undefined = root; step !== undefined; step = pending.pop()) {
+        if (step < 0) certain.push(~step);
+        if (step < 0 || isSeen[step]) continue;
+        isSeen[step] = 1;
+        if (step < firstUpdate) pending.push(~step);
+        const at = starts[step];
+        for (let i = choosers[step] ? 0 : this.operandCount(at) - 1; i >= 0; i--) {
+          pending.push(producers[code[at + 2 + i]]);
+        }
+      }
+    };
+    for (const [step, op] of ops.entries()) {
+      if (op.terminal || op.impure || step >= firstUpdate) place(step);
+    }
+    for (let step = firstUpdate; step < ops.length; step++) certain.push(step);
+    return certain;
   }
 
   private operandCount(at: number): number {

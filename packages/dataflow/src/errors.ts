@@ -33,9 +33,16 @@ export function checkedChoice(chosen: unknown, inputs: number): number {
 
 /** Wraps what an op threw. `subject` names its node. */
 export function opFailed(subject: string, node: NodeIndex, cause: unknown): EvaluationError {
-  const reason = cause instanceof Error ? cause.message : String(cause);
-  const message = `${subject} failed: ${reason}`;
-  return new EvaluationError("op-failed", message, node, { cause });
+  return new EvaluationError("op-failed", `${subject} failed: ${reasonOf(cause)}`, node, { cause });
+}
+
+/** An op may throw anything, even an object that cannot be made a string. */
+function reasonOf(cause: unknown): string {
+  try {
+    return cause instanceof Error ? cause.message : String(cause);
+  } catch {
+    return showValue(cause);
+  }
 }
 
 /** The error for an input that was given no value. */

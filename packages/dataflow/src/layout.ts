@@ -20,9 +20,15 @@ export interface Layout {
   readonly slots: readonly unknown[];
 }
 
-/** The outputs, the impure nodes and the inner nodes that they need, in dependency order. */
+/**
+ * The outputs, the impure nodes and the inner nodes that they need, in dependency order. Every way
+ * of evaluating starts here, so all give one error for a loop or a gap in an open transaction.
+ */
 export function neededNodes(program: Program, outputs: readonly Terminal[]): NodeIndex[] {
   const order = program.order([...program.effects(), ...outputs.map(({ node }) => node)]);
+  for (const node of program.journal.depth > 0 ? order : []) {
+    for (const index of program.op(node).inputs.keys()) sourceOf(program, node, index);
+  }
   return order.filter((node) => program.op(node).terminal !== "input");
 }
 

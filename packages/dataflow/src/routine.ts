@@ -4,10 +4,10 @@ import { Branches } from "./branches.js";
 import { EvaluationError, missingInput, opFailed } from "./errors.js";
 import { type Layout, layOut, neededNodes } from "./layout.js";
 import type { PlanOptions } from "./plan.js";
-import { PROMISED, type Run, runSteps, StepFailure } from "./steps.js";
+import { metPromise, type Run, runSteps, StepFailure } from "./steps.js";
 
 /** The most steps that one run may take inside subprograms. */
-const MOST_INNER_STEPS = 2 ** 26;
+export const MOST_INNER_STEPS = 2 ** 26;
 
 /** The plans of subprograms, by the options they share, so that each is laid out once. */
 const innerPlans = new WeakMap<PlanOptions, Map<Op, Routine>>();
@@ -81,7 +81,7 @@ export class Routine {
     const outputs = new Array<unknown>(this.outputs.length);
     try {
       if (this.branches) this.branches.run(slots, outputs);
-      else runSteps(runs, layout.code, slots, outputs, 0, runs.length, 0);
+      else runSteps(runs, this.ops, layout.code, slots, outputs, 0, runs.length, 0);
     } catch (failure) {
       throw failure instanceof StepFailure ? this.explain(failure) : failure;
     }
@@ -90,9 +90,7 @@ export class Routine {
   }
 
   private explain({ step, cause }: StepFailure): EvaluationError {
-    const isInner = this.ops[step].body && cause instanceof EvaluationError;
-    if (cause === PROMISED || (isInner && cause.code === "asynchronous"))
-      return this.asynchronous(step);
+    if (metPromise(this.ops[step], cause)) return this.asynchronous(step);
     return opFailed(this.describe(step), this.layout.nodes[step], cause);
   }
 

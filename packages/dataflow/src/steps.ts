@@ -1,4 +1,5 @@
-import { wrongResults } from "./errors.js";
+import type { Op } from "portloom/program";
+import { EvaluationError, wrongResults } from "./errors.js";
 import { DELIVER } from "./layout.js";
 
 /** The function of a step: node data and state first, then its inputs. */
@@ -13,11 +14,12 @@ export class StepFailure {
 }
 
 /** Thrown in place of a promise that an op returned. */
-export const PROMISED = Symbol("promised");
+const PROMISED = Symbol("promised");
 
 /** Runs the steps from `step` to before `end`. The first one's code is at `at`. */
 export function runSteps(
   runs: readonly Run[],
+  ops: readonly Op[],
   code: Int32Array,
   slots: unknown[],
   outputs: unknown[],
@@ -41,7 +43,7 @@ export function runSteps(
       else if (operands === 3)
         value = run(slots[code[at]], slots[code[at + 1]], slots[code[at + 2]]);
       else value = run(...gather(slots, code, at, operands));
-      if (typeof value === "object" && value instanceof Promise) refuse(value);
+      if (typeof value === "object") refusePromise(value, ops[step]);
       at += operands;
       if (results === 1) slots[code[at]] = value;
       else if (results > 1) scatter(slots, code, at, results, value);
@@ -52,10 +54,29 @@ export function runSteps(
   }
 }
 
-/** Nobody will await the promise, so its rejection must not end the process. */
-function refuse(promise: Promise<unknown>): never {
-  promise.catch(() => undefined);
+/** Whether `await` would wait for a value. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  if (typeof value !== "object" && typeof value !== "function") return false;
+  return typeof (value as PromiseLike<unknown> | null)?.then === "function";
+}
+
+/**
+ * Throws `PROMISED` if an op's result has yet to come. Another object with a `then`, such as a query
+ * that is still being built, is a value if the op's output can hold it.
+ */
+export function refusePromise(result: unknown, op: Op): void {
+  if (!isThenable(result)) return;
+  if (Object.prototype.toString.call(result) === "[object Promise]") {
+    // Nobody will await it, so its rejection must not end the process.
+    result.then(undefined, () => undefined);
+  } else if (op.outputs.length === 1 && op.outputs[0].is(result)) return;
   throw PROMISED;
+}
+
+/** Whether an op failed because it, or an op in its body, returned a promise. */
+export function metPromise(op: Op, cause: unknown): boolean {
+  if (op.body === undefined) return cause === PROMISED;
+  return cause === PROMISED || (cause instanceof EvaluationError && cause.code === "asynchronous");
 }
 
 function gather(slots: unknown[], from: Int32Array, at: number, count: number): unknown[] {

@@ -1,6 +1,7 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Op, type Program, type Terminal, types } from "portloom/program";
 import { sourceOf } from "../layout.js";
+import { refusePromise } from "../steps.js";
 import { EAGER, splitRegions } from "./regions.js";
 import { Source } from "./source.js";
 
@@ -109,7 +110,8 @@ export function generate(
     if (op.data !== undefined) operands.unshift(source.bind(program.data(node)));
     const call = `${source.bind(op.run ?? enter(op))}(${operands.join(", ")})`;
     const value = results.length === 1 ? results[0] : `r${node}`;
-    const guard = `if (typeof ${value} === "object") ${source.bind(refusePromise)}(${value});`;
+    const refusal = `${source.bind(refusePromise)}(${value}, ${source.bind(op)})`;
+    const guard = `if (typeof ${value} === "object") ${refusal};`;
     if (results.length === 1) return `const ${value} = ${call}; ${guard}`;
     const check = `if (!Array.isArray(${value}) || ${value}.length !== ${results.length}) ${fail()};`;
     const items = results.map((result, index) => `${result} = ${value}[${index}]`);
@@ -143,13 +145,6 @@ function sequence(pieces: readonly Routine[]): Routine {
   return (inputs, outputs) => {
     for (const piece of pieces) piece(inputs, outputs);
   };
-}
-
-function refusePromise(value: unknown): void {
-  if (!(value instanceof Promise)) return;
-  // Nobody will await it, so its rejection must not end the process.
-  value.catch(() => undefined);
-  giveUp();
 }
 
 function giveUp(): never {

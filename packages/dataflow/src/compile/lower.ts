@@ -1,7 +1,8 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Op, type Program, type Terminal, type Type, types } from "portloom/program";
 import { EvaluationError } from "../errors.js";
-import { sourceOf } from "../layout.js";
+import { neededNodes, sourceOf } from "../layout.js";
+import { MOST_INNER_STEPS } from "../routine.js";
 import type { Kind } from "./instructions.js";
 import type { Kernel } from "./kernel.js";
 import { Lanes, type Literal } from "./lanes.js";
@@ -16,6 +17,8 @@ export function lower(
   kernels: ReadonlyMap<Op, Kernel>,
 ): Lanes | string {
   const lanes = new Lanes();
+  let visited = 0;
+  const orders = new Map<Program, NodeIndex[]>();
   for (const { type } of program.inputs) lanes.input(kindOf(type) as Kind);
   const results = lowerBody(program, lanes.inputs, outputs);
   if (typeof results === "string") return results;
@@ -30,7 +33,12 @@ export function lower(
     const { graph } = body;
     const literals = new Int32Array(graph.portBound);
     for (const [index, { port }] of body.inputs.entries()) literals[port] = inputs[index];
-    for (const node of body.order(wanted.map(({ node }) => node))) {
+    const order = orders.get(body) ?? neededNodes(body, wanted);
+    orders.set(body, order);
+    // Nodes that only pass values on make no instructions, so they are counted too.
+    visited += order.length;
+    if (visited > MOST_INNER_STEPS) return `It expands to over ${MOST_INNER_STEPS} nodes.`;
+    for (const node of order) {
       const op = body.op(node);
       if (op.terminal) continue;
       if (lanes.kinds.length > MOST_VALUES) return `It needs over ${MOST_VALUES} instructions.`;

@@ -2,7 +2,6 @@ import type { NodeIndex } from "portloom/core";
 import type { Op } from "portloom/program";
 import { EvaluationError } from "../errors.js";
 import { Plan } from "../plan.js";
-import { PROMISED } from "../steps.js";
 
 type Run = (...values: unknown[]) => unknown;
 type Refusal = readonly [code: EvaluationError["code"], reason: string];
@@ -16,7 +15,7 @@ export interface Behaviour {
   readonly inputs: number;
   readonly outputs: number;
   readonly hasData: boolean;
-  /** It runs on two inputs, has no data and gives one output: the case worth a path of its own. */
+  /** It is pure, has two inputs, no data and one output: the case worth a path of its own. */
   readonly isBinary: boolean;
   readonly run: Run;
 }
@@ -36,7 +35,7 @@ export function behaviourOf(op: Op): Behaviour {
       inputs,
       outputs: op.outputs.length,
       hasData: op.data !== undefined,
-      isBinary: kind === "run" && inputs === 2 && op.outputs.length === 1 && op.data === undefined,
+      isBinary: kind === "run" && !op.impure && inputs === 2 && op.outputs.length === 1 && !op.data,
       run: (op.run as Run | undefined) ?? bodyRunner(op),
     };
     behaviours.set(op, behaviour);
@@ -71,14 +70,6 @@ function refusalOf(op: Op): Refusal | undefined {
 export function refused(op: Op, subject: string, node: NodeIndex): EvaluationError {
   const [code, reason] = refusalOf(op) as Refusal;
   return new EvaluationError(code, `${subject} cannot run: ${reason}.`, node);
-}
-
-/** An op's result, unless it is a promise. */
-export function settled(result: unknown): unknown {
-  if (typeof result !== "object" || !(result instanceof Promise)) return result;
-  // Nobody will await it, so its rejection must not end the process.
-  result.catch(() => undefined);
-  throw PROMISED;
 }
 
 /** A subprogram is one cell: it runs whole when any of its inputs changes. */

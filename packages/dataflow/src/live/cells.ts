@@ -1,18 +1,15 @@
 import type { NodeIndex } from "portloom/core";
 import type { Change, Program } from "portloom/program";
 import { checkedChoice, EvaluationError, opFailed, wrongResults } from "../errors.js";
-import { PROMISED } from "../steps.js";
-import { type Behaviour, refused, settled } from "./behaviour.js";
-import { unchanged } from "./unchanged.js";
-import { grown, lengthen, NONE, Wiring } from "./wiring.js";
+import { metPromise, refusePromise } from "../steps.js";
+import { type Behaviour, refused } from "./behaviour.js";
+import { NEVER, PortValues } from "./port-values.js";
+import { grown, NONE, Wiring } from "./wiring.js";
 
 const STALE = 0;
 const FRESH = 1;
 /** Up to date, and the result is an error: the node's own or that of a node it needs. */
 const FAILED = 2;
-
-/** Earlier than any time, so a node checked then must run and a value set then is absent. */
-const NEVER = 0;
 
 /**
  * The value on every output of a program. A change pushes staleness forwards and runs nothing; a
@@ -25,15 +22,12 @@ export class Cells {
   private readonly program: Program;
   private readonly onStale: (node: NodeIndex) => void;
   private readonly wiring = new Wiring();
+  private readonly ports = new PortValues();
   private readonly failures = new Map<number, EvaluationError>();
   private stack = new Int32Array(0);
-  private now = 1;
   /** By node. */
   private status = new Uint8Array(0);
   private checkedAt = new Float64Array(0);
-  /** By output port. */
-  private readonly values: unknown[] = [];
-  private changedAt = new Float64Array(0);
 
   /** `onStale` hears of each node that turns stale and is impure or has no readers. */
   constructor(program: Program, onStale: (node: NodeIndex) => void) {
@@ -42,29 +36,42 @@ export class Cells {
     this.add(program.graph.nodes());
   }
 
-  /** Takes over the values from before a compaction, which keeps nodes in their order. */
+  get now(): number {
+    return this.ports.now;
+  }
+
+  /** Takes over all that was known before a compaction, which keeps nodes in their order. */
   inherit(former: Cells): void {
-    this.now = former.now;
+    const moved = new Int32Array(former.status.length);
+    const ports: [number, number][] = [];
     let node = 0;
     for (const [old, behaviour] of former.wiring.behaviours.entries()) {
       if (behaviour === undefined) continue;
       const [from, to] = [former.wiring.firstOutput(old), this.wiring.firstOutput(node)];
-      for (let i = 0; i < behaviour.outputs; i++) {
-        this.values[to + i] = former.values[from + i];
-        this.changedAt[to + i] = former.changedAt[from + i];
-      }
-      this.checkedAt[node++] = former.checkedAt[old];
+      for (let i = 0; i < behaviour.outputs; i++) ports.push([from + i, to + i]);
+      this.checkedAt[node] = former.checkedAt[old];
+      this.status[node] = former.status[old];
+      moved[old] = node++;
+    }
+    this.ports.inherit(former.ports, ports);
+    // An error names its node, so each is made again with the new index.
+    const renamed = new Map<EvaluationError, EvaluationError>();
+    for (const [old, error] of former.failures) {
+      if (former.status[old] !== FAILED) continue;
+      if (!renamed.has(error))
+        renamed.set(error, this.retell(error, moved[error.node] as NodeIndex));
+      this.failures.set(moved[old], renamed.get(error) as EvaluationError);
     }
   }
 
   /** Follows a commit, in time proportional to it and to what it makes stale. */
   follow({ added, removed, updated, rewired }: Change): void {
     const { wiring, program } = this;
-    this.now++;
+    this.ports.now++;
     for (const node of rewired) wiring.unlink(node);
     for (const { node } of removed) {
       const first = wiring.firstOutput(node);
-      this.values.fill(undefined, first, first + wiring.at(node).outputs);
+      for (let i = 0; i < wiring.at(node).outputs; i++) this.ports.clear(first + i);
       this.failures.delete(node);
       wiring.remove(node);
     }
@@ -79,15 +86,16 @@ export class Cells {
 
   /** Gives an input node a value. */
   assign(node: NodeIndex, value: unknown): void {
-    this.now++;
-    if (!this.store(this.wiring.firstPort[node], value) && this.status[node] === FRESH) return;
-    this.invalidate(node);
-    this.status[node] = FRESH;
+    this.ports.now++;
+    const isChange = this.ports.admit(this.wiring.firstPort[node], value);
+    if (isChange || this.status[node] !== FRESH) this.announce(node);
+    if (!this.ports.hasSeenTampering) return;
+    for (const port of this.ports.useSpares()) this.announce(this.wiring.owner[port]);
   }
 
   /** Makes a node run when it is next needed, even on the same operands. */
   expire(node: NodeIndex): void {
-    this.now++;
+    this.ports.now++;
     this.checkedAt[node] = NEVER;
     this.invalidate(node);
   }
@@ -107,31 +115,42 @@ export class Cells {
 
   /** The value at an output node that has been refreshed. */
   delivered(node: NodeIndex): unknown {
-    return this.values[this.wiring.source[this.wiring.firstPort[node]]];
+    return this.ports.values[this.wiring.source[this.wiring.firstPort[node]]];
+  }
+
+  /** Whether a refreshed output node delivers anything but the value that it did at an earlier time. */
+  differs(node: NodeIndex, before: unknown, since: number): boolean {
+    const { ports } = this;
+    const port = this.wiring.source[this.wiring.firstPort[node]];
+    if (ports.changedAt[port] <= since && Object.is(before, ports.values[port])) return false;
+    return !ports.isSame(before, ports.values[port], since);
   }
 
   /** The value of an input node that has been assigned. */
   assigned(node: NodeIndex): unknown {
-    return this.values[this.wiring.firstPort[node]];
+    return this.ports.values[this.wiring.firstPort[node]];
   }
 
   private add(nodes: readonly NodeIndex[]): void {
     const { wiring, program } = this;
     const { nodeBound, portBound } = program.graph;
     wiring.reserve(program);
-    lengthen(this.values, portBound);
-    this.changedAt = grown(this.changedAt, portBound);
+    this.ports.reserve(portBound);
     this.checkedAt = grown(this.checkedAt, nodeBound);
     this.stack = grown(this.stack, 3 * nodeBound);
     this.status = grown(this.status, nodeBound);
     for (const node of nodes) {
       wiring.add(program, node);
-      const first = wiring.firstOutput(node);
-      for (let i = 0; i < wiring.at(node).outputs; i++) this.changedAt[first + i] = NEVER;
       this.checkedAt[node] = NEVER;
       this.status[node] = STALE;
     }
     for (const node of nodes) wiring.link(program, node);
+  }
+
+  /** Tells the readers of a node that was given a value without running. */
+  private announce(node: number): void {
+    this.invalidate(node);
+    if (this.wiring.at(node).kind === "terminal") this.status[node] = FRESH;
   }
 
   private invalidate(start: number): void {
@@ -194,25 +213,27 @@ export class Cells {
     const first = this.wiring.firstPort[node];
     try {
       if (behaviour.isBinary) {
-        const { values, changedAt } = this;
+        const { values, changedAt } = this.ports;
         const left = this.wiring.source[first];
         const right = this.wiring.source[first + 1];
         const checkedAt = this.checkedAt[node];
         if (changedAt[left] > checkedAt || changedAt[right] > checkedAt) {
           const { run } = behaviour;
-          this.store(end, settled(run(values[left], values[right])));
+          const result = run(values[left], values[right]);
+          if (typeof result === "object") refusePromise(result, behaviour.op);
+          this.ports.store(end, result);
         }
       } else if (behaviour.kind === "run") {
         if (this.isOutdated(node, first, end)) this.run(node, behaviour, first);
       } else if (behaviour.kind === "select") {
         const branch = end === first + 1 ? first + this.choice(behaviour, first) : end - 1;
         if (branch >= end) return branch;
-        this.store(first + behaviour.inputs, this.values[this.wiring.source[branch]]);
+        this.store(node, first + behaviour.inputs, this.ports.values[this.wiring.source[branch]]);
       } else if (behaviour.kind === "refuse" || behaviour.inputs === 0) {
         this.fail(node, this.refusal(node as NodeIndex));
         return NONE;
       }
-      this.checkedAt[node] = this.now;
+      this.checkedAt[node] = this.ports.now;
       this.status[node] = FRESH;
     } catch (cause) {
       this.fail(node, this.failure(node as NodeIndex, cause));
@@ -223,45 +244,43 @@ export class Cells {
   private isOutdated(node: number, first: number, end: number): boolean {
     const checkedAt = this.checkedAt[node];
     for (let input = first; input < end; input++) {
-      if (this.changedAt[this.wiring.source[input]] > checkedAt) return true;
+      if (this.ports.changedAt[this.wiring.source[input]] > checkedAt) return true;
     }
     return checkedAt === NEVER;
   }
 
   private run(node: number, behaviour: Behaviour, first: number): void {
     const { run, inputs, outputs, hasData } = behaviour;
-    const { values } = this;
+    const { values } = this.ports;
     const { source, data } = this.wiring;
     let result: unknown;
     if (inputs === 1 && !hasData) result = run(values[source[first]]);
     else if (inputs === 1) result = run(data[node], values[source[first]]);
     else result = run(...this.operands(node, behaviour, first));
-    settled(result);
-    if (outputs === 1) this.store(first + inputs, result);
-    else if (outputs > 1) this.storeEach(first + inputs, outputs, result);
+    if (typeof result === "object") refusePromise(result, behaviour.op);
+    if (outputs === 1) this.store(node, first + inputs, result);
+    if (outputs <= 1) return;
+    if (!Array.isArray(result) || result.length !== outputs) throw wrongResults(outputs, result);
+    for (let i = 0; i < outputs; i++) this.store(node, first + inputs + i, result[i]);
   }
 
   private operands(node: number, { inputs, hasData }: Behaviour, first: number): unknown[] {
     const operands = hasData ? [this.wiring.data[node]] : [];
-    for (let i = 0; i < inputs; i++) operands.push(this.values[this.wiring.source[first + i]]);
+    for (let i = 0; i < inputs; i++)
+      operands.push(this.ports.values[this.wiring.source[first + i]]);
     return operands;
   }
 
   private choice({ op, inputs }: Behaviour, first: number): number {
-    return checkedChoice(op.choose?.(this.values[this.wiring.source[first]] as never), inputs);
+    return checkedChoice(
+      op.choose?.(this.ports.values[this.wiring.source[first]] as never),
+      inputs,
+    );
   }
 
-  /** Returns whether the value is new. */
-  private store(port: number, value: unknown): boolean {
-    if (unchanged(this.values[port], value) && this.changedAt[port] !== NEVER) return false;
-    this.values[port] = value;
-    this.changedAt[port] = this.now;
-    return true;
-  }
-
-  private storeEach(first: number, count: number, values: unknown): void {
-    if (!Array.isArray(values) || values.length !== count) throw wrongResults(count, values);
-    for (let i = 0; i < count; i++) this.store(first + i, values[i]);
+  private store(node: number, port: number, value: unknown): void {
+    if (this.wiring.impure[node] === 1) this.ports.admit(port, value);
+    else this.ports.store(port, value);
   }
 
   private fail(node: number, error: EvaluationError): void {
@@ -270,9 +289,19 @@ export class Cells {
   }
 
   private failure(node: NodeIndex, cause: unknown): EvaluationError {
-    if (cause !== PROMISED) return opFailed(this.describe(node), node, cause);
+    const isPromise = metPromise(this.wiring.at(node).op, cause);
+    return isPromise ? this.promised(node) : opFailed(this.describe(node), node, cause);
+  }
+
+  private promised(node: NodeIndex): EvaluationError {
     const message = `${this.describe(node)} returned a promise. Use evaluateAsync.`;
     return new EvaluationError("asynchronous", message, node);
+  }
+
+  /** The same error for a node that has moved. */
+  private retell({ code, cause }: EvaluationError, node: NodeIndex): EvaluationError {
+    if (code === "op-failed") return opFailed(this.describe(node), node, cause);
+    return this.wiring.at(node).kind === "run" ? this.promised(node) : this.refusal(node);
   }
 
   /** The error of a node that cannot run, or of an input that has not been assigned. */

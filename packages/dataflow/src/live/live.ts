@@ -11,7 +11,6 @@ import { inputValue } from "../plan.js";
 import { behaviourOf, refused } from "./behaviour.js";
 import { Cells } from "./cells.js";
 import { LiveError } from "./errors.js";
-import { unchanged } from "./unchanged.js";
 
 /** How often subscribers may answer a change with another before that counts as a loop. */
 const MOST_ROUNDS = 100;
@@ -19,8 +18,9 @@ const MOST_ROUNDS = 100;
 interface Subscription {
   readonly onValue: (value: never) => void;
   readonly onError: ((error: EvaluationError) => void) | undefined;
-  /** What the subscriber last heard of. */
+  /** What the subscriber last heard of, and the time of that value. */
   value: unknown;
+  since: number;
   error: EvaluationError | undefined;
 }
 
@@ -43,7 +43,8 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
   /** The subscribed outputs and the impure nodes that have turned stale. */
   private readonly dueOutputs = new Set<string>();
   private readonly dueEffects = new Set<NodeIndex>();
-  private settling = false;
+  /** The errors that nobody has handled, while subscribers are being told of a change. */
+  private unhandled: unknown[] | undefined;
 
   /** Needs a value for every input. Runs the impure nodes, and nothing that they do not need. */
   constructor(program: Program<Inputs, Outputs>, inputs: NoInfer<Inputs>) {
@@ -52,8 +53,13 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     for (const input of program.inputs) this.shelved.set(input.name, inputValue(input, inputs));
     this.cells = new Cells(program, (node) => this.noteStale(node));
     this.enrol(this.cells, program.graph.nodes());
-    this.settle();
     this.stopObserving = program.observe((change) => this.follow(change));
+    try {
+      this.settle();
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
   }
 
   /**
@@ -109,7 +115,13 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     const cells = this.usable();
     const node = this.outputNode(name);
     const error = cells.refresh(node);
-    const subscription = { onValue, onError, value: cells.delivered(node), error };
+    const subscription = {
+      onValue,
+      onError,
+      value: cells.delivered(node),
+      since: cells.now,
+      error,
+    };
     const group = this.subscriptions.get(name) ?? new Set();
     this.subscriptions.set(name, group.add(subscription));
     return () => {
@@ -135,10 +147,12 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
       throw new LiveError("reentrant", "An op edited its own program, which ends the live model.");
     }
     if (change.compacted) {
-      for (const node of [...this.names.keys(), ...this.effects]) this.strike(cells, node);
+      for (const held of [this.names, this.effects, this.dueEffects]) held.clear();
       this.cells = new Cells(program, (node) => this.noteStale(node));
       this.cells.inherit(cells);
       this.enrol(this.cells, program.graph.nodes());
+      // Every effect has run, and the error of one that failed has been thrown.
+      this.dueEffects.clear();
     } else {
       for (const { node } of change.removed) this.strike(cells, node);
       cells.follow(change);
@@ -196,16 +210,19 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     return this.dueOutputs.size + this.dueEffects.size > 0;
   }
 
-  /** A change that a subscriber makes joins the loop that is already running. */
+  /**
+   * Effects run at once, so that no read can pull one out of its order. The rest of a change that a
+   * subscriber makes joins the loop that is already running.
+   */
   private settle(): void {
-    if (this.settling) return;
-    this.settling = true;
-    const errors: unknown[] = [];
+    const errors = this.unhandled ?? [];
+    for (const node of this.takeDueEffects()) {
+      const error = this.cells?.refresh(node);
+      if (error !== undefined) errors.push(error);
+    }
+    if (this.unhandled !== undefined) return;
+    this.unhandled = errors;
     for (let round = 0; round < MOST_ROUNDS && this.isDue(); round++) {
-      for (const node of drain(this.dueEffects).sort((a, b) => a - b)) {
-        const error = this.cells?.refresh(node);
-        if (error !== undefined) errors.push(error);
-      }
       for (const name of drain(this.dueOutputs)) {
         for (const subscription of this.subscriptions.get(name) ?? []) {
           try {
@@ -216,12 +233,19 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
         }
       }
     }
-    this.settling = false;
+    this.unhandled = undefined;
     if (this.isDue()) {
       const message = `Subscribers were still changing the model after ${MOST_ROUNDS} rounds.`;
       throw new LiveError("unsettled", message);
     }
     if (errors.length > 0) throw errors[0];
+  }
+
+  /** Ranks rise in the order of `program.effects()`, so a few are sorted without listing them all. */
+  private takeDueEffects(): NodeIndex[] {
+    if (this.dueEffects.size === 0) return [];
+    const { program } = this;
+    return drain(this.dueEffects).sort((a, b) => program.rank(a) - program.rank(b));
   }
 
   /** Reads the output anew for each subscriber, as the one before may have changed it. */
@@ -233,9 +257,10 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     subscription.error = error;
     if (error === undefined) {
       const value = this.cells.delivered(node);
-      if (lastError === undefined && unchanged(subscription.value, value)) return;
+      const isNews = this.cells.differs(node, subscription.value, subscription.since);
       subscription.value = value;
-      onValue(value as never);
+      subscription.since = this.cells.now;
+      if (isNews || lastError !== undefined) onValue(value as never);
     } else if (error !== lastError) {
       if (onError === undefined) throw error;
       onError(error);

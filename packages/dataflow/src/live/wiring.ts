@@ -20,9 +20,10 @@ export class Wiring {
   firstReader = new Int32Array(0);
   /** By node: 1 if its op is impure. */
   impure = new Uint8Array(0);
-  /** By input: the output it reads, that output's node, and its own node. */
+  /** By input: the output it reads, and that output's node. */
   source = new Int32Array(0);
   sourceNode = new Int32Array(0);
+  /** By port: its node. */
   owner = new Int32Array(0);
   /** By input: its neighbours in the list of readers. */
   nextReader = new Int32Array(0);
@@ -57,6 +58,8 @@ export class Wiring {
     this.data[node] = program.data(node);
     this.firstPort[node] = program.graph.input(node, 0) ?? program.graph.output(node, 0) ?? 0;
     this.neededEnd[node] = this.firstPort[node] + this.at(node).needs;
+    const end = this.firstOutput(node) + this.at(node).outputs;
+    for (let port = this.firstPort[node]; port < end; port++) this.owner[port] = node;
     this.firstReader[node] = NONE;
     this.impure[node] = Number(program.op(node).impure);
   }
@@ -77,7 +80,6 @@ export class Wiring {
       differs ||= this.source[input] !== source;
       this.source[input] = source;
       this.sourceNode[input] = sourceNode;
-      this.owner[input] = node;
       this.nextReader[input] = next;
       this.previousReader[input] = NONE;
       if (next !== NONE) this.previousReader[next] = input;
