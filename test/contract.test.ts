@@ -1,13 +1,14 @@
 // One set of cases, run against every way of evaluating a program.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { compileBatch, EvaluationError, program, subprogram, types as t } from "portloom";
 import { arbitraryProgram } from "portloom/testing";
 import { afterAll, describe, expect, test, vi } from "vitest";
+import { interpret, programFrom, recipes } from "./support/contract-model.js";
 import * as op from "./support/contract-ops.js";
 import { closeWays, kernels, ways } from "./support/contract-ways.js";
-import { scratchFolder, seeded } from "./support/environment.js";
+import { scratchFolder } from "./support/environment.js";
 
 vi.setConfig({ testTimeout: 60_000 });
 afterAll(closeWays, 60_000);
@@ -17,24 +18,7 @@ const xy = { x: t.number, y: t.number };
 const rowsOf = (...values) => values.map((x) => ({ x }));
 const failureOf = (work) => work.then(expect.unreachable, (error) => error);
 
-/** Follows links by recursion, and shares nothing with any scheduler. */
-function interpret(model, row) {
-  const read = (node, index) => {
-    const port = model.source(node, index);
-    return resultsOf(model.graph.portNode(port))[model.graph.portPosition(port)];
-  };
-  const known = new Map();
-  const resultsOf = (node) => known.get(node) ?? known.set(node, compute(node)).get(node);
-  const compute = (node) => {
-    const { terminal, choose, data, inputs, outputs, run } = model.op(node);
-    if (terminal) return [row[model.terminal(node).name]];
-    if (choose) return [read(node, choose(read(node, 0)))];
-    const operands = inputs.map((_, index) => read(node, index));
-    const result = data ? run(model.data(node), ...operands) : run(...operands);
-    return outputs.length === 1 ? [result] : result;
-  };
-  return Object.fromEntries(model.outputs.map(({ name, node }) => [name, read(node, 0)]));
-}
+const reasonOf = (error) => (error.cause === undefined ? error.message : reasonOf(error.cause));
 
 const arithmetic = program(xy, ({ x, y }) => ({
   difference: op.sub(x, y),
@@ -188,6 +172,51 @@ for (const way of ways) {
       expect(results.map(({ y }) => y)).toEqual(way.steps ? [1, 3, 7] : [1, 2, 4]);
     });
 
+    test("a subprogram needs all its inputs and runs whole, whatever is read of it", async () => {
+      const ignoring = subprogram(
+        "ignoring",
+        program(xy, ({ x }) => ({ x })),
+      );
+      const both = subprogram(
+        "both",
+        program(x, ({ x }) => ({ x, root: op.root(x) })),
+      );
+      const models = [
+        program(x, ({ x }) => ignoring({ x, y: op.root(x) })),
+        program(x, ({ x }) => ({ x: both({ x }).x })),
+      ];
+      for (const model of models) {
+        expect(await run(model, rowsOf(4))).toStrictEqual([{ x: 4 }]);
+        expect(reasonOf(await failureOf(run(model, rowsOf(-1))))).toBe("-1 is negative");
+      }
+    });
+
+    test("a failure that only a later effect needs does not cut off an earlier one", async () => {
+      const path = join(scratchFolder(), "log");
+      const model = program(x, ({ x }) => {
+        const bad = op.root(x);
+        return { a: op.tell([path, 0], op.parity(x, x, bad)), b: op.tell([path, 1], bad) };
+      });
+      if (await refuses("impure", model, { x: 1 }, "tell")) return;
+      expect(reasonOf(await failureOf(run(model, rowsOf(-2))))).toBe("-2 is negative");
+      if (way.overlaps !== "all") expect(readFileSync(path, "utf8")).toBe("0:-2;");
+    });
+
+    test("what feeds only a state still runs", async () => {
+      const model = program(x, ({ x }) => ({ y: op.total(op.root(x)) }));
+      if (await refuses("state", model, { x: 1 }, "total")) return;
+      expect(reasonOf(await failureOf(run(model, rowsOf(-1))))).toBe("-1 is negative");
+    });
+
+    test("a promise of another library is awaited or refused, in a subprogram too", async () => {
+      const direct = program(x, ({ x }) => ({ y: op.thenable(x) }));
+      for (const model of [direct, program(x, ({ x }) => subprogram("direct", direct)({ x }))]) {
+        const outcome = await run(model, rowsOf(1, 2)).catch(({ code }) => code);
+        const expected = way.refuses?.includes("async") ? "asynchronous" : [{ y: 2 }, { y: 3 }];
+        expect(outcome).toEqual(expected);
+      }
+    });
+
     test("a failure names its node and keeps its cause", async () => {
       const model = program(x, ({ x }) => ({ y: op.add(op.root(x), op.neg(x)) }));
       const [node] = model.nodesOf(op.root);
@@ -266,17 +295,53 @@ for (const way of ways) {
             }),
           ),
         );
-        let expected: unknown;
-        try {
-          expected = rows.map((row) => interpret(model, row));
-        } catch (error) {
-          expect(error).toBeInstanceOf(RangeError);
-          expect(model.op((await failureOf(run(model, rows))).node)).toBe(op.root);
+        const { results, failure } = interpret(model, rows);
+        if (failure === undefined) expect(await run(model, rows)).toStrictEqual(results);
+        else expect(model.op((await failureOf(run(model, rows))).node)).toBe(op.root);
+      });
+      await fc.assert(property, { numRuns: way.remote ? 15 : 60 });
+    });
+
+    test("so do those with effects, selectors, subprograms and state", async () => {
+      const folder = scratchFolder();
+      const allowed = ["impure", "state", "async"].filter((each) => !way.refuses?.includes(each));
+      const features = fc.oneof(
+        fc.constant(allowed.filter((each) => each !== "async")),
+        fc.subarray(allowed),
+      );
+      const value = fc.integer({ min: -2, max: 6 });
+      const rows = fc.array(fc.record({ x: value, y: value }, { noNullPrototype: true }), {
+        minLength: 1,
+        maxLength: 4,
+      });
+      const outputs = fc.constantFrom(undefined, ["out2", "out0"], []);
+      let count = 0;
+      const check = async (recipe, features, rows, outputs) => {
+        // An op that a failed run has given up may still write, so each case has its own file.
+        const path = join(folder, `${count++}`);
+        const effectsOf = async (work) => {
+          writeFileSync(path, "");
+          return [await work(), readFileSync(path, "utf8").split(";")];
+        };
+        const model = programFrom(recipe, features, path);
+        const [{ results, failure }, expected] = await effectsOf(() =>
+          interpret(model, rows, { ...way, outputs }),
+        );
+        const [outcome, effects] = await effectsOf(() =>
+          run(model, rows, outputs).catch((error) => error),
+        );
+        if (failure === undefined) expect(outcome).toStrictEqual(results);
+        else expect(outcome).toMatchObject({ name: "EvaluationError", code: "op-failed" });
+        if (way.overlaps === "all" || features.includes(way.overlaps)) {
+          if (failure === undefined) expect(effects.sort()).toEqual(expected.sort());
           return;
         }
-        expect(await run(model, rows)).toStrictEqual(expected);
-      });
-      await fc.assert(property, { ...seeded, numRuns: way.remote ? 15 : 60 });
+        expect(effects).toEqual(expected);
+        if (failure !== undefined)
+          expect({ node: outcome.node, reason: reasonOf(outcome) }).toEqual(failure);
+      };
+      const numRuns = way.remote ? 30 : 200;
+      await fc.assert(fc.asyncProperty(recipes, features, rows, outputs, check), { numRuns });
     });
   });
 }

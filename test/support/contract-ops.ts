@@ -102,3 +102,57 @@ export const total = defineOp({
   ...unary,
   state: { initial: () => 0, read: (sum) => sum, next: (sum, a) => sum + a },
 });
+
+/** Its data is a file and a label. It writes the label and its operand, and then fails on 3. */
+export const tell = defineOp({
+  name: "tell",
+  data: t.unknown,
+  ...unary,
+  impure: true,
+  run(data, value) {
+    const [path, label] = data as [string, number];
+    appendFileSync(path, `${label}:${value};`);
+    if (value === 3) throw new RangeError(`effect ${label} met 3`);
+    return value + 1;
+  },
+});
+
+/** `tell` with no ports, so that nothing but its place orders it. */
+export const ring = defineOp({
+  name: "ring",
+  data: t.unknown,
+  inputs: [],
+  outputs: [],
+  impure: true,
+  run(data) {
+    const [path, label] = data as [string, number];
+    appendFileSync(path, `${label};`);
+  },
+});
+
+export const parity = defineOp({
+  name: "parity",
+  inputs: [t.number, t.number, t.number],
+  outputs: [t.number],
+  choose: (value) => (value % 2 === 0 ? 1 : 2),
+});
+
+export const cautious = defineOp({
+  name: "cautious",
+  ...unary,
+  state: {
+    initial: () => 1,
+    read: (held) => held,
+    next(_, a) {
+      if (a < -1) throw new RangeError(`${a} cannot be held`);
+      return a;
+    },
+  },
+});
+
+export const thenable = defineOp({
+  name: "thenable",
+  ...unary,
+  // biome-ignore lint/suspicious/noThenProperty: it stands for the promise of another library
+  run: (a) => ({ then: (resolve: (value: number) => void) => resolve(a + 1) }) as never,
+});

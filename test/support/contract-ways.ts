@@ -35,6 +35,10 @@ export interface Way {
   readonly steps?: boolean;
   /** It takes values by position and is documented not to check their types. */
   readonly unchecked?: boolean;
+  /** Which ops it has under way together: all that are ready, or the asynchronous ones. */
+  readonly overlaps?: "all" | "async";
+  /** An effect that fails does not stop the others. */
+  readonly goesOn?: boolean;
   /** Each op is a round trip, so it gets smaller cases. */
   readonly remote?: boolean;
   readonly skip?: boolean;
@@ -76,16 +80,31 @@ function eachRow(one: (program: Program, row: Values, outputs?: string[]) => unk
   };
 }
 
-function awaited(executor?: () => Promise<Executor>): Run {
+/** An executor as a user might write one. */
+async function own(): Promise<Executor> {
+  return {
+    concurrency: 1,
+    runOp: async (op, operands, context) => op.run?.apply(context, operands as never[]),
+    prepare: (program, outputs) => async (rows) => {
+      const named = rows.map((row) =>
+        Object.fromEntries(program.inputs.map(({ name }, index) => [name, row[index]])),
+      );
+      const results = await awaited(undefined, 1)(program, named, [...outputs]);
+      return results.map((result) => outputs.map((name) => result[name]));
+    },
+  };
+}
+
+function awaited(executor?: () => Promise<Executor>, concurrency?: number): Run {
   return eachRow(async (program, row, outputs) =>
-    evaluateAsync(program, row, { outputs, executor: await executor?.() }),
+    evaluateAsync(program, row, { outputs, concurrency, executor: executor && (await executor()) }),
   );
 }
 
-function streamed(executor?: () => Promise<Executor>): Run {
+function streamed(executor?: () => Promise<Executor>, concurrency?: number): Run {
   return async (program, rows, outputs) => {
     const results: Values[] = [];
-    const options = { outputs, executor: await executor?.() };
+    const options = { outputs, concurrency, executor: executor && (await executor()) };
     try {
       for await (const row of stream(program, rows, options)) results.push(row);
     } catch (error) {
@@ -122,12 +141,19 @@ const lively: Run = async (program, rows, outputs) => {
   }
 };
 
-/** Takes all that is ready, and hands it back in the opposite order. */
-async function byHand(program: Program, row: Values, outputs?: string[]): Promise<Values> {
+/** Takes all that is ready, up to `most` tasks, and hands it back in the opposite order. */
+async function byHand(
+  most: number,
+  program: Program,
+  row: Values,
+  outputs?: string[],
+): Promise<Values> {
   const schedule = new Schedule(program, row, { outputs });
   while (!schedule.finished) {
     const tasks: Task[] = [];
-    for (let task = schedule.take(); task; task = schedule.take()) tasks.unshift(task);
+    for (let task = schedule.take(); task; task = schedule.take()) {
+      if (tasks.unshift(task) === most) break;
+    }
     if (tasks.length === 0 && !schedule.finished) throw new Error("The schedule is stuck.");
     for (const task of tasks) {
       try {
@@ -202,16 +228,22 @@ export const ways: Way[] = [
   },
   { name: "Plan", run: planned, refuses: ["async"], unchecked: true },
   { name: "Machine", run: stepped, refuses: ["async"], steps: true },
-  { name: "Live", run: lively, refuses: ["async", "state"] },
-  { name: "evaluateAsync", run: awaited() },
-  { name: "Schedule", run: eachRow(byHand) },
-  { name: "stream", run: streamed(), steps: true },
+  { name: "Live", run: lively, refuses: ["async", "state"], goesOn: true },
+  { name: "evaluateAsync", run: awaited(), overlaps: "async" },
+  { name: "evaluateAsync, one op at a time", run: awaited(undefined, 1) },
+  { name: "evaluateAsync, two ops at a time", run: awaited(undefined, 2), overlaps: "async" },
+  { name: "Schedule", run: eachRow(byHand.bind(null, Number.POSITIVE_INFINITY)), overlaps: "all" },
+  { name: "Schedule, one task at a time", run: eachRow(byHand.bind(null, 1)) },
+  { name: "stream", run: streamed(), steps: true, overlaps: "async" },
+  { name: "stream, one op at a time", run: streamed(undefined, 1), steps: true },
   { name: "compile", run: compiled("generated"), refuses: pureOnly },
   { name: "compile without generated code", run: compiled("scheduler"), refuses: pureOnly },
   { name: "compileBatch", run: batched(kernels), refuses: [...pureOnly, "objects"] },
   { name: "compileBatch without kernels", run: batched(), refuses: [...pureOnly, "objects"] },
+  { name: "ops on a user's executor", run: awaited(own) },
+  { name: "rows on a user's executor", run: streamed(own), steps: true },
   { name: "ops on threads", run: awaited(threads), remote: true },
-  { name: "rows on threads", run: streamed(threads), steps: true },
-  { name: "ops on a cluster", run: awaited(cluster), remote: true, skip },
-  { name: "rows on a cluster", run: streamed(cluster), steps: true, skip },
+  { name: "rows on threads", run: streamed(threads), steps: true, overlaps: "async" },
+  { name: "ops on a cluster", run: awaited(cluster), remote: true, overlaps: "all", skip },
+  { name: "rows on a cluster", run: streamed(cluster), steps: true, overlaps: "all", skip },
 ];

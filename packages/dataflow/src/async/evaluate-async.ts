@@ -4,6 +4,7 @@ import { EvaluationError } from "../errors.js";
 import { inputValue } from "../plan.js";
 import { RunError } from "./errors.js";
 import { concurrencyOf, type RunLimits, Watch } from "./limits.js";
+import { Pool } from "./pool.js";
 import { Recorder, type RunProgress, type RunReport } from "./report.js";
 import { Run } from "./run.js";
 import type { ScheduleOptions } from "./schedule.js";
@@ -95,7 +96,7 @@ function drive(
   return new Promise((resolve) => {
     const free = concurrencyOf(limits, Number.POSITIVE_INFINITY);
     const watch = new Watch(limits, (error) => run.stop(error));
-    const pool = { free, runs: new Set<Run>(), watch, executor: limits.executor };
+    const pool = new Pool(free, watch, limits.executor);
     const end = (error: Error | undefined): void => {
       watch.close();
       resolve(error);

@@ -10,6 +10,7 @@ export class Feed<Item, Row> {
   private readonly isAsync: boolean;
   private readonly convert: (item: Item) => Row;
   private readonly onChange: () => void;
+  private readonly mustPause: () => boolean;
   private rows: Row[] = [];
   private wanted = 0;
   private isReading = false;
@@ -22,12 +23,14 @@ export class Feed<Item, Row> {
     source: Iterable<Item> | AsyncIterable<Item>,
     convert: (item: Item) => Row,
     onChange: () => void,
+    mustPause: () => boolean,
   ) {
     const asynchronous = (source as Partial<AsyncIterable<Item>>)[Symbol.asyncIterator];
     this.isAsync = asynchronous !== undefined;
     this.iterator = asynchronous?.call(source) ?? (source as Iterable<Item>)[Symbol.iterator]();
     this.convert = convert;
     this.onChange = onChange;
+    this.mustPause = mustPause;
   }
 
   get isDrained(): boolean {
@@ -70,6 +73,7 @@ export class Feed<Item, Row> {
         const { done, value } = (this.isAsync ? await next : next) as IteratorResult<Item>;
         if (done) this.hasEnded = true;
         else this.rows.push(this.convert(value));
+        if (this.mustPause()) break;
       }
     } catch (error) {
       this.hasEnded = true;

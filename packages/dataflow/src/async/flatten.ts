@@ -1,4 +1,4 @@
-import type { NodeIndex } from "portloom/core";
+import type { NodeIndex, PortIndex } from "portloom/core";
 import type { Op, Program } from "portloom/program";
 import { EvaluationError } from "../errors.js";
 import { sourceOf } from "../layout.js";
@@ -12,18 +12,25 @@ export type Work = (...operands: unknown[]) => unknown;
 export interface Scope {
   readonly program: Program;
   readonly revision: number;
-  readonly caller: Pick<Step, "scope" | "node" | "op"> | undefined;
+  readonly caller: Caller | undefined;
 }
 
-/** One call of a function. A stateful node makes three, one for each of its rules. */
+type Caller = Pick<Step, "scope" | "node" | "op">;
+
+/**
+ * One call of a function. A stateful node makes three, one for each of its rules. A subprogram's node
+ * makes two that only pass values on: into its body, and out of it once the whole body has run.
+ */
 export interface Step {
   readonly scope: Scope;
   readonly node: NodeIndex;
   readonly op: Op;
-  readonly role: "run" | "choose" | "initial" | "read" | "next";
+  readonly role: "run" | "choose" | "initial" | "read" | "next" | "enter" | "leave";
   readonly work: Work | undefined;
+  /** The steps that it waits for without reading them. */
+  readonly after: readonly number[];
   /** The slots that it reads. */
-  readonly operands: number[];
+  readonly operands: readonly number[];
   /** It writes `results` slots, from this one on. */
   readonly firstResult: number;
   readonly results: number;
@@ -34,70 +41,112 @@ export interface Flat {
   readonly steps: readonly Step[];
   /** Node data in its slots, and room for every other value. */
   readonly slots: readonly unknown[];
-  /** The slot that holds what arrives at an output node of the program. */
-  readonly slotOf: (output: NodeIndex) => number;
+  /** By node of the program: the step that gives its outputs. */
+  readonly stepOf: Int32Array;
 }
 
-/** The slots of the program's own ports have the ports' numbers. */
+/** No step, or no edge. */
+export const NONE = -1;
+
+/** A slot that never holds a value. */
+export const EMPTY_SLOT = 0;
+
+/** The slot of a port of the program itself. */
+export function slotOf(port: PortIndex): number {
+  return port + 1;
+}
+
+const NO_STEPS: readonly number[] = [];
+
+/** Lists a step for every node, needed or not, so an unlinked input is left to the caller to refuse. */
 export function flatten(program: Program): Flat {
   const steps: Step[] = [];
-  const slots: unknown[] = [];
-  // A port on the boundary of a subprogram only stands for another.
-  const aliases = new Map<number, number>();
+  const slots: unknown[] = [undefined];
+  const effects = new Map<Program, NodeIndex[]>();
   let innerNodes = 0;
 
-  const resolve = (slot: number): number => {
-    let end = slot;
-    while (aliases.has(end)) end = aliases.get(end) as number;
-    for (let at = slot; at !== end; ) {
-      const next = aliases.get(at) as number;
-      aliases.set(at, end);
-      at = next;
-    }
-    return end;
+  const reserve = (count: number): number => {
+    for (let i = 0; i < count; i++) slots.push(undefined);
+    return slots.length - count;
   };
 
-  const open = (body: Program, caller: Scope["caller"]): number => {
-    const { graph } = body;
-    const scope = { program: body, revision: body.journal.revision, caller };
-    const base = slots.length;
-    for (let port = 0; port < graph.portBound; port++) slots.push(undefined);
-    for (const node of graph.nodes()) {
+  /** Adds the steps of a body, whose ports `slotAt` places. None may start before `entry`. */
+  const open = (scope: Scope, slotAt: typeof slotOf, entry: readonly number[]): Int32Array => {
+    const { program: body } = scope;
+    const stepOf = new Int32Array(body.nodeBound);
+    for (const node of body.graph.nodes()) {
       const op = body.op(node);
       if (op.terminal) continue;
-      const sources = op.inputs.map((_, index) => base + sourceOf(body, node, index));
-      const first = base + (graph.output(node, 0) ?? 0);
+      const sources = op.inputs.map((_, index) => {
+        const source = body.source(node, index);
+        return source === undefined ? EMPTY_SLOT : slotAt(source);
+      });
+      const add = (
+        role: Step["role"],
+        work: unknown,
+        operands: readonly number[],
+        after = NO_STEPS,
+        firstResult = op.outputs.length > 0 ? slotAt(body.graph.output(node, 0) as PortIndex) : 0,
+        results = op.outputs.length,
+      ): number =>
+        steps.push({
+          scope,
+          node,
+          op,
+          role,
+          work: work as Work,
+          after,
+          operands,
+          firstResult,
+          results,
+        }) - 1;
       const data = op.data === undefined ? [] : [slots.push(body.data(node)) - 1];
-      const add = (role: Step["role"], work: unknown, operands: number[], own?: number): void => {
-        const [firstResult, results] = own === undefined ? [first, op.outputs.length] : [own, 1];
-        steps.push({ scope, node, op, role, work: work as Work, operands, firstResult, results });
-      };
+      // A step with inputs waits for the entry through them.
+      const after = sources.length === 0 ? entry : NO_STEPS;
       if (op.body !== undefined) {
-        innerNodes += op.body.graph.nodeCount;
-        if (innerNodes > MOST_INNER_NODES) throw tooLarge(pathOf(scope, node)[0]);
-        const inner = open(op.body, { scope, node, op });
-        for (const [i, { port }] of op.body.inputs.entries()) aliases.set(inner + port, sources[i]);
-        for (const [i, output] of op.body.outputs.entries()) {
-          aliases.set(first + i, inner + sourceOf(op.body, output.node, 0));
-        }
+        const { length } = sources;
+        const firstInput = reserve(length);
+        const enter = add("enter", undefined, sources, after, firstInput, length);
+        const { results, waits } = call({ scope, node, op }, op.body, enter, firstInput);
+        stepOf[node] = add("leave", undefined, results, waits);
       } else if (op.state !== undefined) {
-        const state = slots.push(undefined, undefined) - 2;
-        add("initial", op.state.initial, data, state);
-        add("read", op.state.read, [...data, state]);
-        add("next", op.state.next, [...data, state, ...sources], state + 1);
-      } else if (op.choose !== undefined) add("choose", op.choose, sources);
-      else add("run", op.run, data.length === 0 ? sources : [...data, ...sources]);
+        const state = reserve(2);
+        add("initial", op.state.initial, data, NO_STEPS, state, 1);
+        stepOf[node] = add("read", op.state.read, [...data, state]);
+        add("next", op.state.next, [...data, state, ...sources], NO_STEPS, state + 1, 1);
+      } else if (op.choose !== undefined) stepOf[node] = add("choose", op.choose, sources);
+      else
+        stepOf[node] = add("run", op.run, data.length > 0 ? [...data, ...sources] : sources, after);
     }
-    return base;
+    return stepOf;
   };
 
-  open(program, undefined);
-  if (aliases.size > 0) {
-    for (const { operands } of steps) {
-      for (let i = 0; i < operands.length; i++) operands[i] = resolve(operands[i]);
-    }
-  }
-  return { steps, slots, slotOf: (output) => resolve(sourceOf(program, output, 0)) };
+  /** Opens one use of a body. Gives the slots of its outputs, and the steps that must end with them. */
+  const call = (
+    caller: Caller,
+    body: Program,
+    enter: number,
+    firstInput: number,
+  ): { results: number[]; waits: number[] } => {
+    innerNodes += body.graph.nodeCount;
+    if (innerNodes > MOST_INNER_NODES) throw tooLarge(pathOf(caller.scope, caller.node)[0]);
+    const base = reserve(body.graph.portBound);
+    const inputSlots = new Map(body.inputs.map(({ port }, index) => [port, firstInput + index]));
+    const slotAt = (port: PortIndex): number => inputSlots.get(port) ?? base + port;
+    const stepOf = open({ program: body, revision: body.journal.revision, caller }, slotAt, [
+      enter,
+    ]);
+    const order = effects.get(body) ?? body.effects();
+    effects.set(body, order);
+    return {
+      results: body.outputs.map(({ node }) => slotAt(sourceOf(body, node, 0))),
+      waits: [enter, ...order.map((node) => stepOf[node])],
+    };
+  };
+
+  reserve(program.graph.portBound);
+  const scope = { program, revision: program.journal.revision, caller: undefined };
+  return { steps, slots, stepOf: open(scope, slotOf, NO_STEPS) };
 }
 
 /** The subprogram nodes around a node, outermost first, and then the node. */
@@ -107,7 +156,7 @@ export function pathOf(scope: Scope, node: NodeIndex): NodeIndex[] {
 }
 
 /** Names a step for a message. Once a program has changed, the index may be another node's. */
-export function describe({ scope, node, op }: Pick<Step, "scope" | "node" | "op">): string {
+export function describe({ scope, node, op }: Caller): string {
   const isCurrent = scope.program.journal.revision === scope.revision;
   const name = isCurrent ? scope.program.describe(node) : `${op.name} (node ${node})`;
   return scope.caller === undefined ? name : `${name} in ${describe(scope.caller)}`;

@@ -84,11 +84,12 @@ export class Recorder {
 
   private standsForNode(task: number): boolean {
     const { role } = this.scheduler.graph.steps[task];
-    return role !== "initial" && role !== "next";
+    return role === "run" || role === "choose" || role === "read";
   }
 
   private announce(task: number): void {
-    this.onProgress?.({ ...this.node(task), finished: this.finished, total: this.total });
+    const { finished, total } = this;
+    this.onProgress?.(Object.assign(this.node(task), { finished, total }));
   }
 
   private node(task: number): NodeReport {

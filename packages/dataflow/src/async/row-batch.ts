@@ -4,9 +4,10 @@ import { type Batch, compileBatch } from "../compile/batch.js";
 import { emptyColumn } from "../compile/columns.js";
 import type { Kernels } from "../compile/kernel.js";
 import { Plan } from "../plan.js";
+import type { Pacer } from "./pacer.js";
 
-/** Turns rows of inputs into rows of outputs, both by position. */
-export type RowBatch = (rows: unknown[][]) => unknown[][];
+/** Turns rows of inputs into rows of outputs, both by position. It may stop short for a pause. */
+export type RowBatch = (rows: unknown[][], pacer: Pacer) => unknown[][];
 
 /** Columns pay only on SIMD, so without it the rows go straight through a plan. */
 export function rowBatch(program: Program, outputs: string[], kernels?: Kernels): RowBatch {
@@ -18,7 +19,14 @@ export function rowBatch(program: Program, outputs: string[], kernels?: Kernels)
     if (!(error instanceof PortloomError)) throw error;
   }
   const plan = new Plan(program, { outputs });
-  return (rows) => rows.map((row) => plan.run(row));
+  return (rows, pacer) => {
+    const results: unknown[][] = [];
+    for (const row of rows) {
+      results.push(plan.run(row));
+      if (pacer.pause()) break;
+    }
+    return results;
+  };
 }
 
 function runColumns(batch: Batch, rows: unknown[][]): unknown[][] {

@@ -1,11 +1,12 @@
-import { PortloomError } from "portloom/core";
 import { type Op, Program, type Values } from "portloom/program";
 import type { Kernels } from "../compile/kernel.js";
-import type { Executor } from "../executor.js";
+import { type Executor, isBreakdown } from "../executor.js";
 import { RunError } from "./errors.js";
 import type { Watch } from "./limits.js";
+import type { Pacer } from "./pacer.js";
+import { Pool } from "./pool.js";
 import { type RowBatch, rowBatch } from "./row-batch.js";
-import { type Pool, Run } from "./run.js";
+import { Run } from "./run.js";
 import { Scheduler } from "./scheduler.js";
 import type { TaskGraph } from "./task-graph.js";
 
@@ -14,8 +15,6 @@ export type Row = unknown[] | Error;
 /** The outputs of a row, or why it has none. */
 export type Outcome = Values | Error;
 
-/** The codes of an executor's errors that a row can cause. */
-const ROW_FAULTS = new Set(["op-failed", "too-large", "unsendable"]);
 const LARGEST_CHUNK = 1024;
 const WIDEST_WINDOW = 4096;
 /** A chunk should take ten times as long as the quickest one did, within these milliseconds. */
@@ -64,20 +63,23 @@ export class RowRunner {
     this.window = isStateful ? 1 : Math.min(concurrency, WIDEST_WINDOW);
     this.isPure = steps.every(({ op }) => !op.impure);
     this.unproven = ops;
-    if (isStateful) return;
+    // Chunks run on a copy of the program, which an open transaction does not allow.
+    if (isStateful || program.journal.depth > 0) return;
     const isPlain = [...ops].every((op) => op.timeout === undefined && op.retries === 0);
     if (!isPlain) return;
     if (executor !== undefined) this.remote = executor.prepare(new Program(program), this.names);
     else if (this.isPure && ![...ops].some((op) => op.async)) this.snapshot = new Program(program);
   }
 
-  open(watch: Watch): void {
+  /** Readies it for `start`. Gives the pacer that all work on the stream must heed. */
+  open(watch: Watch): Pacer {
     const onReturn = (op: Op, promised: boolean): void => {
       if (promised) this.snapshot = undefined;
       else this.unproven.delete(op);
     };
-    const { concurrency: free, executor } = this;
-    this.pool = { free, runs: new Set(), watch, executor, onReturn: this.snapshot && onReturn };
+    this.pool = new Pool(this.concurrency, watch, this.executor);
+    this.pool.onReturn = this.snapshot && onReturn;
+    return this.pool.pacer;
   }
 
   /** Runs rows, and gives `done` an outcome for each, perhaps before it returns. */
@@ -107,27 +109,35 @@ export class RowRunner {
         continue;
       }
       const scheduler = new Scheduler(this.graph, row, false, this.state);
-      new Run(scheduler, this.pool, (error) => {
+      const run: Run = new Run(scheduler, this.pool, (error) => {
         if (error === undefined) this.state = scheduler.nextState();
-        settle(error ?? scheduler.outputs());
-      }).advance();
+        this.breakdown ??= run.breakdown;
+        settle((run.breakdown && this.breakdown) ?? error ?? scheduler.outputs());
+      });
+      run.advance();
     }
   }
 
   /** False if the rows must run one by one, which is also how a failure finds its row. */
   private runBatch(rows: Row[], done: (outcomes: Outcome[]) => void): boolean {
-    if (this.snapshot === undefined || this.unproven.size > 0) return false;
+    if (this.snapshot === undefined || this.unproven.size > 0 || this.isStopped) return false;
     this.batch ??= rowBatch(this.snapshot, this.names, this.kernels);
     const start = performance.now();
+    const { pacer } = this.pool;
+    const valid = rows.filter(isValid);
     let results: unknown[][];
     try {
-      results = this.batch(rows.filter(isValid));
+      results = this.batch(valid, pacer);
     } catch {
       this.chunkSize = Math.ceil(this.chunkSize / 2);
       return false;
     }
-    this.resize(rows.length, performance.now() - start);
-    done(this.merge(rows, results));
+    const count = results.length < valid.length ? rows.indexOf(valid[results.length]) : rows.length;
+    this.resize(count, performance.now() - start);
+    const outcomes = this.merge(rows.slice(0, count), results);
+    const finish = (): void => this.start(rows.slice(count), (rest) => done(outcomes.concat(rest)));
+    if (count === rows.length) done(outcomes);
+    else void pacer.pause()?.then(finish);
     return true;
   }
 
@@ -145,7 +155,7 @@ export class RowRunner {
       return this.merge(rows, results);
     } catch (thrown) {
       const error = thrown instanceof Error ? thrown : new Error(String(thrown));
-      if (error instanceof PortloomError && !ROW_FAULTS.has(error.code)) {
+      if (isBreakdown(error)) {
         this.breakdown ??= error;
         return [this.breakdown];
       }

@@ -1,23 +1,16 @@
-import type { Op, RunContext } from "portloom/program";
-import type { Executor } from "../executor.js";
+import { ParseError, ProgramError, type RunContext } from "portloom/program";
+import { EvaluationError } from "../errors.js";
+import { isBreakdown } from "../executor.js";
+import { isThenable } from "../steps.js";
 import { RunError } from "./errors.js";
-import type { Work } from "./flatten.js";
-import { after, type Timer, type Watch } from "./limits.js";
+import { NONE, type Work } from "./flatten.js";
+import { after, type Timer } from "./limits.js";
+import type { Pool } from "./pool.js";
 import type { Recorder } from "./report.js";
 import type { Scheduler } from "./scheduler.js";
-import { NONE } from "./task-graph.js";
 
-/** What the runs of one call share. */
-export interface Pool {
-  /** How many more ops may be in flight. */
-  free: number;
-  /** The runs that have not ended, oldest first. */
-  readonly runs: Set<Run>;
-  readonly watch: Watch;
-  readonly executor: Executor | undefined;
-  /** Hears whether each call of an op gave a promise. */
-  readonly onReturn?: (op: Op, promised: boolean) => void;
-}
+/** What an op may well throw if it reads, edits or runs a program, and an executor only passes on. */
+const ERRORS_OF_OPS = [ParseError, ProgramError, EvaluationError];
 
 /** The `this` of one call of an op. Few ops read the signal, so it is made when one does. */
 class Attempt implements RunContext {
@@ -38,6 +31,10 @@ class Attempt implements RunContext {
     return this.controller.signal;
   }
 
+  get wasAborted(): boolean {
+    return this.reason !== undefined;
+  }
+
   abort(reason: unknown): void {
     this.reason = reason;
     this.controller?.abort(reason);
@@ -46,11 +43,15 @@ class Attempt implements RunContext {
 
 /** Drives a scheduler to its end. It makes no promise of its own, and may end within `advance`. */
 export class Run {
+  /** The failure of the executor itself that ended the run, if one did. */
+  breakdown: Error | undefined;
   private readonly scheduler: Scheduler;
   private readonly pool: Pool;
   private readonly recorder: Recorder | undefined;
   private readonly onEnd: (error: Error | undefined) => void;
   private readonly inFlight: Attempt[] = [];
+  private readonly retries: [task: number, operands: unknown[], attempt: number][] = [];
+  private isStalled = false;
   private isOver = false;
 
   constructor(scheduler: Scheduler, pool: Pool, onEnd: Run["onEnd"], recorder?: Recorder) {
@@ -69,11 +70,18 @@ export class Run {
         recorder?.flush();
         if (scheduler.unfinished === 0) this.stop(scheduler.errors[0]);
         else pool.watch.check();
-        if (this.isOver || pool.free === 0) return;
-        const task = scheduler.take();
-        if (task !== NONE) this.start(task, scheduler.operands(task), 0);
+        if (this.isOver) return;
+        if (!pool.hasRoom()) {
+          this.setStalled(true);
+          return;
+        }
+        const retry = this.retries.pop();
+        const task = retry === undefined ? scheduler.take() : NONE;
+        if (retry !== undefined) this.start(...retry);
+        else if (task !== NONE) this.start(task, scheduler.operands(task), 0);
         else if (scheduler.unfinished > 0) break;
       }
+      this.setStalled(false);
       recorder?.flush();
     } catch (error) {
       this.stop(error as Error);
@@ -85,6 +93,7 @@ export class Run {
     if (this.isOver) return;
     this.isOver = true;
     this.pool.runs.delete(this);
+    this.setStalled(false);
     if (error !== undefined) this.scheduler.cancel(error);
     for (const attempt of this.inFlight.toReversed()) {
       this.land(attempt);
@@ -99,29 +108,30 @@ export class Run {
     this.onEnd(outcome);
   }
 
-  private start(task: number, operands: unknown[], firstAttempt: number): void {
+  private setStalled(isStalled: boolean): void {
+    if (isStalled === this.isStalled) return;
+    this.isStalled = isStalled;
+    if (isStalled) this.pool.stalled.add(this);
+    else this.pool.stalled.delete(this);
+  }
+
+  private start(task: number, operands: unknown[], count: number): void {
     const { scheduler, pool } = this;
     const { op, work } = scheduler.graph.steps[task];
-    for (let count = firstAttempt; ; count++) {
-      this.recorder?.start(task);
-      if (this.isOver) return;
-      const attempt = new Attempt(count);
-      try {
-        const result = pool.executor
-          ? pool.executor.runOp(op, operands, attempt)
-          : (work as Work).apply(attempt, operands);
-        const promised = typeof (result as PromiseLike<unknown> | undefined)?.then === "function";
-        pool.onReturn?.(op, promised);
-        if (promised) this.follow(task, count < op.retries ? operands : undefined, attempt, result);
-        else if (!this.isOver) scheduler.complete(task, result);
-        return;
-      } catch (cause) {
-        if (count < op.retries) pool.watch.check();
-        if (this.isOver) return;
-        if (count < op.retries) continue;
-        scheduler.fail(task, cause);
-        return;
-      }
+    this.recorder?.start(task);
+    if (this.isOver) return;
+    const attempt = new Attempt(count);
+    const retryWith = count < op.retries ? operands : undefined;
+    try {
+      const result = pool.executor
+        ? pool.executor.runOp(op, operands, attempt)
+        : (work as Work).apply(attempt, operands);
+      const promised = isThenable(result);
+      pool.onReturn?.(op, promised);
+      if (promised) this.follow(task, retryWith, attempt, result);
+      else if (!this.isOver) scheduler.complete(task, result);
+    } catch (cause) {
+      this.recover(task, retryWith, attempt, cause);
     }
   }
 
@@ -139,7 +149,9 @@ export class Run {
         this.resume();
       },
       (cause) => {
-        if (this.land(attempt)) this.recover(task, retryWith, attempt, cause);
+        if (!this.land(attempt)) return;
+        this.recover(task, retryWith, attempt, cause);
+        this.resume();
       },
     );
     if (this.isOver) {
@@ -155,6 +167,7 @@ export class Run {
       this.land(attempt);
       attempt.abort(cause);
       this.recover(task, retryWith, attempt, cause);
+      this.resume();
     });
   }
 
@@ -170,32 +183,29 @@ export class Run {
     return true;
   }
 
+  /** Answers a failed attempt. An executor that is still broken after the retries ends the run. */
   private recover(
     task: number,
     retryWith: unknown[] | undefined,
     failed: Attempt,
     cause: unknown,
   ): void {
-    try {
-      if (retryWith !== undefined) this.pool.watch.check();
-      if (this.isOver) return;
-      if (retryWith === undefined) this.scheduler.fail(task, cause);
-      else this.start(task, retryWith, failed.attempt + 1);
-    } catch (error) {
-      this.stop(error as Error);
-    }
-    this.resume();
+    if (this.isOver) return;
+    if (retryWith !== undefined) this.retries.push([task, retryWith, failed.attempt + 1]);
+    else if (this.isExecutorsFault(failed, cause)) {
+      this.breakdown = cause;
+      this.stop(this.scheduler.failNow(task, cause));
+    } else this.scheduler.fail(task, cause);
   }
 
-  /** Uses the place that came free. Other runs can be waiting for it only if the pool was full. */
+  private isExecutorsFault(failed: Attempt, cause: unknown): cause is Error {
+    if (this.pool.executor === undefined || failed.wasAborted) return false;
+    return isBreakdown(cause) && !ERRORS_OF_OPS.some((kind) => cause instanceof kind);
+  }
+
+  /** Uses the place that came free, or else lets another run have it. */
   private resume(): void {
-    const { pool } = this;
-    const wasFull = pool.free <= 1;
     this.advance();
-    if (!wasFull) return;
-    for (const run of pool.runs) {
-      if (pool.free === 0) return;
-      if (run !== this) run.advance();
-    }
+    this.pool.resume();
   }
 }

@@ -3,9 +3,9 @@ import type { Op, Program, Values } from "portloom/program";
 import type { EvaluationError } from "../errors.js";
 import { inputValue } from "../plan.js";
 import { RunError } from "./errors.js";
-import { pathOf } from "./flatten.js";
+import { NONE, pathOf } from "./flatten.js";
 import { Scheduler } from "./scheduler.js";
-import { NONE, taskGraphOf } from "./task-graph.js";
+import { taskGraphOf } from "./task-graph.js";
 
 /** A node whose operands are ready. */
 export interface Task {
@@ -57,7 +57,7 @@ export class Schedule<Inputs extends Values = Values, Outputs extends Values = V
     return this.scheduler.errors;
   }
 
-  /** The task that became ready last, or `undefined` if none is ready now. */
+  /** A ready task, or `undefined` if there is none for now. Effects come in the program's order. */
   take(): Task | undefined {
     const index = this.scheduler.take();
     if (index === NONE) return undefined;
@@ -73,7 +73,10 @@ export class Schedule<Inputs extends Values = Values, Outputs extends Values = V
     if (this.scheduler.state(index) === "running") this.scheduler.complete(index, result);
   }
 
-  /** Fails a task. What depends on it is skipped, and without `keepGoing` the schedule finishes. */
+  /**
+   * Fails a task. What depends on it is skipped, and without `keepGoing` the schedule finishes. While
+   * tasks are taken one at a time, those that `evaluate` would run before this one are given first.
+   */
   fail(task: Task, cause: unknown): void {
     const index = this.handBack(task);
     if (this.scheduler.state(index) === "running") this.scheduler.fail(index, cause);

@@ -1,7 +1,9 @@
 import type { Values } from "portloom/program";
 import { checkedChoice, type EvaluationError, opFailed, wrongResults } from "../errors.js";
-import { describe, pathOf, type Work } from "./flatten.js";
-import { NONE, type TaskGraph } from "./task-graph.js";
+import { isThenable } from "../steps.js";
+import { describe, NONE, pathOf, slotOf, type Work } from "./flatten.js";
+import type { TaskGraph } from "./task-graph.js";
+import { LateEffects, type Progress, Turns } from "./turns.js";
 
 const STATES = [
   "unneeded",
@@ -21,10 +23,13 @@ const [AWAITED, RELEASED] = [1, 2];
 export type NodeState = (typeof STATES)[number];
 
 /**
- * The bookkeeping of one run. Demand flows up from the roots and values flow down. What became
- * ready last is taken first, so a value is used up before another is made.
+ * The bookkeeping of one run. Demand flows up from the roots and values flow down.
+ *
+ * Tasks are given in their turns, which is the order of `evaluate`, passing over those that must wait.
+ * A pure task that has just become ready goes ahead of its turn, so a value is used up before another
+ * is made. While tasks run one at a time nothing can tell, as its failure is held until its turn.
  */
-export class Scheduler {
+export class Scheduler implements Progress {
   readonly graph: TaskGraph;
   /** The failures so far, in order. */
   readonly errors: EvaluationError[] = [];
@@ -39,10 +44,18 @@ export class Scheduler {
   private readonly awaited: Int32Array;
   private readonly reads: Int32Array;
   private readonly readers: Int32Array;
+  private readonly turns: Turns;
+  private lateEffects: LateEffects | undefined;
+  /** The pure tasks that have become ready since the start, the latest on top. */
   private readonly ready: number[] = [];
   private readonly dropped: number[] = [];
   private readonly causes = new Map<number, Error>();
   private readonly choices = new Map<number, number>();
+  /** What was thrown by each task that failed ahead of its turn. */
+  private held: Map<number, unknown> | undefined;
+  /** The task that was given last, until it is handed back. */
+  private latest = NONE;
+  private hasOverlapped = false;
 
   /** `inputs` go by position, and `state` is what `nextState` gave in the step before. */
   constructor(graph: TaskGraph, inputs: unknown[], keepGoing: boolean, state?: unknown[]) {
@@ -54,24 +67,32 @@ export class Scheduler {
     this.awaited = new Int32Array(graph.steps.length);
     this.reads = graph.reads.slice();
     this.readers = graph.readers.slice();
-    for (let i = 0; i < inputs.length; i++) this.values[graph.inputs[i].port] = inputs[i];
+    this.turns = new Turns(graph, graph.certain, this);
+    for (let i = 0; i < inputs.length; i++) this.values[slotOf(graph.inputs[i].port)] = inputs[i];
     for (let i = 0; i < (state?.length ?? 0); i++) {
       const { initial } = graph.cells[i];
       this.states[initial] = DONE;
       this.values[graph.steps[initial].firstResult] = state?.[i];
     }
-    this.demand(graph.roots.toReversed(), []);
+    // Each comes after those that it reads, so none has more to ask for.
+    const none: number[] = [];
+    for (const task of graph.certain) this.need(task, none, none);
   }
 
-  /** The next task to run, or `NONE` for now. Selectors and the rules of state run in here. */
+  /** The next task to run, or `NONE` for now. Selectors, subprograms and state are handled in here. */
   take(): number {
-    for (let task = this.ready.pop(); task !== undefined; task = this.ready.pop()) {
+    if (this.latest !== NONE && !this.hasOverlapped) {
+      this.hasOverlapped = true;
+      for (const task of this.held?.keys() ?? []) this.releaseFailure(task);
+    }
+    for (let task = this.next(); task !== NONE; task = this.next()) {
       this.states[task] = RUNNING;
-      const { role, work } = this.graph.steps[task];
-      if (role === "run") return task;
+      if (this.graph.steps[task].role === "run") {
+        this.latest = task;
+        return task;
+      }
       try {
-        if (role === "choose") this.select(task);
-        else this.complete(task, (work as Work)(...this.operands(task)));
+        this.perform(task);
       } catch (cause) {
         this.fail(task, cause);
       }
@@ -99,14 +120,27 @@ export class Scheduler {
       if (this.reads[firstResult + i] === 0) continue;
       this.values[firstResult + i] = results === 1 ? result : (result as unknown[])[i];
     }
+    this.latest = NONE;
     this.end(task, DONE);
     for (let edge = firstReader[task]; edge !== NONE; edge = nextReader[edge]) {
       if (this.edges[edge] !== AWAITED) continue;
-      if (--this.awaited[edgeTask[edge]] === 0) this.ready.push(edgeTask[edge]);
+      if (--this.awaited[edgeTask[edge]] === 0) this.wake(edgeTask[edge]);
     }
   }
 
   fail(task: number, cause: unknown): void {
+    this.latest = NONE;
+    if (this.hasOverlapped) {
+      this.failNow(task, cause);
+      return;
+    }
+    this.held ??= new Map();
+    this.held.set(task, cause);
+    this.nextInTurn();
+  }
+
+  /** Fails a task whether or not its turn has come. */
+  failNow(task: number, cause: unknown): EvaluationError {
     const step = this.graph.steps[task];
     const error = opFailed(describe(step), pathOf(step.scope, step.node)[0], cause);
     this.errors.push(error);
@@ -114,16 +148,25 @@ export class Scheduler {
     this.end(task, FAILED);
     this.skipReaders(task);
     if (!this.keepGoing) this.cancel(error);
+    return error;
   }
 
   /** Ends every task that is waiting or running. */
   cancel(cause: Error): void {
-    this.ready.length = 0;
+    this.held?.clear();
     for (const task of this.graph.reachable) {
       if (this.states[task] !== WAITING && this.states[task] !== RUNNING) continue;
       this.causes.set(task, cause);
       this.end(task, CANCELLED);
     }
+  }
+
+  isDone(task: number): boolean {
+    return this.states[task] === DONE;
+  }
+
+  chosenEdge(task: number): number {
+    return this.choices.get(task) ?? NONE;
   }
 
   state(task: number): NodeState {
@@ -156,77 +199,139 @@ export class Scheduler {
     this.ended?.push(task);
   }
 
-  /** Marks tasks as needed, with all that they are sure to need. `failed` collects dead ends. */
-  private demand(stack: number[], failed: number[]): void {
-    const { steps, firstEdge } = this.graph;
-    const leaves: number[] = [];
-    for (let task = stack.pop(); task !== undefined; task = stack.pop()) {
-      if (this.states[task] !== UNNEEDED) continue;
-      this.states[task] = WAITING;
-      this.unfinished++;
-      const first = firstEdge[task];
-      const last = steps[task].role === "choose" ? first : firstEdge[task + 1] - 1;
-      for (let edge = last; edge >= first; edge--) this.awaitEdge(edge, stack, failed);
-      if (this.awaited[task] === 0) leaves.push(task);
-    }
-    for (let i = leaves.length - 1; i >= 0; i--) this.ready.push(leaves[i]);
-    for (const task of failed) this.skipReaders(task);
+  private next(): number {
+    if (this.unfinished === 0) return NONE;
+    return this.ready.pop() ?? this.lateEffects?.take() ?? this.nextInTurn();
   }
 
-  private awaitEdge(edge: number, needed: number[], failed: number[]): void {
-    const { writer, edgeSlot, edgeTask } = this.graph;
-    const source = writer[edgeSlot[edge]];
-    if (source === NONE || this.states[source] === DONE) return;
-    this.edges[edge] = AWAITED;
-    this.awaited[edgeTask[edge]]++;
-    if (this.states[source] === UNNEEDED) needed.push(source);
-    else if (this.states[source] > DONE) failed.push(source);
+  /** Goes on to the next turn of a task that is ready, and lets held failures count on the way. */
+  private nextInTurn(): number {
+    const { turns, states } = this;
+    for (; this.unfinished > 0; turns.pass()) {
+      const task = turns.current();
+      if (task === NONE || (states[task] === WAITING && this.awaited[task] === 0)) return task;
+      if (this.held?.has(task)) this.releaseFailure(task);
+      else if (states[task] === WAITING && this.graph.isEffect[task]) {
+        this.lateEffects ??= new LateEffects();
+        this.lateEffects.add(task);
+      }
+    }
+    return NONE;
+  }
+
+  private releaseFailure(task: number): void {
+    const cause = this.held?.get(task);
+    this.held?.delete(task);
+    this.failNow(task, cause);
+  }
+
+  private wake(task: number): void {
+    if (this.graph.isEffect[task]) this.lateEffects?.wake(task);
+    else this.ready.push(task);
+  }
+
+  /** Does a task that is not an op's `run`. */
+  private perform(task: number): void {
+    const { role, work } = this.graph.steps[task];
+    if (role === "choose") {
+      this.select(task);
+      return;
+    }
+    const operands = this.operands(task);
+    if (work === undefined) {
+      this.complete(task, operands.length === 1 ? operands[0] : operands);
+      return;
+    }
+    const result = work(...operands);
+    if (isThenable(result)) throw new TypeError("the rules of state cannot be asynchronous");
+    this.complete(task, result);
   }
 
   /** A selector is taken twice: to choose a branch, and to pass that branch's value on. */
   private select(task: number): void {
     const { operands, work } = this.graph.steps[task];
+    const first = this.graph.firstEdge[task];
     const chosen = this.choices.get(task);
     if (chosen !== undefined) {
-      this.complete(task, this.operands(task)[chosen]);
+      this.complete(task, this.operands(task)[chosen - first]);
       return;
     }
-    const choice = checkedChoice((work as Work)(this.values[operands[0]]), operands.length);
-    const edge = this.graph.firstEdge[task] + choice;
-    const [needed, failed]: number[][] = [[], []];
-    this.choices.set(task, choice);
+    const edge = first + checkedChoice((work as Work)(this.values[operands[0]]), operands.length);
+    const [needed, doomed]: number[][] = [[], []];
+    this.choices.set(task, edge);
     this.states[task] = WAITING;
     this.release(task, edge);
-    this.awaitEdge(edge, needed, failed);
-    if (this.awaited[task] === 0) this.ready.push(task);
-    else this.demand(needed, failed);
+    this.awaitEdge(edge, needed, doomed);
+    if (this.awaited[task] === 0) this.wake(task);
+    else for (const leaf of this.demand(needed, doomed).reverse()) this.wake(leaf);
+  }
+
+  /**
+   * Marks tasks as needed, with all that they are sure to need, and gives those that are ready.
+   * `doomed` collects the edges that read a task that has already failed.
+   */
+  private demand(stack: number[], doomed: number[]): number[] {
+    const { edgeTask, edgeSource } = this.graph;
+    const leaves: number[] = [];
+    for (let task = stack.pop(); task !== undefined; task = stack.pop()) {
+      if (this.need(task, stack, doomed) && this.awaited[task] === 0) leaves.push(task);
+    }
+    for (const edge of doomed) {
+      if (this.skip(edgeTask[edge], edgeSource[edge])) this.skipReaders(edgeTask[edge]);
+    }
+    return leaves;
+  }
+
+  /** Has a task wait for what it is sure to read. False if it was needed before. */
+  private need(task: number, needed: number[], doomed: number[]): boolean {
+    if (this.states[task] !== UNNEEDED) return false;
+    const { steps, firstEdge } = this.graph;
+    this.states[task] = WAITING;
+    this.unfinished++;
+    const first = firstEdge[task];
+    const last = steps[task].role === "choose" ? first : firstEdge[task + 1] - 1;
+    for (let edge = last; edge >= first; edge--) this.awaitEdge(edge, needed, doomed);
+    return true;
+  }
+
+  private awaitEdge(edge: number, needed: number[], doomed: number[]): void {
+    const source = this.graph.edgeSource[edge];
+    if (source === NONE || this.states[source] === DONE) return;
+    this.edges[edge] = AWAITED;
+    this.awaited[this.graph.edgeTask[edge]]++;
+    if (this.states[source] === UNNEEDED) needed.push(source);
+    else if (this.states[source] > DONE) doomed.push(edge);
+  }
+
+  /** Ends a task that waits for one that failed or was skipped. False if it had ended already. */
+  private skip(task: number, failed: number): boolean {
+    if (this.states[task] !== WAITING) return false;
+    this.causes.set(task, this.causes.get(failed) as Error);
+    this.end(task, SKIPPED);
+    return true;
   }
 
   private skipReaders(failed: number): void {
     const { firstReader, nextReader, edgeTask } = this.graph;
-    const cause = this.causes.get(failed) as Error;
     const stack = [failed];
     for (let task = stack.pop(); task !== undefined; task = stack.pop()) {
       this.release(task, NONE);
       for (let edge = firstReader[task]; edge !== NONE; edge = nextReader[edge]) {
         const reader = edgeTask[edge];
-        if (this.edges[edge] !== AWAITED || this.states[reader] !== WAITING) continue;
-        this.causes.set(reader, cause);
-        this.end(reader, SKIPPED);
-        stack.push(reader);
+        if (this.edges[edge] === AWAITED && this.skip(reader, task)) stack.push(reader);
       }
     }
   }
 
   /** Lets go of a task's edges but one, and of the edges of tasks that now can never be needed. */
   private release(start: number, spared: number): void {
-    const { firstEdge, edgeSlot, writer } = this.graph;
+    const { firstEdge, edgeSlot, edgeSource } = this.graph;
     for (let task: number | undefined = start; task !== undefined; task = this.dropped.pop()) {
       for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++) {
         if (edge === spared || this.edges[edge] === RELEASED) continue;
         this.edges[edge] = RELEASED;
         const slot = edgeSlot[edge];
-        const source = writer[slot];
+        const source = edgeSource[edge];
         if (--this.reads[slot] === 0) this.values[slot] = undefined;
         if (source === NONE || --this.readers[source] > 0) continue;
         if (this.states[source] !== UNNEEDED) continue;

@@ -35,7 +35,7 @@ export function stream<
   rows: Iterable<NoInfer<Inputs>> | AsyncIterable<NoInfer<Inputs>>,
   options: StreamOptions<Name, KeepGoing> = {},
 ): AsyncGenerator<Pick<Outputs, Name> | (KeepGoing extends true ? RowError : never), void> {
-  const graph = new TaskGraph(program, options.outputs, true);
+  const graph = new TaskGraph(program, options.outputs);
   if (options.executor === undefined) graph.requireRunnable();
   const concurrency = concurrencyOf(options, DEFAULT_CONCURRENCY);
   const runner = new RowRunner(program, graph, concurrency, options);
@@ -53,6 +53,7 @@ async function* flow(
     source,
     (named) => toRow(graph, named),
     () => wake?.(),
+    () => pacer.pause() !== undefined,
   );
   const watch = new Watch(options, (error) => {
     runner.stop(error);
@@ -62,13 +63,17 @@ async function* flow(
     watch.check();
     if (watch.error !== undefined) throw watch.error;
   };
+  const change = (): Promise<void> =>
+    new Promise((resolve) => {
+      wake = resolve;
+    });
   const jobs: { outcomes?: Outcome[] }[] = [];
   let count = 0;
-  runner.open(watch);
+  const pacer = runner.open(watch);
   try {
     for (;;) {
       check();
-      while (jobs.length < runner.window && jobs[0]?.outcomes === undefined) {
+      while (jobs.length < runner.window && jobs[0]?.outcomes === undefined && !pacer.pause()) {
         const rows = feed.take(runner.chunkSize);
         if (rows === undefined) break;
         const job: (typeof jobs)[number] = {};
@@ -82,13 +87,13 @@ async function* flow(
       const outcomes = jobs[0]?.outcomes;
       if (outcomes === undefined) {
         if (jobs.length === 0 && feed.isDrained) break;
-        await new Promise<void>((resolve) => {
-          wake = resolve;
-        });
+        await (pacer.pause() ?? change());
         continue;
       }
       jobs.shift();
       for (const outcome of outcomes) {
+        const pause = pacer.pause();
+        if (pause) await pause;
         if (watch.error !== undefined) throw watch.error;
         count++;
         if (!(outcome instanceof Error)) yield outcome;

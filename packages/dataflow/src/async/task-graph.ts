@@ -1,13 +1,12 @@
 import type { Program, Terminal } from "portloom/program";
 import { EvaluationError } from "../errors.js";
-import { describe, flatten, pathOf, type Step } from "./flatten.js";
-
-/** No task, or no edge. */
-export const NONE = -1;
+import { neededNodes, sourceOf } from "../layout.js";
+import { describe, EMPTY_SLOT, flatten, NONE, pathOf, type Step, slotOf } from "./flatten.js";
+import { Turns } from "./turns.js";
 
 /**
  * What every run of a program shares: a snapshot of its steps and who reads whom. Tasks are
- * numbers into `steps`. An edge is one operand of one task.
+ * numbers into `steps`. A task has an edge for each step that it comes after, and then for each operand.
  */
 export class TaskGraph {
   readonly inputs: readonly Terminal[];
@@ -15,95 +14,118 @@ export class TaskGraph {
   readonly outputSlots: readonly number[];
   readonly steps: readonly Step[];
   readonly slots: readonly unknown[];
-  /** The tasks that run whatever the selectors choose. */
-  readonly roots: number[] = [];
+  /** The tasks that run whatever the selectors choose, in the order of their turns. */
+  readonly certain: number[] = [];
   /** The tasks that may run. */
   readonly reachable: number[] = [];
-  /** The tasks that make and that advance each state, if the graph is for stepping. */
-  readonly cells: { readonly initial: number; readonly next: number }[] = [];
+  /** The tasks that make and that advance each state. */
+  readonly cells: readonly { readonly initial: number; readonly next: number }[];
   /** By slot: the task that writes it, and how many reads it may have. */
   readonly writer: Int32Array;
   readonly reads: Int32Array;
+  /** By task: 1 if its op is impure. */
+  readonly isEffect: Uint8Array;
   /** By task: its first edge, how many edges may read it, and the first of those. */
   readonly firstEdge: Int32Array;
   readonly readers: Int32Array;
   readonly firstReader: Int32Array;
-  /** By edge: its task, its slot, and the next edge that reads the same task. */
+  /** By edge: its task, its slot, the task that it reads, and the next edge that reads the same task. */
   readonly edgeTask: Int32Array;
   readonly edgeSlot: Int32Array;
+  readonly edgeSource: Int32Array;
   readonly nextReader: Int32Array;
 
-  constructor(program: Program, names: readonly string[] | undefined, stepping: boolean) {
-    const { steps, slots, slotOf } = flatten(program);
-    this.steps = steps;
-    this.slots = slots;
+  constructor(program: Program, names: readonly string[] | undefined) {
     this.inputs = program.inputs;
     this.outputs = names ? [...new Set(names)].map((n) => program.output(n)) : program.outputs;
-    this.outputSlots = this.outputs.map(({ node }) => slotOf(node));
+    const needed = neededNodes(program, this.outputs);
+    const { steps, slots, stepOf } = flatten(program);
+    this.steps = steps;
+    this.slots = slots;
+    this.outputSlots = this.outputs.map(({ node }) => slotOf(sourceOf(program, node, 0)));
     this.writer = new Int32Array(slots.length).fill(NONE);
     this.reads = new Int32Array(slots.length);
+    this.isEffect = new Uint8Array(steps.length);
     this.firstEdge = new Int32Array(steps.length + 1);
     this.readers = new Int32Array(steps.length);
     this.firstReader = new Int32Array(steps.length).fill(NONE);
-    for (const [task, { op, operands, firstResult, results }] of steps.entries()) {
-      this.writer.fill(task, firstResult, firstResult + results);
-      this.firstEdge[task + 1] = this.firstEdge[task] + operands.length;
-      if (op.impure && (stepping || steps[task].role !== "next")) this.roots.push(task);
+    for (const [task, { op, after, operands, firstResult, results }] of steps.entries()) {
+      this.isEffect[task] = Number(op.impure);
+      for (let i = 0; i < results; i++) this.writer[firstResult + i] = task;
+      this.firstEdge[task + 1] = this.firstEdge[task] + after.length + operands.length;
     }
     const edges = this.firstEdge[steps.length];
     this.edgeTask = new Int32Array(edges);
     this.edgeSlot = new Int32Array(edges);
+    this.edgeSource = new Int32Array(edges);
     this.nextReader = new Int32Array(edges);
-    for (const slot of this.outputSlots) this.keep(slot);
-    this.link(this.reach(stepping));
+
+    const effects: number[] = [];
+    const cells: { initial: number; next: number }[] = [];
+    for (const node of needed) {
+      const { impure, state } = program.op(node);
+      if (impure) effects.push(stepOf[node]);
+      if (state) cells.push({ initial: stepOf[node] - 1, next: stepOf[node] + 1 });
+    }
+    this.cells = cells;
+    // The results of a run have one read more than it makes, so they are never released.
+    for (const slot of this.outputSlots) this.reads[slot]++;
+    for (const { next } of cells) this.reads[steps[next].firstResult]++;
+    const wanted = [...this.outputSlots, ...cells.flatMap(({ next }) => steps[next].operands)];
+    const roots = [
+      ...cells.map(({ initial }) => initial),
+      ...effects,
+      ...wanted.map((slot) => this.writer[slot]).filter((task) => task !== NONE),
+      ...cells.map(({ next }) => next),
+    ];
+    this.link(this.reach(roots));
+    const turns = new Turns(this, roots, { isDone: () => false, chosenEdge: () => NONE });
+    for (let task = turns.current(); task !== NONE; turns.pass(), task = turns.current()) {
+      this.certain.push(task);
+    }
   }
 
-  /** Makes a slot a result of the run: computed, and never released. */
-  private keep(slot: number): void {
-    this.reads[slot]++;
-    if (this.writer[slot] !== NONE) this.roots.push(this.writer[slot]);
-  }
-
-  private reach(stepping: boolean): Uint8Array {
+  /** Fills in the edges of the tasks that the roots may need, and marks those tasks. */
+  private reach(roots: readonly number[]): Uint8Array {
     const reached = new Uint8Array(this.steps.length);
-    const stack = [...this.roots];
+    const stack = [...roots];
     for (let task = stack.pop(); task !== undefined; task = stack.pop()) {
       if (task === NONE || reached[task]) continue;
       reached[task] = 1;
-      const { role, operands } = this.steps[task];
-      for (const slot of operands) stack.push(this.writer[slot]);
-      if (role !== "read" || !stepping) continue;
-      this.cells.push({ initial: task - 1, next: task + 1 });
-      this.keep(this.steps[task + 1].firstResult);
-      stack.push(task + 1);
+      const { after, operands } = this.steps[task];
+      for (let i = 0, edge = this.firstEdge[task]; edge < this.firstEdge[task + 1]; i++, edge++) {
+        const slot = i < after.length ? EMPTY_SLOT : operands[i - after.length];
+        this.edgeTask[edge] = task;
+        this.edgeSlot[edge] = slot;
+        this.edgeSource[edge] = i < after.length ? after[i] : this.writer[slot];
+        stack.push(this.edgeSource[edge]);
+      }
     }
     return reached;
   }
 
   /** Lists readers last to first, so that the first ends on top of a stack. */
   private link(reached: Uint8Array): void {
-    for (const [task, step] of this.steps.entries()) {
+    for (let task = 0; task < reached.length; task++) {
       if (!reached[task]) continue;
       this.reachable.push(task);
-      for (const [index, slot] of step.operands.entries()) {
-        const edge = this.firstEdge[task] + index;
-        const writer = this.writer[slot];
-        this.edgeTask[edge] = task;
-        this.edgeSlot[edge] = slot;
-        this.reads[slot]++;
-        if (writer === NONE) continue;
-        this.readers[writer]++;
-        this.nextReader[edge] = this.firstReader[writer];
-        this.firstReader[writer] = edge;
+      for (let edge = this.firstEdge[task]; edge < this.firstEdge[task + 1]; edge++) {
+        const source = this.edgeSource[edge];
+        this.reads[this.edgeSlot[edge]]++;
+        if (source === NONE) continue;
+        this.readers[source]++;
+        this.nextReader[edge] = this.firstReader[source];
+        this.firstReader[source] = edge;
       }
     }
   }
 
   /** Throws unless every task that may run has a function to call. */
   requireRunnable(): this {
-    const task = this.reachable.find((task) => this.steps[task].work === undefined);
+    const { steps } = this;
+    const task = this.reachable.find((task) => !steps[task].work && steps[task].role === "run");
     if (task === undefined) return this;
-    const step = this.steps[task];
+    const step = steps[task];
     const message = `${describe(step)} cannot run: its op has no run function.`;
     throw new EvaluationError("not-runnable", message, pathOf(step.scope, step.node)[0]);
   }
@@ -117,7 +139,7 @@ export function taskGraphOf(program: Program, outputs: readonly string[] | undef
   const selection = outputs === undefined ? "" : JSON.stringify(outputs);
   const known = latest.get(program);
   if (known?.revision === revision && known.selection === selection) return known.graph;
-  const graph = new TaskGraph(program, outputs, false);
+  const graph = new TaskGraph(program, outputs);
   latest.set(program, { revision, selection, graph });
   return graph;
 }
