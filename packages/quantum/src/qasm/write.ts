@@ -9,6 +9,9 @@ import { DEFINITIONS } from "./library.js";
 import { freshName, type Register, registersOf } from "./registers.js";
 import { isIdentifier, quoted } from "./scanner.js";
 
+/** Just under the longest string that V8 can make. */
+const MOST_CHARACTERS = 2 ** 29 - 2 ** 10;
+
 /**
  * Writes a circuit as OpenQASM 2.0, defining each gate that the specification's qelib1.inc lacks.
  * Angles read back to the same bits. Qubits that end on another's output are swapped there.
@@ -19,16 +22,26 @@ export function writeQasm(circuit: Program): string {
   const registers = registersOf(circuit.inputs);
   const { names, declarations } = declareGates(all, registers);
   const writer = new StatementWriter(registers, names);
-  return [
+  const lines = [
     "OPENQASM 2.0;",
     'include "qelib1.inc";',
     ...declarations,
     ...registers.map(
       ({ name, type, lines }) => `${type === qubit ? "qreg" : "creg"} ${name}[${lines.length}];`,
     ),
-    ...all.map((operation) => writer.statement(operation)),
-    "",
-  ].join("\n");
+  ];
+  let length = lines.reduce((sum, line) => sum + line.length + 1, 0);
+  for (const operation of all) {
+    const statement = writer.statement(operation);
+    length += statement.length + 1;
+    if (length > MOST_CHARACTERS) {
+      const message = `As OpenQASM the circuit takes more than ${MOST_CHARACTERS} characters.`;
+      throw new QuantumError("too-large", message);
+    }
+    lines.push(statement);
+  }
+  lines.push("");
+  return lines.join("\n");
 }
 
 function refusal(reason: string): QuantumError {
@@ -93,6 +106,8 @@ function declareGates(
 
 class StatementWriter {
   private readonly lineNames: string[] = [];
+  /** A long number is slow to print, and one condition may be on many gates. */
+  private readonly numerals = new Map<bigint, string>();
   private readonly byFirstLine = new Map<number, Register>();
 
   constructor(
@@ -113,7 +128,9 @@ class StatementWriter {
       const { equals, data: innerData } = data as Condition;
       const innerLines = target === undefined ? lines.slice(width) : [lines[width], lines[target]];
       const body = this.statement({ op: inner, lines: innerLines, data: innerData });
-      return `if(${this.registerName(lines.slice(0, width))}==${equals}) ${body}`;
+      const numeral = this.numerals.get(equals) ?? String(equals);
+      this.numerals.set(equals, numeral);
+      return `if(${this.registerName(lines.slice(0, width))}==${numeral}) ${body}`;
     }
     const args = lines.map((line) => this.lineNames[line]);
     if (instruction.kind === "measure") return `measure ${args.join(" -> ")};`;

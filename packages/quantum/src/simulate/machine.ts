@@ -12,6 +12,8 @@ export interface Branch {
 }
 
 const MOST_BRANCHES = 2 ** 14;
+/** Each branch has a byte for every line. */
+const MOST_BITS = 2 ** 28;
 
 /** A result less likely than this is rounding error. */
 export const IMPOSSIBLE = 1e-24;
@@ -30,7 +32,8 @@ export class Machine {
 
   constructor(start: Branch, mostAmplitudes: number) {
     this.branches = [start];
-    this.mostBranches = Math.min(MOST_BRANCHES, mostAmplitudes / (start.state.length / 2));
+    const byBits = Math.floor(MOST_BITS / start.bits.length);
+    this.mostBranches = Math.min(MOST_BRANCHES, mostAmplitudes / (start.state.length / 2), byBits);
   }
 
   /** Applies any operation but an opaque gate. */
@@ -51,8 +54,10 @@ export class Machine {
     const condition = data as Condition;
     const own = target === undefined ? lines.slice(width) : [lines[width], lines[target]];
     const register = lines.slice(0, width);
+    const fits = BigInt.asUintN(width, condition.equals) === condition.equals;
+    const digits = fits ? condition.equals.toString(2).padStart(width, "0") : "";
     const holds = ({ bits }: Branch): boolean =>
-      register.reduceRight((sum, line) => 2n * sum + BigInt(bits[line]), 0n) === condition.equals;
+      fits && register.every((line, bit) => bits[line] === Number(digits[width - 1 - bit]));
     const skipped = this.branches.filter((branch) => !holds(branch));
     const taken = this.act(this.branches.filter(holds), inner, condition.data, own);
     this.branches = skipped.concat(taken);
@@ -115,7 +120,7 @@ export class Machine {
 
   private requireRoom(branches: number): void {
     if (branches <= this.mostBranches) return;
-    const limit = `the limit at this number of qubits is ${this.mostBranches}`;
+    const limit = `the limit at this number of qubits and bits is ${this.mostBranches}`;
     const message = `Measurements and resets inside the circuit make too many branches: ${limit}.`;
     throw new QuantumError("too-large", message);
   }

@@ -36,6 +36,8 @@ export interface QuantumRun {
 
 const MOST_QUBITS = 24;
 const MOST_OUTCOMES = 2 ** 20;
+/** All outcomes together, which a wide register makes long. */
+const MOST_CHARACTERS = 2 ** 29;
 const MOST_SHOTS = 2 ** 24;
 
 type Describe = (branch: Branch, index: number) => string;
@@ -74,14 +76,15 @@ export function simulateQuantum(
   };
   let mask = readsQubits ? -1 : 0;
   for (const source of machine.pending.values()) mask |= 1 << source;
+  const fitting = Math.floor(MOST_CHARACTERS / (read.length + registers.size));
   let probabilities: Map<string, number> | undefined;
   return {
     registers: [...registers.keys()],
     get probabilities() {
-      probabilities ??= distribution(machine.branches, mask, describe);
+      probabilities ??= distribution(machine.branches, mask, describe, fitting);
       return probabilities;
     },
-    counts: sample(machine.branches, shots, new Random(seed), describe),
+    counts: sample(machine.branches, shots, new Random(seed), describe, fitting),
     amplitudes: machine.branches.length === 1 ? machine.branches[0].state : undefined,
   };
 }
@@ -178,16 +181,22 @@ function inOrder(outcomes: Map<string, number>): Map<string, number> {
   return new Map([...outcomes].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** `mask` has the qubits that an outcome depends on. */
-function distribution(branches: Branch[], mask: number, describe: Describe): Map<string, number> {
+/** `mask` has the qubits that an outcome depends on. There is room for `fitting` outcomes. */
+function distribution(
+  branches: Branch[],
+  mask: number,
+  describe: Describe,
+  fitting: number,
+): Map<string, number> {
   const outcomes = new Map<string, number>();
+  const most = Math.min(MOST_OUTCOMES, fitting);
   for (const branch of branches) {
     const { state } = branch;
     const sums = new Float64Array(state.length / 2);
     for (let at = 0; at < state.length; at++) sums[(at >> 1) & mask] += state[at] * state[at];
     const possible = sums.reduce((count, sum) => count + Number(sum > IMPOSSIBLE), 0);
-    if (Math.max(possible, outcomes.size) > MOST_OUTCOMES) {
-      const message = `The circuit has more than ${MOST_OUTCOMES} outcomes. Ask for shots instead.`;
+    if (Math.max(possible, outcomes.size) > most) {
+      const message = `The circuit has more than ${most} outcomes. Ask for shots instead.`;
       throw new QuantumError("too-large", message);
     }
     sums.forEach((sum, index) => {
@@ -205,6 +214,7 @@ function sample(
   shots: number,
   random: Random,
   describe: Describe,
+  fitting: number,
 ): Map<string, number> {
   const counts = new Map<string, number>();
   // Rounding leaves the probabilities' sum a little short of 1, and every draw must lie below it.
@@ -219,6 +229,9 @@ function sample(
       if (drawn === before) continue;
       const outcome = describe(branch, at / 2);
       counts.set(outcome, (counts.get(outcome) ?? 0) + drawn - before);
+      if (counts.size <= fitting) continue;
+      const message = `The shots have more than ${fitting} outcomes of ${outcome.length} characters. Ask for fewer.`;
+      throw new QuantumError("too-large", message);
     }
   }
   return inOrder(counts);

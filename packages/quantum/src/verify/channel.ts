@@ -55,7 +55,7 @@ function run(
   start.bits.set(bits, circuit.qubits);
   const machine = new Machine(start, MOST_AMPLITUDES);
   for (const { op, data, lines } of circuit.operations.concat(circuit.readouts)) {
-    spend(allowance, machine.branches.length * (state.length + 256));
+    spend(allowance, machine.branches.length * (state.length + 256 + lines.length));
     machine.apply(op, data, lines);
   }
   return machine;
@@ -189,8 +189,15 @@ function addImage(
   sign: number,
 ): void {
   const overlaps = new Float64Array(vector.length);
-  for (const branch of machine.branches) {
-    const { state } = branch;
+  for (const { state, bits } of machine.branches) {
+    // A bit has either been settled in this branch, or has the value of a measured qubit.
+    const byQubit = new Array<number>(Math.log2(state.length / 2)).fill(0);
+    let settled = 0;
+    for (const [bit, line] of clbits.entries()) {
+      const qubit = machine.pending.get(line);
+      if (qubit === undefined) settled += angles[bit] * bits[line];
+      else byQubit[qubit] += angles[bit];
+    }
     overlaps.fill(0);
     for (let at = 0; at < state.length; at += 2) {
       overlaps[at & mask] += state[at] * vector[at] + state[at + 1] * vector[at + 1];
@@ -198,9 +205,9 @@ function addImage(
     }
     for (let at = 0; at < state.length; at += 2) {
       if (overlaps[at] === 0 && overlaps[at + 1] === 0) continue;
-      const wave = clbits.reduce(
-        (sum, line, bit) => sum + angles[bit] * machine.clbit(line, branch, at / 2),
-        0,
+      const wave = byQubit.reduce(
+        (sum, angle, qubit) => sum + angle * ((at >> (qubit + 1)) & 1),
+        settled,
       );
       overlaps[at] *= sign * Math.cos(wave);
       overlaps[at + 1] *= sign * Math.cos(wave);

@@ -23,7 +23,8 @@ export interface Cut {
 export function cut(sides: Sides): Cut | undefined {
   const [{ qubits, ends, readouts }, { ends: theirEnds }] = sides;
   if (ends.some((line, output) => output >= qubits && line !== theirEnds[output])) return undefined;
-  const [a, b] = sides.map(cutOne);
+  const values = new Map<bigint, number>();
+  const [a, b] = sides.map((side) => cutOne(side, values));
   if (a.removed.size !== b.removed.size) return undefined;
   let cost = 0;
   for (const [key, ours] of a.removed) {
@@ -57,7 +58,8 @@ interface CutSide {
   readonly beforeCuts: Set<number>;
 }
 
-function cutOne({ qubits, operations, ends }: Aligned): CutSide {
+/** `values` numbers what the conditions test for, which may have thousands of digits. */
+function cutOne({ qubits, operations, ends }: Aligned, values: Map<bigint, number>): CutSide {
   const stretches = ends.map((_, line) => line);
   const side: CutSide = {
     steps: [],
@@ -80,7 +82,8 @@ function cutOne({ qubits, operations, ends }: Aligned): CutSide {
       const { equals, data: innerData } = data as Condition;
       const isGate = instructionOf(inner)?.kind === "gate";
       if (isGate) steps = stepsOf(inner, innerData, current.slice(width));
-      settings = [equals.toString(16), isGate || innerData];
+      if (!values.has(equals)) values.set(equals, values.size);
+      settings = [values.get(equals), isGate || innerData];
     }
     side.removed.set(JSON.stringify([current, op.name, settings]), steps);
     if (op === measure || op === reset) side.measured.add(current[0]);

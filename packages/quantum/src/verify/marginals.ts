@@ -93,8 +93,8 @@ function dilate({ operations, readouts, ends }: Aligned): Dilation | undefined {
     }
     const { inner, width, target } = instruction;
     const { equals, data: innerData } = data as Condition;
+    if (BigInt.asUintN(width, equals) !== equals) continue;
     const digits = equals.toString(2);
-    if (digits.length > width) continue;
     const controls = lines.slice(0, width).map((line) => holders[line]);
     const flips = controls.filter((_, bit) => digits.at(-1 - bit) !== "1").map((bit) => on(X, bit));
     const flag = fresh++;
