@@ -1,20 +1,22 @@
-import fc from "fast-check";
 import { Simulator } from "portloom/logic";
 import { program, types } from "portloom/program";
 import { expect, test } from "vitest";
-import { fieldsOf } from "../packages/view/src/models/fields.js";
+import { Probe } from "../packages/view/src/models/probe.js";
 
-// The viewer may import no domain, so it groups bits by a rule of its own.
-test("the viewer and the simulator see the same buses", () => {
-  const endings = ["", "[0]", "[1]", "[01]", "[-1]", "[99999]", "[100000]", "[0][1]"];
-  const names = ["a", "b", "", "a\n"].flatMap((stem) => endings.map((ending) => stem + ending));
-  fc.assert(
-    fc.property(fc.shuffledSubarray(names.filter(Boolean)), (chosen) => {
-      const inputs = Object.fromEntries(chosen.map((name) => [name, types.boolean]));
-      const circuit = program(inputs, () => ({}));
-      expect(fieldsOf(circuit.inputs).map(({ name }) => name)).toEqual(
-        new Simulator(circuit).inputs.map(({ name }) => name),
-      );
-    }),
+test.each([
+  ["[6:4]", "signed [0:2]", "1", "-4"],
+  ["[4:6]", "[2:0]", "1", "4"],
+  ["signed [6:4]", "[2:0]", "-2", "6"],
+])("the viewer and the simulator read %s into %s alike", (input, output, given, shown) => {
+  const indices = [0, 1, 2];
+  const circuit = program(
+    Object.fromEntries(indices.map((index) => [`a[${index + 4}]`, types.boolean])),
+    (bits) => Object.fromEntries(indices.map((index) => [`y[${index}]`, bits[`a[${index + 4}]`]])),
   );
+  circuit.metadata.set("bus:a", input).set("bus:y", output);
+  const probe = new Probe(circuit);
+  expect(probe.set("a", given)).toBeUndefined();
+  expect([probe.text(probe.inputs[0]), probe.text(probe.outputs[0])]).toEqual([given, shown]);
+  expect(new Simulator(circuit).run({ a: BigInt(given) })).toEqual({ y: BigInt(shown) });
+  expect(probe.set("a", "8")).toMatch(/fits its 3 bit/);
 });

@@ -13,6 +13,7 @@ export { readBench, tryReadBench } from "./bench/read.js";
 export { writeBench } from "./bench/write.js";
 export { readBlif, tryReadBlif } from "./blif/read.js";
 export { writeBlif } from "./blif/write.js";
+export type { ReadCircuitOptions } from "./netlist/top.js";
 export { readYosysJson, tryReadYosysJson } from "./yosys/read.js";
 
 // Rules
@@ -30,12 +31,13 @@ export {
 export { VcdWriter } from "./sequential/vcd.js";
 export type { Signal, SignalValues } from "./signals.js";
 export { Simulator } from "./simulator.js";
+export type { CircuitCounterexample } from "./verify/counterexample.js";
+export type { Pairing } from "./verify/pairing.js";
 export {
-  type CircuitCounterexample,
   type CircuitVerification,
   type VerifyCircuitsOptions,
   verifyCircuits,
-} from "./verify.js";
+} from "./verify/verify.js";
 
 // Failure
 export { LogicError } from "./errors.js";

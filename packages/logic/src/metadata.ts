@@ -6,6 +6,17 @@ export const COMMENTS = "comments";
 /** The metadata key of the name of a BLIF model or a Verilog module. */
 export const MODEL_NAME = "model";
 
+/** The metadata key of what a reader assumed or left out. Every verdict repeats these clauses. */
+export const ASSUMPTIONS = "logic.assumptions";
+
+/** The metadata key of sentences about values that a file leaves open and its reader chose. */
+export const WARNINGS = "logic.warnings";
+
+/** Adds a line to those under a metadata key. */
+export function addNote(circuit: Program, key: string, line: string): void {
+  circuit.metadata.set(key, [...textLinesOf(circuit, key), line]);
+}
+
 /** The lines of plain text under a metadata key. Binary data, such as ABC's in AIGER, is left out. */
 export function textLinesOf({ metadata }: Program, key: string): string[] {
   return [metadata.get(key)]
@@ -24,8 +35,8 @@ export function adoptHeading(circuit: Program, text: string): void {
   if (comments.length > 0) circuit.metadata.set(COMMENTS, comments);
 }
 
-/** A circuit's comments as `#` lines. The blank line after them absorbs a closing backslash. */
-export function headingOf(circuit: Program): string[] {
-  const lines = textLinesOf(circuit, COMMENTS).map((line) => `# ${line}`.trimEnd());
+/** A circuit's comments, and more, as `#` lines. A blank line absorbs a closing backslash. */
+export function headingOf(circuit: Program, more: readonly string[]): string[] {
+  const lines = [...textLinesOf(circuit, COMMENTS), ...more].map((line) => `# ${line}`.trimEnd());
   return lines.length > 0 ? [...lines, ""] : [];
 }

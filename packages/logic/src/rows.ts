@@ -1,7 +1,8 @@
+import { groupBits, type Program } from "portloom/program";
 import { LogicError } from "./errors.js";
-import { type Signal, signalsOf, writeLane } from "./signals.js";
+import { type Signal, writeLane } from "./signals.js";
 
-/** Values by name: a bus as one unsigned integer, or else bit by bit. */
+/** Values by name: a bus as one integer, or else bit by bit. */
 export type Row = Readonly<Record<string, bigint | boolean | number>>;
 
 type Named = { readonly name: string };
@@ -14,13 +15,17 @@ export class RowWriter {
 
   constructor(
     private readonly bits: readonly Named[],
+    metadata: Program["metadata"],
     private readonly noun: "input" | "latch" = "input",
   ) {
-    this.signals = signalsOf(bits);
-    for (const [position, { name }] of bits.entries()) {
-      this.settable.set(name, { name, bus: false, bits: [{ position, exponent: 0 }] });
+    this.signals = groupBits(bits, metadata);
+    for (const signal of this.signals) {
+      this.settable.set(signal.name, signal);
+      for (const { position } of signal.bus ? signal.bits : []) {
+        const { name } = bits[position];
+        this.settable.set(name, { name, bus: false, bits: [{ position, exponent: 0 }] });
+      }
     }
-    for (const signal of this.signals) this.settable.set(signal.name, signal);
   }
 
   /** Puts a row in one lane of zeroed words, and returns a 1 for each bit that it gave. */

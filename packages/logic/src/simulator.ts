@@ -1,10 +1,10 @@
-import type { Program } from "portloom/program";
+import { groupBits, type Program } from "portloom/program";
 import { requireCircuit } from "./circuit.js";
 import { LogicError } from "./errors.js";
 import { latchesOf } from "./latches.js";
 import { LANES, Passes, putPass, takePass } from "./passes.js";
 import { type Row, RowWriter } from "./rows.js";
-import { readLane, type Signal, type SignalValues, signalsOf } from "./signals.js";
+import { readLane, type Signal, type SignalValues } from "./signals.js";
 
 /**
  * Runs a circuit without latches, with buses as integers and many rows on SIMD. Later edits do not
@@ -25,9 +25,9 @@ export class Simulator {
     }
     this.passes = new Passes(circuit);
     this.passes.snapshot();
-    this.rows = new RowWriter(circuit.inputs);
+    this.rows = new RowWriter(circuit.inputs, circuit.metadata);
     this.inputs = this.rows.signals;
-    this.outputs = signalsOf(circuit.outputs);
+    this.outputs = groupBits(circuit.outputs, circuit.metadata);
   }
 
   /** The outputs for one row of inputs. A bus is set whole, or else bit by bit. */

@@ -61,7 +61,7 @@ test.each([
   expect(compare()).toEqual(compare());
 });
 
-test("terminals pair by name when the names agree, and otherwise by position", () => {
+test("terminals of equal names pair first, and the rest by position", () => {
   const first = program({ a: boolean, b: boolean, c: boolean }, ({ a, b, c }) => ({
     p: and(a, not(b)),
     q: or(b, c),
@@ -71,13 +71,14 @@ test("terminals pair by name when the names agree, and otherwise by position", (
     p: and(a, not(b)),
   }));
   const renamed = program({ b: boolean, a: boolean, z: boolean }, ({ a, b, z }) => ({
-    p: and(b, not(a)),
-    q: or(a, z),
+    p: and(a, not(b)),
+    q: or(b, z),
   }));
   expect(verifyCircuits(first, shuffled).verdict).toBe("proved");
   expect(verifyCircuits(first, renamed)).toMatchObject({
     verdict: "proved",
     pairing: { inputs: "position", outputs: "name" },
+    assumptions: [expect.stringMatching(/rest by position: "c" with "z"\.$/)],
   });
   expect(() => verifyCircuits(first, never(["a"], 2))).toThrow(/3 inputs and the second has 2/);
 });

@@ -44,6 +44,7 @@ export { writeTrace } from "./trace/write.js";
 
 // Values and failure
 export type { Verdict } from "./verdict.js";
+export { type BitGroup, groupBits, packBits, splitBitName, unpackBits } from "./buses.js";
 export { sameValue, showValue } from "./data.js";
 export { ProgramError } from "./errors.js";
 

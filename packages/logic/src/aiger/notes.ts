@@ -22,6 +22,8 @@ type Names = Record<Side, readonly string[]>;
 type Alias = [side: Side, name: string, symbol: string | null];
 
 const ALIASES = "aiger.aliases";
+/** Lists each side without any symbol and its size, which spares it an alias for every name. */
+const UNNAMED = "aiger.unnamed";
 
 /** A value for each side. */
 export function bySide<Value>(make: (side: Side) => Value): Record<Side, Value> {
@@ -37,7 +39,12 @@ export function adoptNotes({ symbols, comments }: Notes): {
   metadata: Map<string, unknown>;
 } {
   const aliases: Alias[] = [];
+  const unnamed: [Side, number][] = [];
   const names = bySide((side) => {
+    if (symbols[side].length > 0 && symbols[side].every((symbol) => symbol === undefined)) {
+      unnamed.push([side, symbols[side].length]);
+      return symbols[side].map((_, position) => `${side[0]}${position}`);
+    }
     const taken = new Set(symbols[side].filter((symbol) => symbol !== undefined));
     const unclaimed = new Set(taken);
     return symbols[side].map((symbol, position) => {
@@ -50,22 +57,33 @@ export function adoptNotes({ symbols, comments }: Notes): {
   const metadata = new Map<string, unknown>();
   if (comments.length > 0) metadata.set(COMMENTS, comments);
   if (aliases.length > 0) metadata.set(ALIASES, aliases);
+  if (unnamed.length > 0) metadata.set(UNNAMED, unnamed);
   return { names, metadata };
 }
 
 /** The symbols and comments to write for a circuit. Metadata of another shape is not ours. */
-export function notesOf({ metadata }: Program, names: Names): Notes {
-  const listed = (key: string): unknown[] => [metadata.get(key)].flat();
-  const aliases = listed(ALIASES).filter(isAlias);
-  const symbols = bySide((side) => {
-    const originals = new Map(
-      aliases.filter((alias) => alias[0] === side).map(([, name, symbol]) => [name, symbol]),
-    );
-    return names[side].map((name) =>
-      originals.has(name) ? (originals.get(name) ?? undefined) : name,
-    );
-  });
-  return { symbols, comments: listed(COMMENTS).filter(isComment) };
+export function notesOf(circuit: Program, names: Names): Notes {
+  const symbols = bySide((side) => names[side].map(symbolsOf(circuit, side)));
+  return { symbols, comments: listed(circuit, COMMENTS).filter(isComment) };
+}
+
+/** Gives the symbol behind a name. That is the name itself, unless the reader made it up. */
+export function symbolsOf(circuit: Program, side: Side): (name: string) => string | undefined {
+  const aliases = listed(circuit, ALIASES).filter(isAlias);
+  const originals = new Map(
+    aliases.filter((alias) => alias[0] === side).map(([, name, symbol]) => [name, symbol]),
+  );
+  const unnamed = listed(circuit, UNNAMED).filter(Array.isArray);
+  const count = Number(unnamed.find((entry) => entry[0] === side)?.[1] ?? 0);
+  const madeUp = new RegExp(`^${side[0]}(0|[1-9]\\d*)$`);
+  return (name) => {
+    if (madeUp.test(name) && Number(name.slice(1)) < count) return undefined;
+    return originals.has(name) ? (originals.get(name) ?? undefined) : name;
+  };
+}
+
+function listed({ metadata }: Program, key: string): unknown[] {
+  return [metadata.get(key)].flat();
 }
 
 function isAlias(value: unknown): value is Alias {

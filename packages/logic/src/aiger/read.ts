@@ -2,6 +2,8 @@ import type { Either } from "fp-ts/lib/Either.js";
 import { attempt } from "portloom/core";
 import { decodeText, ParseError, type Program } from "portloom/program";
 import { type Bits, raise } from "../aig.js";
+import { adoptBuses } from "../declarations.js";
+import { ASSUMPTIONS, addNote } from "../metadata.js";
 import { PROPERTY_KINDS, type PropertyData } from "../properties.js";
 import { readAsciiBody } from "./ascii-body.js";
 import { readBinaryBody } from "./binary-body.js";
@@ -22,7 +24,8 @@ export function readAiger(source: string | Uint8Array): Program<Bits, Bits> {
   const { aig, resets, justiceSizes } = binary
     ? readBinaryBody(scanner, header)
     : readAsciiBody(scanner, header);
-  const { names, metadata } = adoptNotes(readTrailer(scanner, header));
+  const { hasExtension, ...notes } = readTrailer(scanner, header);
+  const { names, metadata } = adoptNotes(notes);
   const latches = names.latch.map((name, position) => ({
     name,
     reset: resets[position],
@@ -37,6 +40,9 @@ export function readAiger(source: string | Uint8Array): Program<Bits, Bits> {
   );
   const circuit = raise(aig, { input: names.input, output: names.output, latches, properties });
   for (const [key, value] of metadata) circuit.metadata.set(key, value);
+  adoptBuses(circuit);
+  if (hasExtension)
+    addNote(circuit, ASSUMPTIONS, "ABC's extension data after the gates was ignored");
   return circuit;
 }
 

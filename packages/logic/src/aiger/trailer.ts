@@ -5,11 +5,12 @@ import type { Scanner } from "./scanner.js";
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** Reads the symbol table and the comment section, to the end of the file. */
-export function readTrailer(scanner: Scanner, header: Header): Notes {
+export function readTrailer(scanner: Scanner, header: Header): Notes & { hasExtension?: boolean } {
   const symbols = bySide((side) => new Array<string | undefined>(header[side]).fill(undefined));
   for (scanner.skipBlankLines(); scanner.remaining > 0; scanner.skipBlankLines()) {
     if (scanner.peek() === "c" && !scanner.atDigit(1)) {
-      return { symbols, comments: readComments(scanner) };
+      const hasExtension = scanner.binary && /[a-z]/i.test(scanner.peek(1));
+      return { symbols, comments: readComments(scanner), hasExtension };
     }
     readSymbol(scanner, symbols);
   }

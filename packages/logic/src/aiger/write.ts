@@ -1,6 +1,7 @@
 import type { Program } from "portloom/program";
 import { type Aig, lower } from "../aig.js";
 import { requireOneClock } from "../clocking.js";
+import { busComments } from "../declarations.js";
 import { LogicError } from "../errors.js";
 import { type Latch, latchesOf } from "../latches.js";
 import { PROPERTY_KINDS, propertiesOf } from "../properties.js";
@@ -27,10 +28,11 @@ export function writeAiger(circuit: Program, { binary = false }: AigerOptions = 
   const latches = latchesOf(circuit);
   requireOneClock(latches, "AIGER");
   const entries = entriesOf(circuit, latches, aig);
-  const { symbols, comments } = notesOf(
+  const { symbols, ...notes } = notesOf(
     circuit,
     bySide((side) => entries[side].map(({ name }) => name)),
   );
+  const comments = [...notes.comments, ...busComments(circuit)];
   const literalsOf = (side: Side): number[] => entries[side].flatMap(({ literals }) => literals);
 
   const ands = aig.operands.length / 2;

@@ -2,7 +2,8 @@ import type { Either } from "fp-ts/lib/Either.js";
 import { attempt } from "portloom/core";
 import { decodeText, ParseError, type Program } from "portloom/program";
 import type { Bits } from "../aig.js";
-import { adoptHeading } from "../metadata.js";
+import { adoptBuses } from "../declarations.js";
+import { ASSUMPTIONS, addNote, adoptHeading } from "../metadata.js";
 import { Net, Netlist, netScope } from "../netlist/netlist.js";
 import { BENCH_GATES, lookUp } from "./gates.js";
 
@@ -24,24 +25,28 @@ export function readBench(source: string | Uint8Array): Program<Bits, Bits> {
   const text = decodeText(source);
   const netlist = new Netlist<number>((code, reason, at) => ParseError.at(code, reason, text, at));
   const scope = netScope<number>((name) => new Net(name));
+  let hasPlainFlipFlop = false;
   let isEmpty = true;
   for (const { 0: content, index: at } of text.matchAll(/#[^\n]*|[^\s#][^\n#]*/g)) {
     if (content.startsWith("#")) continue;
     isEmpty = false;
     const line = content.trimEnd();
     const [, side, name] = TERMINAL.exec(line) ?? [];
-    if (side === undefined) define(netlist, parseDefinition(netlist, scope, line, at));
-    else if (side.toUpperCase() === "INPUT") netlist.addInput(name, scope(name), at);
+    if (side === undefined) {
+      const definition = parseDefinition(netlist, scope, line, at);
+      define(netlist, definition);
+      hasPlainFlipFlop ||= /^DFF(RSE)?$/i.test(definition.type);
+    } else if (side.toUpperCase() === "INPUT") netlist.addInput(name, scope(name), at);
     else netlist.addOutput(name, scope(name), at);
   }
   if (isEmpty) throw netlist.fault("syntax", "The file is empty.", 0);
-  for (const name of ["gnd", "vdd", "GND", "VDD"]) {
-    const net = scope(name);
-    if (net.driver === undefined)
-      define(netlist, { net, type: name, table: undefined, sources: [], at: 0 });
-  }
+  for (const name of ["gnd", "GND"]) netlist.presume(scope(name), name, false, 0);
+  for (const name of ["vdd", "VDD"]) netlist.presume(scope(name), name, true, 0);
   const circuit = netlist.build();
   adoptHeading(circuit, text);
+  adoptBuses(circuit);
+  if (hasPlainFlipFlop)
+    addNote(circuit, ASSUMPTIONS, "a DFF states no start value and was taken to start at 0");
   return circuit;
 }
 

@@ -1,5 +1,6 @@
 import type { Program } from "portloom/program";
 import { requireOneClock } from "../clocking.js";
+import { busComments } from "../declarations.js";
 import { LogicError } from "../errors.js";
 import { headingOf } from "../metadata.js";
 import { type NamedAig, nameNets, type Reading, type TextFormat } from "../netlist/named-aig.js";
@@ -11,7 +12,7 @@ export function writeBench(circuit: Program): string {
   const { inputs, outputs, latches, ands, copies, prefix } = nameNets(circuit, BENCH);
   requireOneClock(latches, BENCH.name);
   const lines = [
-    ...headingOf(circuit),
+    ...headingOf(circuit, busComments(circuit)),
     ...inputs.map((name) => `INPUT(${name})`),
     ...outputs.map((name) => `OUTPUT(${name})`),
     ...latches.map(latchLine),

@@ -1,10 +1,21 @@
 import type { Fault } from "../netlist/netlist.js";
+import type { Uses } from "../netlist/top.js";
 import type { Model } from "./models.js";
 
 /** A few lines of nested models can stand for more gates than fit in memory. */
 const MOST_ADDED = 10_000_000;
 /** An instance takes memory even if its model is empty, so it counts as this many pins. */
 const INSTANCE_SIZE = 10;
+
+/** Which models each one instantiates. */
+export function usesOf(models: ReadonlyMap<string, Model>): Uses {
+  return new Map(
+    Array.from(models, ([name, { parts }]) => [
+      name,
+      parts.flatMap((part) => (part.kind === "instance" ? part.model : [])),
+    ]),
+  );
+}
 
 /** Refuses models that contain themselves or expand too far, before anything is expanded. */
 export function checkHierarchy(

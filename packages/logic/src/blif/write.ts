@@ -1,4 +1,5 @@
 import type { Program } from "portloom/program";
+import { busComments } from "../declarations.js";
 import { headingOf, MODEL_NAME, textLinesOf } from "../metadata.js";
 import {
   checkName,
@@ -20,7 +21,7 @@ export function writeBlif(circuit: Program): string {
   const clocks = new Set(latches.flatMap(({ clock }) => clock ?? []));
   for (const input of inputs) clocks.delete(input);
   return [
-    ...headingOf(circuit),
+    ...headingOf(circuit, busComments(circuit)),
     `.model ${model}`,
     ...listLines(".inputs", inputs),
     ...listLines(".outputs", outputs),

@@ -2,6 +2,7 @@ import type { PortIndex } from "portloom/core";
 import { type ParseError, Program, types } from "portloom/program";
 import type { Bits } from "../aig.js";
 import { claimName, type LatchData, latch } from "../latches.js";
+import { ASSUMPTIONS, addNote, WARNINGS } from "../metadata.js";
 import { type Build, buffer, GateMaker } from "./gate-maker.js";
 
 /** A wire of a netlist. `At` is how its format marks a place in a file. */
@@ -66,6 +67,8 @@ export class Netlist<At> {
   private readonly latches: (LatchWiring<At> & Omit<Use<At>, "name">)[] = [];
   private readonly gates: Omit<Use<At>, "name">[] = [];
   private driven = 0;
+  /** The nets without a driver that the circuit reads, by name, and the value taken for each. */
+  private readonly presumed = new Map<string, boolean | "undefined">();
 
   constructor(readonly fault: Fault<At>) {}
 
@@ -82,6 +85,19 @@ export class Netlist<At> {
   addGate(net: Net<At>, sources: readonly Net<At>[], build: Build, at: At): void {
     this.drive(net, { sources, build, at }, at);
     if (sources.length > 0 && build !== buffer) this.gates.push({ net, at });
+  }
+
+  /**
+   * Gives a net that the file may use without defining its customary value, unless it has a driver.
+   * An undefined value is 0. The circuit notes each such net that it reads.
+   */
+  presume(net: Net<At>, name: string, value: boolean | "undefined", at: At): void {
+    if (net.driver !== undefined) return;
+    const build: Build = (maker) => {
+      this.presumed.set(name, value);
+      return maker.constant(value === true);
+    };
+    this.addGate(net, [], build, at);
   }
 
   /** Adds a latch that is named after the net it drives. */
@@ -110,6 +126,12 @@ export class Netlist<At> {
         tx.link(this.resolve(maker, next, at), graph.input(nodes[index], 0) as PortIndex);
       }
     });
+    for (const [name, value] of this.presumed) {
+      const what = value === "undefined" ? "undefined value" : "undriven net";
+      const reading = `${what} ${quote(name)} was taken as ${Number(value === true)}`;
+      addNote(circuit, ASSUMPTIONS, `the ${reading}`);
+      if (value === "undefined") addNote(circuit, WARNINGS, `The ${reading}.`);
+    }
     return circuit;
   }
 

@@ -1,6 +1,12 @@
 import type { Random } from "portloom/core";
 import type { Verdict } from "portloom/program";
 
+/** For each input and each output of one `Aig`, the position of its partner in another. */
+export interface Partners {
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+}
+
 /** A vector on which two circuits differ, by the positions of the first one's terminals. */
 export interface Difference {
   /** 0 or 1 for each input. */

@@ -1,3 +1,2 @@
 export type { VerifyCircuitsProgress } from "./finding.js";
 export { type MergeEquivalentOptions, mergeEquivalent } from "./merge.js";
-export type { Pairing } from "./pairing.js";

@@ -3,9 +3,8 @@ import { lowestBit } from "../bits.js";
 import { LANES } from "../passes.js";
 import type { Signal } from "../signals.js";
 import { sampledVectors } from "../vectors.js";
-import type { Difference, Finding, Inquiry } from "./finding.js";
+import type { Difference, Finding, Inquiry, Partners } from "./finding.js";
 import { GateTable, wordOf } from "./gate-table.js";
-import type { Partners } from "./pairing.js";
 import { Reducer } from "./reducer.js";
 
 const FIRST_CONFLICTS = 100;
@@ -20,24 +19,26 @@ export class Miter {
   private difference: Difference | undefined = undefined;
   private conflicts = FIRST_CONFLICTS;
 
-  constructor(
-    a: Aig,
-    b: Aig,
-    partners: Partners,
-    private readonly inquiry: Inquiry,
-  ) {
+  /** Joins two circuits at their paired inputs. */
+  static of(a: Aig, b: Aig, partners: Partners, inquiry: Inquiry): Miter {
     const operands: number[] = [];
     const inputs = partners.inputs.map((_, input) => 2 * (input + 1));
     const paired = inputs.slice();
     for (const [input, partner] of partners.inputs.entries()) paired[partner] = inputs[input];
     const ours = append(a, inputs, operands, a.inputCount);
     const theirs = append(b, paired, operands, a.inputCount);
-    this.open = partners.outputs.map((partner, output) => ({
-      output,
-      ours: ours[output],
-      theirs: theirs[partner],
-    }));
-    this.gates = new GateTable(a.inputCount, operands);
+    const joined = { inputCount: a.inputCount, operands };
+    return new Miter(joined, [ours, partners.outputs.map((partner) => theirs[partner])], inquiry);
+  }
+
+  /** Compares two lists of a circuit's literals, place by place. */
+  constructor(
+    { inputCount, operands }: Omit<Aig, "outputs">,
+    [ours, theirs]: readonly [readonly number[], readonly number[]],
+    private readonly inquiry: Inquiry,
+  ) {
+    this.open = ours.map((literal, output) => ({ output, ours: literal, theirs: theirs[output] }));
+    this.gates = new GateTable(inputCount, operands);
     this.reducer = new Reducer(this.gates, {
       random: inquiry.random,
       proceed: () => this.proceed(),

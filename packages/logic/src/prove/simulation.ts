@@ -1,10 +1,8 @@
-import type { Program } from "portloom/program";
+import { groupBits, type Program } from "portloom/program";
 import { lowestBit } from "../bits.js";
 import { LANES, Passes, putPass, takePass } from "../passes.js";
-import { signalsOf } from "../signals.js";
 import { everyVector, sampledVectors } from "../vectors.js";
-import type { Finding, Inquiry } from "./finding.js";
-import type { Partners } from "./pairing.js";
+import type { Finding, Inquiry, Partners } from "./finding.js";
 
 /** Which vectors to simulate. */
 export interface Trial {
@@ -49,7 +47,7 @@ export function simulateBoth(
   { random, proceed, tally }: Inquiry,
 ): Finding {
   const [first, second] = [new Passes(a), new Passes(b)];
-  const fill = method === "exhaustive" ? everyVector : sampledVectors(signalsOf(a.inputs), random);
+  const fill = method === "exhaustive" ? everyVector : sampledVectors(groupBits(a.inputs), random);
   const passes = Math.ceil(vectors / LANES);
   const atOnce = Math.min(passes, first.atOnce);
   const words = new Int32Array(a.inputs.length);

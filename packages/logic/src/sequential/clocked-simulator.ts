@@ -1,13 +1,13 @@
 import type { PortIndex } from "portloom/core";
 import { checkOption } from "portloom/core";
 import { Machine } from "portloom/dataflow";
-import { Program } from "portloom/program";
+import { groupBits, Program } from "portloom/program";
 import { requireCircuit } from "../circuit.js";
 import { LogicError } from "../errors.js";
 import { claimName, type LatchData, latch, latchesOf } from "../latches.js";
 import { propertiesOf } from "../properties.js";
 import { type Row, RowWriter } from "../rows.js";
-import { readLane, type Signal, type SignalValues, signalsOf } from "../signals.js";
+import { readLane, type Signal, type SignalValues } from "../signals.js";
 
 /** Where the latches start, if not at their resets. */
 export interface ClockedOptions {
@@ -42,15 +42,15 @@ export class ClockedSimulator {
   constructor(circuit: Program, options: ClockedOptions = {}) {
     requireCircuit(circuit);
     const probed = new Program(circuit);
-    const { inputs, outputs, graph } = probed;
+    const { inputs, outputs, graph, metadata } = probed;
     const [latches, properties] = [latchesOf(probed), propertiesOf(probed)];
-    const state = new RowWriter(distinct(latches.map(({ name }) => name)), "latch");
+    const state = new RowWriter(distinct(latches.map(({ name }) => name)), metadata, "latch");
     const start = startingValues(latches, state, options);
-    this.rows = new RowWriter(inputs);
+    this.rows = new RowWriter(inputs, metadata);
     this.inputs = this.rows.signals;
     this.latches = state.signals;
-    this.outputs = signalsOf(outputs);
-    this.properties = signalsOf(distinct(properties.map(({ kind, name }) => `${kind}:${name}`)));
+    this.outputs = groupBits(outputs, metadata);
+    this.properties = groupBits(distinct(properties.map(({ kind, name }) => `${kind}:${name}`)));
     this.unread = [...inputs.keys()].filter((at) => graph.portLink(inputs[at].port) === undefined);
     this.starts = [outputs.length, outputs.length + latches.length];
 

@@ -83,7 +83,9 @@ function digitsOf({ bits }: Signal): Int32Array {
 
 function declaration({ scope, signal, code, digits }: Variable): string {
   const type = scope === "latches" ? "reg" : "wire";
-  const range = signal.bus ? ` [${digits[0]}:${digits.at(-1)}]` : "";
+  const [left, right] = signal.range ?? [0, 0];
+  const indexOf = (exponent: number): number => right + (left < right ? -exponent : exponent);
+  const range = signal.bus ? ` [${indexOf(digits[0])}:${indexOf(digits[digits.length - 1])}]` : "";
   return `$var ${type} ${digits.length} ${code} ${identifier(signal.name)}${range} $end`;
 }
 
@@ -99,7 +101,7 @@ function identifier(name: string): string {
 
 function valueText({ digits }: Variable, value: bigint | boolean): string {
   if (typeof value === "boolean") return value ? "1" : "0";
-  const binary = value.toString(2);
+  const binary = BigInt.asUintN(digits[0] + 1, value).toString(2);
   let text = "b";
   for (const exponent of digits) {
     text += exponent < 0 ? "x" : (binary[binary.length - 1 - exponent] ?? "0");

@@ -1,20 +1,31 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import { attempt } from "portloom/core";
-import { ParseError, type Program, parseJson } from "portloom/program";
+import { ParseError, type Program, parseJson, splitBitName } from "portloom/program";
 import type { Bits } from "../aig.js";
+import { adoptBuses, declareBus } from "../declarations.js";
 import { type LatchData, latchesOf } from "../latches.js";
 import { MODEL_NAME } from "../metadata.js";
 import { Net, Netlist, netScope } from "../netlist/netlist.js";
+import { chooseTop, noteUnused, type ReadCircuitOptions, type Uses } from "../netlist/top.js";
 import { addCell } from "./cells.js";
 import { Entry, type WireBit } from "./entry.js";
 
 const quote = JSON.stringify;
 
 /** Reads the top module of a flat, gate-level netlist from Yosys's `write_json`. An `x` is 0. */
-export function readYosysJson(source: string | Uint8Array): Program<Bits, Bits> {
+export function readYosysJson(
+  source: string | Uint8Array,
+  options: ReadCircuitOptions,
+): Program<Bits, Bits>;
+// The form without options stands alone so that `texts.map(readYosysJson)` compiles.
+export function readYosysJson(source: string | Uint8Array): Program<Bits, Bits>;
+export function readYosysJson(
+  source: string | Uint8Array,
+  options: ReadCircuitOptions = {},
+): Program<Bits, Bits> {
   const document = parseJson(source);
   const modules = new Entry(document, document.value, []).get("modules");
-  const top = topModule(modules);
+  const { top, uses } = topModule(modules, options.top);
   const netlist = new Netlist<Entry>((code, reason, at) => at.error(code, reason));
   const netOf = netsOf(top, netlist);
   for (const port of top.get("ports").members()) {
@@ -53,40 +64,74 @@ export function readYosysJson(source: string | Uint8Array): Program<Bits, Bits> 
   const circuit = netlist.build();
   refuseSecondClock(circuit, top);
   circuit.metadata.set(MODEL_NAME, top.key);
+  declareBuses(circuit, top);
+  noteUnused(circuit, uses, top.key);
   return circuit;
 }
 
 /** `readYosysJson`, with a faulty file as a `Left`. */
 export function tryReadYosysJson(
   source: string | Uint8Array,
+  options: ReadCircuitOptions,
+): Either<ParseError, Program<Bits, Bits>>;
+export function tryReadYosysJson(
+  source: string | Uint8Array,
+): Either<ParseError, Program<Bits, Bits>>;
+export function tryReadYosysJson(
+  source: string | Uint8Array,
+  options: ReadCircuitOptions = {},
 ): Either<ParseError, Program<Bits, Bits>> {
-  return attempt(ParseError, () => readYosysJson(source));
+  return attempt(ParseError, () => readYosysJson(source, options));
 }
 
 function has(module: Entry, flag: "top" | "blackbox"): boolean {
   return module.get("attributes").get(flag).digits().includes("1");
 }
 
-function topModule(modules: Entry): Entry {
+/** The module that was asked for, or that the file marks as the top, or that nothing instantiates. */
+function topModule(modules: Entry, asked: string | undefined): { top: Entry; uses: Uses } {
   const defined = modules.members().filter((module) => !has(module, "blackbox"));
   if (defined.length === 0)
     throw modules.error("invalid", 'The file has no "modules" with contents.');
-  const tops = defined.length === 1 ? defined : defined.filter((module) => has(module, "top"));
-  if (tops.length === 1) return tops[0];
-  const reason = `None of the ${defined.length} modules is the one top module. In Yosys, run "synth -flatten -top NAME".`;
-  throw modules.error("invalid", reason);
+  const typeOf = (cell: Entry): string => cell.get("type").text();
+  const uses = new Map(
+    defined.map((module) => [module.key, module.get("cells").members().map(typeOf)]),
+  );
+  const marked = defined.filter((module) => has(module, "top"));
+  const named = asked ?? (marked.length === 1 ? marked[0].key : undefined);
+  const name = chooseTop(uses, named, "module", (reason) => modules.error("invalid", reason));
+  return { top: modules.get(name), uses };
+}
+
+/** The Verilog indices of the most and the least significant bit of a port or a wire. */
+function rangeOf(wire: Entry): [left: number, right: number] {
+  const low = wire.get("offset").integer();
+  const high = low + wire.get("bits").bits().length - 1;
+  return wire.get("upto").integer() === 0 ? [high, low] : [low, high];
 }
 
 /** The bits of a port or a wire, lowest first, each under its name in the Verilog. */
 function namedBits(wire: Entry): [name: string, bit: WireBit][] {
   const bits = wire.get("bits").bits();
   if (bits.length === 1) return [[wire.key, bits[0]]];
-  const offset = wire.get("offset").integer();
-  const ascends = wire.get("upto").integer() !== 0;
-  return bits.map((bit, at) => [
-    `${wire.key}[${offset + (ascends ? bits.length - 1 - at : at)}]`,
-    bit,
-  ]);
+  const [left, right] = rangeOf(wire);
+  return bits.map((bit, at) => [`${wire.key}[${left < right ? right - at : right + at}]`, bit]);
+}
+
+/** Declares the ports and registers whose bits' names alone would give other numbers. */
+function declareBuses(circuit: Program, module: Entry): void {
+  const registers = new Set(latchesOf(circuit).map(({ name }) => splitBitName(name)?.bus));
+  const wires = module
+    .get("netnames")
+    .members()
+    .filter(({ key }) => registers.has(key));
+  for (const wire of wires.concat(module.get("ports").members())) {
+    const [range, signed] = [rangeOf(wire), wire.get("signed").integer() !== 0];
+    const isBus = wire.get("bits").bits().length > 1;
+    if (isBus && (signed || range[1] !== 0)) declareBus(circuit, wire.key, range, signed);
+  }
+  // A bus may also have been split into ports of one bit.
+  adoptBuses(circuit);
 }
 
 type NetOf = (bit: WireBit, at: Entry) => Net<Entry>;
@@ -100,9 +145,10 @@ function netsOf(module: Entry, netlist: Netlist<Entry>): NetOf {
   const scope = netScope<Entry, WireBit>(
     (bit) => new Net(typeof bit === "string" ? bit : (names.get(bit) ?? `$${bit}`)),
   );
-  for (const bit of ["0", "1", "x"] as const) {
+  for (const bit of ["0", "1"] as const) {
     netlist.addGate(scope(bit), [], (maker) => maker.constant(bit === "1"), module);
   }
+  netlist.presume(scope("x"), "x", "undefined", module);
   return (bit, at) => {
     if (bit === "z")
       throw at.error("unsupported", 'The high-impedance value "z" is not supported.');
@@ -117,7 +163,11 @@ function resetsOf(module: Entry, netOf: NetOf): Map<Net<Entry>, 0 | 1> {
     for (const [index, bit] of wire.get("bits").bits().entries()) {
       const digit = digits.at(-1 - index);
       if (typeof bit === "string" || (digit !== "0" && digit !== "1")) continue;
-      resets.set(netOf(bit, wire), digit === "1" ? 1 : 0);
+      const [net, reset] = [netOf(bit, wire), digit === "1" ? 1 : 0] as const;
+      if ((resets.get(net) ?? reset) !== reset) {
+        throw wire.error("invalid", `The net ${quote(net.name)} is given both start values.`);
+      }
+      resets.set(net, reset);
     }
   }
   return resets;

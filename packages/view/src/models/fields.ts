@@ -1,34 +1,34 @@
-import { showValue, type Terminal, type Type, types } from "portloom/program";
+import {
+  type BitGroup,
+  groupBits,
+  type Program,
+  showValue,
+  type Terminal,
+  type Type,
+  types,
+  unpackBits,
+} from "portloom/program";
 
 /** One input or output, or the bits `a[0]`, `a[1]`, ... taken as the integer `a`. */
-export interface Field {
-  readonly name: string;
+export interface Field extends BitGroup {
   /** A switch, a list of `choices`, or text to type. */
   readonly kind: "boolean" | "choice" | "bus" | "number" | "text";
   readonly choices?: readonly string[];
-  /** Its terminals, each with the power of two that it is worth in a bus. */
-  readonly parts: readonly { readonly terminal: Terminal; readonly exponent: bigint }[];
+  /** The terminal of each of its `bits`. */
+  readonly parts: readonly { readonly terminal: Terminal }[];
 }
 
-const BUS_BIT = /^(.+)\[(0|[1-9]\d{0,4})\]$/s;
 const INTEGER = /^([+-]?\d+|0x[\da-f]+|0b[01]+)$/i;
 
-/** Groups terminals in order of first appearance. Bits stay apart if their bus's name is taken. */
-export function fieldsOf(terminals: readonly Terminal[]): Field[] {
-  const taken = new Set(terminals.map(({ name }) => name));
-  const fields = new Map<string, Field & { parts: Field["parts"][number][] }>();
-  for (const terminal of terminals) {
-    const { type } = terminal;
-    const bit = type === types.boolean ? BUS_BIT.exec(terminal.name) : null;
-    const bus = bit !== null && !taken.has(bit[1]);
-    const name = bus ? bit[1] : terminal.name;
-    const kind = bus ? "bus" : kindOf(type);
+/** A field for each bus and each other terminal, in order of first appearance. */
+export function fieldsOf(terminals: readonly Terminal[], metadata?: Program["metadata"]): Field[] {
+  return groupBits(terminals, metadata).map((group) => {
+    const parts = group.bits.map(({ position }) => ({ terminal: terminals[position] }));
+    const { type } = parts[0].terminal;
+    const kind = group.bus ? "bus" : kindOf(type);
     const choices = kind === "choice" ? type.values?.map(textOf) : undefined;
-    const field = fields.get(name) ?? { name, kind, choices, parts: [] };
-    field.parts.push({ terminal, exponent: bus ? BigInt(bit[2]) : 0n });
-    fields.set(name, field);
-  }
-  return [...fields.values()];
+    return { ...group, kind, choices, parts };
+  });
 }
 
 function kindOf(type: Type): Field["kind"] {
@@ -44,15 +44,14 @@ export function textOf(value: unknown): string {
 }
 
 /** The value of each part of a field, or why the text does not suit it. */
-export function parseField({ kind, parts }: Field, text: string): unknown[] | string {
+export function parseField(field: Field, text: string): unknown[] | string {
+  const { kind, parts, signed } = field;
   const word = text.trim();
   const integer = INTEGER.test(word) ? BigInt(word) : undefined;
   if (kind === "bus") {
-    const mask = parts.reduce((sum, { exponent }) => sum | (1n << exponent), 0n);
-    if (integer === undefined || (integer & ~mask) !== 0n) {
-      return `Give an integer from 0 that fits its ${parts.length} bit(s).`;
-    }
-    return parts.map(({ exponent }) => ((integer >> exponent) & 1n) === 1n);
+    const bits = integer === undefined ? undefined : unpackBits(field, integer);
+    if (Array.isArray(bits)) return bits;
+    return `Give an integer${signed ? "" : " from 0"} that fits its ${parts.length} bit(s).`;
   }
   const { type } = parts[0].terminal;
   const isNumber = word === "NaN" || (word !== "" && !Number.isNaN(Number(word)));

@@ -1,6 +1,6 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { Plan } from "portloom/dataflow";
-import type { Op, Program, Type } from "portloom/program";
+import { type Op, type Program, packBits, type Type } from "portloom/program";
 import { messageOf } from "../errors.js";
 import { type Field, fieldsOf, parseField, textOf } from "./fields.js";
 
@@ -20,8 +20,8 @@ export class Probe {
   constructor(program: Program) {
     this.program = program;
     const probeable = program.inputs.every(({ type }) => !type.singleUse);
-    this.inputs = probeable ? fieldsOf(program.inputs) : [];
-    this.outputs = probeable ? fieldsOf(program.outputs) : [];
+    this.inputs = probeable ? fieldsOf(program.inputs, program.metadata) : [];
+    this.outputs = probeable ? fieldsOf(program.outputs, program.metadata) : [];
     for (const { node, type } of program.inputs) this.given.set(node, firstValue(type));
     if (probeable) return;
     const reason = "Its wires carry single-use values, such as qubits, which cannot be shown.";
@@ -58,20 +58,16 @@ export class Probe {
   }
 
   /** The value of one of `inputs` or `outputs`, in the form that `set` takes. */
-  text({ kind, parts }: Field): string | undefined {
-    const values = parts.map(({ terminal: { node } }) =>
+  text(field: Field): string | undefined {
+    const values = field.parts.map(({ terminal: { node } }) =>
       this.given.has(node)
         ? this.given.get(node)
         : this.evaluated().values.get(this.program.source(node, 0) as PortIndex),
     );
     if (values.includes(undefined)) return undefined;
-    if (kind !== "bus") return textOf(values[0]);
-    return String(
-      parts.reduce(
-        (sum, { exponent }, at) => sum | (BigInt(values[at] as boolean) << exponent),
-        0n,
-      ),
-    );
+    if (field.kind !== "bus") return textOf(values[0]);
+    const byPosition = new Map(field.bits.map(({ position }, at) => [position, values[at]]));
+    return String(packBits(field, (position) => byPosition.get(position) === true));
   }
 
   private evaluated(): NonNullable<Probe["result"]> {
