@@ -90,10 +90,10 @@ test("optimize says so, and why, when it could not check", { timeout: 30_000 }, 
   expect((await portloomJson("stats", at("out.aag"))).ands).toBe(1);
 });
 
-test("there are eight commands and four exit codes", async () => {
+test("there are eight commands and five exit codes", async () => {
   const { stdout } = await portloom("--help");
   expect(stdout.match(/(?<=^ {2})\w+(?= \[options\])/gm)).toEqual(COMMANDS);
-  expect(EXIT).toEqual({ done: 0, failed: 1, badInput: 2, unproved: 3 });
+  expect(EXIT).toEqual({ done: 0, failed: 1, badInput: 2, unproved: 3, crashed: 4 });
 });
 
 test.each([

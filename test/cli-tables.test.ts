@@ -176,7 +176,7 @@ test("a pipe closed mid-table ends an endless run", { timeout: 30_000 }, async (
   expect([status, stderr]).toEqual([0, ""]);
 });
 
-test("an unexpected error is a failure, not bad input", async () => {
+test("an unexpected error is a crash, not a difference or bad input", async () => {
   const stdout = { write: () => JSON.parse("{") };
-  expect(await runCli(["stats", sum], { stdout, stderr: { write() {} } })).toBe(1);
+  expect(await runCli(["stats", sum], { stdout, stderr: { write() {} } })).toBe(4);
 });

@@ -4,7 +4,8 @@ import { createRequire } from "node:module";
 import { extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
-import { reportUnexpected } from "./exit.js";
+import { isSupervised } from "./confined.js";
+import { EXIT, reportUnexpected } from "./exit.js";
 import type { Interruption, Streams } from "./streams.js";
 
 /** What the thread starts with. */
@@ -18,10 +19,13 @@ export interface Assignment {
 export type Message = readonly [stream: "stdout" | "stderr", text: string] | number;
 
 const PHASE = { working: 0, stopping: 1, quitting: 2, writing: 3 } as const;
-/** npm passes on a Ctrl-C that the terminal has already delivered. That echo is no second one. */
-const ECHO_MILLISECONDS = process.env.npm_command === undefined ? 0 : 300;
+/** npm and the supervisor pass on a Ctrl-C that the terminal has delivered too. That is no second one. */
+const ECHO_MILLISECONDS = process.env.npm_command !== undefined || isSupervised ? 300 : 0;
+/** A thread reserves far more address space for compiled code than it uses. */
+const RESOURCE_LIMITS = isSupervised ? { codeRangeSizeMb: 32 } : undefined;
 const NOTICE =
   "portloom: Stopping to check and write the best result so far. Ctrl-C again quits without it.\n";
+const CUT_SHORT = "portloom: The thread ended before the command was done.\n";
 
 /** Runs the command line so that one Ctrl-C asks it to stop, and a second ends the process. */
 export function runInterruptibly(args: readonly string[], streams: Streams): Promise<number> {
@@ -41,12 +45,20 @@ export function runInterruptibly(args: readonly string[], streams: Streams): Pro
 
   const thread = startThread({ args, terminal: { isTTY, columns }, phase });
   return new Promise<number>((resolve) => {
-    thread
-      .on("exit", resolve)
-      .on("error", (error) => resolve(reportUnexpected(error, streams.stderr)));
+    let exitCode: number | undefined;
+    let failure: number | undefined;
     thread.on("message", (message: Message) => {
-      if (typeof message === "number") resolve(message);
+      if (typeof message === "number") exitCode = message;
       else streams[message[0]].write(message[1]);
+      // A thread that a user's module keeps alive must not hold off Ctrl-C for good.
+      if (exitCode !== undefined) process.off("SIGINT", interrupt);
+    });
+    thread.on("error", (error) => {
+      failure = reportUnexpected(error, streams.stderr);
+    });
+    thread.on("exit", () => {
+      if ((failure ?? exitCode) === undefined) streams.stderr.write(CUT_SHORT);
+      resolve(failure ?? exitCode ?? EXIT.crashed);
     });
   }).finally(() => process.off("SIGINT", interrupt));
 }
@@ -73,12 +85,13 @@ function advance(phase: Int32Array, from: number, to: number): boolean {
 function startThread(workerData: Assignment): Worker {
   const extension = extname(import.meta.url);
   const entry = new URL(`thread${extension}`, import.meta.url);
-  if (extension === ".js") return new Worker(entry, { workerData });
+  const options = { workerData, resourceLimits: RESOURCE_LIMITS };
+  if (extension === ".js") return new Worker(entry, options);
   // Run from source, a thread does not inherit tsx.
   const api = createRequire(entry)
     .resolve("tsx/esm/api")
     .replace(/\.cjs$/, ".mjs");
   const preload = `import { register } from ${JSON.stringify(pathToFileURL(api))}; register();`;
   const execArgv = ["--import", `data:text/javascript,${encodeURIComponent(preload)}`];
-  return new Worker(entry, { workerData, execArgv });
+  return new Worker(entry, { ...options, execArgv });
 }
