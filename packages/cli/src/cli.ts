@@ -13,7 +13,7 @@ quantum circuits (.qasm) and any saved program (.loom.json).`;
 const EXIT_HELP = `
 
 Exit codes: 0 done, 1 a difference or a failed run, 2 bad usage or input,
-3 no proof.`;
+3 no proof, 4 a crash.`;
 
 /** Runs the command line on the arguments after `portloom`, and returns the exit code. */
 export async function runCli(args: readonly string[], streams: Streams): Promise<number> {
@@ -68,7 +68,7 @@ function defineCli(streams: Streams, print: Print): Command {
     .argument("<out>")
     .action(async (input, output, options) => {
       const { convert } = await import("./commands/convert.js");
-      await print(await convert(input, output, options), options);
+      await print(await convert(input, output, options, stderr), options);
     });
 
   cli
@@ -115,12 +115,7 @@ function defineCli(streams: Streams, print: Print): Command {
         .conflicts("inputs"),
     )
     .option("--init <name=value>", "start a latch, or a bus of latches, at this value", collect)
-    .addOption(
-      new Option(
-        "--unknown <bit>",
-        "start the latches whose reset is unknown at this value",
-      ).choices(["0", "1"]),
-    )
+    .addOption(unknownOption())
     .option("--latches", "print the latches of each cycle too")
     .option("--vcd <file>", "save a logic circuit's cycles as a waveform")
     .option("--shots <n>", "sample a quantum circuit this many times", count)
@@ -139,6 +134,7 @@ function defineCli(streams: Streams, print: Print): Command {
     .option("--seed <n>", "choose the samples", integer, 0)
     .option("--prove", "seek a proof or a difference, and exit with code 3 if there is neither")
     .option("--time <seconds>", "give up on a proof for logic circuits after this long", seconds)
+    .addOption(unknownOption())
     .option("--tolerance <distance>", "how far apart equal quantum circuits may be", distance)
     .action(async (first, second, options) => {
       const { verify } = await import("./commands/verify.js");
@@ -176,6 +172,11 @@ function defineCli(streams: Streams, print: Print): Command {
   for (const command of cli.commands) {
     command
       .option("--ops <module>", "a JavaScript module that exports the ops of a saved program")
+      .option(
+        "--top <name>",
+        "the model or module to read; once for each file, or for all",
+        collect,
+      )
       .option("--json", "print one JSON object")
       .addHelpText("after", FILES_HELP);
   }
@@ -192,6 +193,11 @@ function defineCli(streams: Streams, print: Print): Command {
       await worker(options, stderr);
     });
   return cli;
+}
+
+function unknownOption(): Option {
+  const description = "start the latches whose reset is unknown at this value";
+  return new Option("--unknown <bit>", description).choices(["0", "1"]);
 }
 
 function seconds(text: string): number {

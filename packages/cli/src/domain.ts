@@ -26,6 +26,8 @@ export interface VerifyRequest {
   readonly prove?: boolean;
   /** How far apart two quantum circuits may be and still count as equal. */
   readonly tolerance?: number;
+  /** Where a logic circuit's latches start if their reset is unknown. */
+  readonly unknown?: 0 | 1;
   /** The most time to spend on a proof. */
   readonly seconds?: number;
   /** Whether it is the check after `optimize`, which should cost far less than the rewriting. */
@@ -64,7 +66,7 @@ export interface Counterexample {
   /** What to give `run` for the first program, and for the second if its names differ. */
   readonly inputs: Values;
   readonly secondInputs?: Values;
-  /** With latches, the same for each cycle from reset. The last shows the difference. */
+  /** With state, the same for each step from the start. The last shows the difference. */
   readonly sequence?: readonly Values[];
   readonly secondSequence?: readonly Values[];
   /** The output that differs, and its value in each. Absent if one of the two runs failed. */

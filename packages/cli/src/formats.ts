@@ -15,7 +15,9 @@ export interface Format {
   readonly extensions: readonly string[];
   /** Matches the start of a file's text. */
   readonly signature: RegExp;
-  read(source: string | Uint8Array, user: ReadProgramOptions): Promise<Program>;
+  /** Whether a file may hold several models, among which `top` chooses. */
+  readonly hasModels?: boolean;
+  read(source: string | Uint8Array, user: ReadProgramOptions, top?: string): Promise<Program>;
   /** Absent if the format is only read. */
   write?(program: Program, path: string): Promise<string | Uint8Array>;
 }
@@ -34,7 +36,8 @@ const FORMATS: readonly Format[] = [
     name: "yosys",
     extensions: [".json"],
     signature: /^\s*\{\s*"(creator|modules|models)"\s*:/,
-    read: async (source) => (await import("portloom/logic")).readYosysJson(source),
+    hasModels: true,
+    read: async (source, _, top) => (await import("portloom/logic")).readYosysJson(source, { top }),
   },
   {
     name: "loom",
@@ -54,7 +57,8 @@ const FORMATS: readonly Format[] = [
     name: "blif",
     extensions: [".blif"],
     signature: /^[ \t]*\.(model|inputs|outputs|names|latch)\s/m,
-    read: async (source) => (await import("portloom/logic")).readBlif(source),
+    hasModels: true,
+    read: async (source, _, top) => (await import("portloom/logic")).readBlif(source, { top }),
     write: async (program) => (await import("portloom/logic")).writeBlif(program),
   },
   {
@@ -83,7 +87,7 @@ export function inputFormat(path: string, bytes: Uint8Array): Format {
 }
 
 /** The format of a file to write, from its extension. */
-export function outputFormat(path: string): Required<Format> {
+export function outputFormat(path: string): Format & Required<Pick<Format, "write">> {
   const format = byExtension(path);
   if (format?.write !== undefined) return { ...format, write: format.write };
   const cause = format === undefined ? "" : `the ${format.name} format is only read, so `;
@@ -96,7 +100,7 @@ function extensionsOf(formats: readonly Format[]): string {
   return formats.flatMap(({ extensions }) => extensions).join(", ");
 }
 
-/** The later of two that fit is the narrower, as `.loom.json` is beside `.json`. */
+/** `.loom.json` also ends in `.json`, so of two formats that fit, the later in the list wins. */
 function byExtension(path: string): Format | undefined {
   return FORMATS.findLast(({ extensions }) =>
     extensions.some((extension) => endsIn(path, extension)),

@@ -54,6 +54,14 @@ export function printable(text: string): string {
   );
 }
 
+/** Hears of something that the user should know, and that does not stop the command. */
+export type Warn = (sentence: string) => void;
+
+/** Prints each warning on a line of its own. */
+export function warnOn(stderr: Stream): Warn {
+  return (sentence) => void stderr.write(`portloom: ${printable(sentence)}\n`);
+}
+
 /** A label and what stands beside it. */
 export type Row = readonly [label: string, value: string | number];
 

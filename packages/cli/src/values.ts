@@ -10,6 +10,10 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ["false", false],
   ["0", false],
 ]);
+/** Words that only an input of just that type reads, since for any other they may be text. */
+const BOOLEAN_WORDS = /^(?:(yes|y|t|on|1\.0+)|no|n|f|off|0\.0+)$/i;
+const NUMBER_WORDS = /^(?:([+-]?)inf(?:inity)?|nan)$/i;
+const SCIENTIFIC = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,5}))?$/i;
 
 /** A value as a person would type it. */
 export function valueText(value: unknown): string {
@@ -27,7 +31,7 @@ export function toJson(value: unknown): string {
 
 /** The value of an input, from the text after `--set NAME=`. */
 export function parseValue(name: string, type: Type, text: string): unknown {
-  const value = readings(type, text).find((reading) => reading !== undefined && type.is(reading));
+  const value = readingOf(type, text);
   if (value !== undefined) return value;
   const expected = type === types.bigint ? "an integer" : `a ${type.name}`;
   const message = `The input ${JSON.stringify(name)} takes ${expected}, not ${showValue(text)}.`;
@@ -37,16 +41,17 @@ export function parseValue(name: string, type: Type, text: string): unknown {
 /** Values of a circuit's buses and bits, from their texts. */
 export function signalRow(texts: ReadonlyMap<string, string>): Record<string, bigint | boolean> {
   const entries = [...texts].map(([name, text]) => {
-    const type = /^(true|false)$/i.test(text) ? types.boolean : types.bigint;
-    return [name, parseValue(name, type, text)];
+    const isWord = /^[a-z]+$/i.test(text) && readingOf(types.boolean, text) !== undefined;
+    return [name, parseValue(name, isWord ? types.boolean : types.bigint, text)];
   });
   return Object.fromEntries(entries);
 }
 
-/** What a text may mean, the likeliest first. */
-function readings(type: Type, text: string): unknown[] {
+/** The likeliest meaning of a text among those that a type accepts. */
+export function readingOf(type: Type, text: string): unknown {
   const word = text.trim();
-  return [
+  const fits = (reading: unknown): boolean => reading !== undefined && type.is(reading);
+  const readings = [
     type.values?.find((value) => valueText(value) === text),
     NUMBER.test(word) ? Number(word) : undefined,
     INTEGER.test(word) ? BigInt(word) : undefined,
@@ -54,6 +59,31 @@ function readings(type: Type, text: string): unknown[] {
     type === types.string ? text : jsonValue(text),
     text,
   ];
+  const at = readings.findIndex(fits);
+  return at >= 0 ? readings[at] : [lenientReading(type, word)].find(fits);
+}
+
+/** The spellings of spreadsheets and other languages: `yes`, `inf`, or `3E+00` for an integer. */
+function lenientReading(type: Type, word: string): unknown {
+  if (type === types.boolean) {
+    const match = BOOLEAN_WORDS.exec(word);
+    return match === null ? undefined : match[1] !== undefined;
+  }
+  if (type !== types.number) return exactInteger(word);
+  const match = NUMBER_WORDS.exec(word);
+  if (match === null) return undefined;
+  return match[1] === undefined ? Number.NaN : Number(`${match[1]}Infinity`);
+}
+
+/** The integer that a decimal numeral stands for, if it is one, without rounding. */
+export function exactInteger(word: string): bigint | undefined {
+  const [, sign, whole, fraction = "", exponent = "0"] = SCIENTIFIC.exec(word) ?? [];
+  if (sign === undefined) return undefined;
+  const digits = BigInt(`${sign}${whole}${fraction}`);
+  const shift = Number(exponent) - fraction.length;
+  const scale = 10n ** BigInt(Math.abs(shift));
+  if (shift >= 0) return digits * scale;
+  return digits % scale === 0n ? digits / scale : undefined;
 }
 
 function jsonValue(text: string): unknown {

@@ -27,6 +27,16 @@ export const now = defineOp({
   run: Date.now,
 });
 
+export const strictRoot = defineOp({
+  name: "strictRoot",
+  inputs: [number],
+  outputs: [number],
+  run(x) {
+    if (x < 0) throw new Error("no root");
+    return Math.sqrt(x);
+  },
+});
+
 /** Returns a promise without being declared `async`. */
 export const slowRoot = defineOp({
   name: "slowRoot",

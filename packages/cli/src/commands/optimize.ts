@@ -4,9 +4,9 @@ import { domainOf, requireFlagsApply } from "../domain.js";
 import { CommandError } from "../failure.js";
 import { requireOwnFile, requireWritable, writeOutput } from "../files.js";
 import { outputFormat } from "../formats.js";
-import { type LoadOptions, load, userOps } from "../load.js";
+import { type LoadOptions, load, readingWarnings, userOps } from "../load.js";
 import { ProgressBar } from "../progress.js";
-import { printable, type Row, type Streams, table } from "../streams.js";
+import { type Row, type Streams, table, warnOn } from "../streams.js";
 import type { Result } from "./result.js";
 import { costs } from "./stats.js";
 import { describeComparison } from "./verify.js";
@@ -45,6 +45,7 @@ export async function optimize(
   const { program: original } = await load(input, options);
   const domain = await domainOf(original);
   requireFlagsApply(domain, options);
+  readingWarnings(original).forEach(warnOn(stderr));
 
   const program = new Program(original);
   const trace = options.trace === undefined ? undefined : new Trace(program);
@@ -72,7 +73,8 @@ export async function optimize(
     judge.verify(original, result, { seed, brief: true, onProgress }),
   );
   if (check.verdict === "different") {
-    const message = `Nothing was written, as the result failed its check against the input: ${describeComparison(check)}.`;
+    const found = [`${describeComparison(check)}.`, ...(check.assumptions ?? [])].join(" ");
+    const message = `Nothing was written, as the result failed its check against the input: ${found}`;
     throw new CommandError("check-failed", message);
   }
   interruption?.holdOff();
@@ -80,7 +82,7 @@ export async function optimize(
   writeOutput(output, content);
   if (check.verdict === "undecided") {
     const warning = `The result was written, but could not be checked against the input: ${describeComparison(check)}`;
-    stderr.write(`portloom: ${printable(warning)}\n`);
+    warnOn(stderr)(warning);
   }
 
   const [before, after] = [costs(original, domain), costs(result, domain)];
@@ -91,6 +93,7 @@ export async function optimize(
       ...Object.keys(before).map((cost): Row => [cost, `${before[cost]} -> ${after[cost]}`]),
       ["rewrites", `${applied}, ${STOPS[stop]}`],
       ["check", describeComparison(check)],
+      ...(check.assumptions ?? []).map((sentence): Row => ["", sentence]),
       ["wrote", output],
     ]),
   };

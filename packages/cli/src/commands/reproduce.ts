@@ -1,40 +1,43 @@
-import type { Program, Values } from "portloom/program";
-import type { LoadOptions } from "../load.js";
+import type { Values } from "portloom/program";
+import type { Loaded } from "../load.js";
 import { valueText } from "../values.js";
 
-/** The shell command that runs a file on one row of inputs. */
-export function runCommand(file: string, inputs: Values, options: LoadOptions): string {
-  const settings = Object.entries(inputs).flatMap(([name, value]) => [
-    "--set",
-    `${name}=${valueText(value)}`,
-  ]);
-  return command(file, settings, options);
-}
-
-/** The shell command that clocks a circuit from reset, with a row of inputs for each cycle. */
-export async function clockCommand(
-  file: string,
-  circuit: Program,
-  rows: readonly Values[],
-  options: LoadOptions,
+/** The shell command that runs a file on one row of inputs, or from its start on a row a step. */
+export async function reproduction(
+  { program, path, top }: Loaded,
+  inputs: Values | readonly Values[],
+  { ops, unknown = "0" }: { readonly ops?: string; readonly unknown?: string },
 ): Promise<string> {
+  const command = (...flags: string[][]): string => {
+    const given = [flag("--ops", ops), flag("--top", top), ...flags].flat();
+    return `portloom run ${[path, ...given].map(shellWord).join(" ")}`;
+  };
+  if (!Array.isArray(inputs)) return command(settings(inputs as Values));
+
+  const rows: readonly Values[] = inputs;
   const { latchesOf } = await import("portloom/logic");
-  const start = latchesOf(circuit).some(({ reset }) => reset === "unknown") ? " --unknown 0" : "";
+  const isOpen = latchesOf(program).some(({ reset }) => reset === "unknown");
+  const start = flag("--unknown", isOpen ? unknown : undefined);
   const names = Object.keys(rows[0]);
-  const lines = rows.map((row) => names.map((name) => BigInt(row[name] as bigint)).join(","));
+  const lines = rows.map((row) => names.map((name) => cell(row[name])).join(","));
   if (lines.every((line) => line === lines[0])) {
-    return `${runCommand(file, rows[0], options)} --steps ${rows.length}${start}`;
+    return command(settings(rows[0]), ["--steps", String(rows.length)], start);
   }
-  const header = names.map((name) =>
-    /^[\w[\]]+$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`,
-  );
-  const table = [header.join(","), ...lines].map(shellWord).join(" ");
-  return `printf '%s\\n' ${table} | ${command(file, ["--inputs", "-"], options)}${start}`;
+  const table = [names.map(cell).join(","), ...lines].map(shellWord).join(" ");
+  return `printf '%s\\n' ${table} | ${command(["--inputs", "-"], start)}`;
 }
 
-function command(file: string, flags: readonly string[], { ops }: LoadOptions): string {
-  const words = [file, ...(ops === undefined ? [] : ["--ops", ops]), ...flags];
-  return `portloom run ${words.map(shellWord).join(" ")}`;
+function flag(name: string, value: string | undefined): string[] {
+  return value === undefined ? [] : [name, value];
+}
+
+function settings(row: Values): string[] {
+  return Object.entries(row).flatMap(([name, value]) => ["--set", `${name}=${valueText(value)}`]);
+}
+
+function cell(value: unknown): string {
+  const text = valueText(typeof value === "boolean" ? Number(value) : value);
+  return /^[\w[\].+-]+$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
 }
 
 function shellWord(word: string): string {

@@ -2,11 +2,11 @@ import { createReadStream } from "node:fs";
 import { PortloomError } from "portloom/core";
 import type { Program, Values } from "portloom/program";
 import { CommandError, reasonOf } from "../failure.js";
+import { type Field, fieldValue } from "../fields.js";
 import { streamOutput } from "../files.js";
-import { printable, type Streams, send } from "../streams.js";
+import { printable, type Streams, send, warnOn } from "../streams.js";
 import type { ClockOptions } from "../table/circuit-runner.js";
-import type { Field } from "../table/header.js";
-import { fieldValue, type InputRow, readTable, type TableOptions } from "../table/read.js";
+import { type InputRow, readTable, type TableOptions } from "../table/read.js";
 import { type Runner, runnerFor } from "../table/runner.js";
 import { csvFormat, jsonFormat } from "../table/write.js";
 
@@ -39,7 +39,8 @@ export async function runRows(
   const format = json ? jsonFormat() : csvFormat(runner.outputs);
   const print = (text: string): Promise<boolean> =>
     send(stdout, stdout.isTTY ? text.split("\n").map(printable).join("\n") : text);
-  for (const warning of runner.warnings ?? []) stderr.write(`portloom: ${printable(warning)}\n`);
+  const warn = warnOn(stderr);
+  runner.warnings?.forEach(warn);
 
   /** Prints the rows, and yields the waveform, which is finished even if nobody reads them. */
   async function* printing(): AsyncGenerator<string> {
@@ -49,6 +50,7 @@ export async function runRows(
       for (let first = 0; first < batch.length; first += BATCH) {
         const rows = batch.slice(first, first + BATCH);
         const { results, failure } = await attemptRows(runner, rows, inputs ? "Row" : "Step");
+        for (const { warnings } of rows.slice(0, results.length)) warnings?.forEach(warn);
         isRead &&= await print(start + results.map(format.row).join(""));
         if (!isRead && vcd === undefined) return;
         if (failure !== undefined) throw failure;

@@ -1,11 +1,12 @@
-import type { Program } from "portloom/program";
+import { groupBits, type Program, splitBitName, type Type } from "portloom/program";
 import { domainOf, type Outcome, requireFlagsApply } from "../domain.js";
 import { CommandError } from "../failure.js";
+import { doubtAbout, type Field, fieldOf } from "../fields.js";
 import { requireOwnFile } from "../files.js";
-import { type LoadOptions, load } from "../load.js";
-import { printable, type Row, type Streams, table } from "../streams.js";
+import { type LoadOptions, load, readingWarnings } from "../load.js";
+import { printable, type Row, type Streams, table, type Warn, warnOn } from "../streams.js";
 import { hasOp } from "../traits.js";
-import { parseValue, valueText } from "../values.js";
+import { parseValue, readingOf, valueText } from "../values.js";
 import type { Result } from "./result.js";
 import type { RowsOptions } from "./run-rows.js";
 
@@ -43,13 +44,22 @@ export async function run(
   const domain = await domainOf(program);
   requireFlagsApply(domain, options);
   const { set = [], shots, seed } = options;
+  const warn = warnOn(streams.stderr);
+  readingWarnings(program).forEach(warn);
   const settings = settingsOf(set, "input", program.inputs);
+  // The qubits of a register are set as the bits of a bus are.
+  const lines = program.inputs.map((input) =>
+    input.type.singleUse ? { name: input.name } : input,
+  );
+  warnOfDoubts("--set", settings, lines, program, warn);
   if (inputs !== undefined || steps !== undefined) {
     if (domain.flags?.includes("shots"))
       throw new CommandError("bad-input", "--inputs and --steps do not apply to quantum circuits.");
     const { runRows } = await import("./run-rows.js");
     const { latchesOf } = await import("portloom/logic");
-    const state = settingsOf(init, "latch", latchesOf(program));
+    const held = latchesOf(program);
+    const state = settingsOf(init, "latch", held);
+    warnOfDoubts("--init", state, held, program, warn);
     await runRows(program, settings, { ...options, state }, streams);
     return undefined;
   }
@@ -91,12 +101,31 @@ function rounded(value: number): number {
   return Number(value.toPrecision(10));
 }
 
+function warnOfDoubts(
+  flag: string,
+  settings: ReadonlyMap<string, string>,
+  terminals: readonly { readonly name: string; readonly type?: Type }[],
+  { metadata }: Program,
+  warn: Warn,
+): void {
+  if (settings.size === 0) return;
+  for (const group of groupBits(terminals, metadata)) {
+    const text = settings.get(group.name)?.trim();
+    if (text === undefined) continue;
+    const { type } = terminals[group.bits[0].position];
+    const field: Field =
+      group.bus || !type ? fieldOf(group, terminals) : { name: group.name, type };
+    const doubt = doubtAbout(field, text, readingOf(field.type, text));
+    if (doubt !== undefined) warn(`${flag} ${group.name}: ${doubt[1]}`);
+  }
+}
+
 function settingsOf(
   assignments: readonly string[],
   noun: "input" | "latch",
   known: readonly { readonly name: string }[],
 ): Map<string, string> {
-  const names = new Set(known.flatMap(({ name }) => [name, name.replace(/\[\d+\]$/, "")]));
+  const names = new Set(known.flatMap(({ name }) => [name, splitBitName(name)?.bus]));
   const settings = new Map<string, string>();
   for (const assignment of assignments) {
     // A name and a value may both hold an equals sign.

@@ -1,11 +1,11 @@
 import { type Comparison, type Counterexample, domainOf, requireFlagsApply } from "../domain.js";
 import { EXIT } from "../exit.js";
 import { CommandError } from "../failure.js";
-import { type LoadOptions, load } from "../load.js";
+import { type LoadOptions, loadAll } from "../load.js";
 import { ProgressBar } from "../progress.js";
 import { printable, type Stream } from "../streams.js";
 import { valueText } from "../values.js";
-import { clockCommand, runCommand } from "./reproduce.js";
+import { reproduction } from "./reproduce.js";
 import type { Result } from "./result.js";
 
 /** The flags of `portloom verify`. */
@@ -14,6 +14,7 @@ export interface VerifyOptions extends LoadOptions {
   readonly prove?: boolean;
   readonly time?: number;
   readonly tolerance?: number;
+  readonly unknown?: "0" | "1";
 }
 
 /** `portloom verify`. */
@@ -26,35 +27,33 @@ export async function verify(
   const { seed, prove, time, tolerance } = options;
   if (time !== undefined && !prove)
     throw new CommandError("bad-input", "--time applies only with --prove.");
-  const { program: a } = await load(first, options);
-  const { program: b } = await load(second, options);
-  const domain = await domainOf(a, b);
+  const unknown = options.unknown && (Number(options.unknown) as 0 | 1);
+  const [a, b] = await loadAll([first, second], options);
+  const domain = await domainOf(a.program, b.program);
   requireFlagsApply(domain, options);
   const bar = new ProgressBar(stderr, time);
   const onProgress = (): void => bar.tick(prove ? "proving" : "comparing");
   const comparison = await bar.during(() =>
-    domain.verify(a, b, { seed, prove, seconds: time, tolerance, onProgress }),
+    domain.verify(a.program, b.program, {
+      seed,
+      prove,
+      seconds: time,
+      tolerance,
+      unknown,
+      onProgress,
+    }),
   );
-  const { verdict, counterexample, pairing = {} } = comparison;
+  const { verdict, counterexample } = comparison;
 
   const lines = [describeComparison(comparison), ...(comparison.assumptions ?? [])];
-  for (const [side, by] of Object.entries(pairing)) {
-    if (by === "position") lines.push(`The ${side} have other names and were paired by position.`);
-  }
-  if (counterexample?.sequence !== undefined) {
-    const { sequence, secondSequence = sequence } = counterexample;
-    lines.push(
-      "To see it, in the last row:",
-      `  ${await clockCommand(first, a, sequence, options)}`,
-      `  ${await clockCommand(second, b, secondSequence, options)}`,
-    );
-  } else if (counterexample?.values !== undefined) {
-    const { inputs, secondInputs = inputs } = counterexample;
-    lines.push(
-      "To see it:",
-      `  ${runCommand(first, inputs, options)}`,
-      `  ${runCommand(second, secondInputs, options)}`,
-    );
+  if (counterexample?.values !== undefined) {
+    const { inputs, sequence, secondInputs = inputs, secondSequence = sequence } = counterexample;
+    const commands = await Promise.all([
+      reproduction(a, sequence ?? inputs, options),
+      reproduction(b, secondSequence ?? secondInputs, options),
+    ]);
+    lines.push(sequence === undefined ? "To see it:" : "To see it, in the last row:");
+    lines.push(...commands.map((command) => `  ${command}`));
   }
   const text = lines.map((line) => `${printable(line)}\n`).join("");
   if (verdict === "different") return { json: comparison, text, exitCode: EXIT.failed };
@@ -82,7 +81,7 @@ export function describeComparison({
 
 function describeDifference({ output, values, sequence }: Counterexample): string {
   const [a, b] = values?.map(valueText) ?? [];
-  if (output === undefined) return `in the first, ${a}; in the second, ${b}`;
   const when = sequence === undefined ? "" : `in cycle ${sequence.length} from reset, `;
+  if (output === undefined) return `${when}in the first, ${a}; in the second, ${b}`;
   return `${when}${output} is ${a} in the first and ${b} in the second`;
 }

@@ -5,7 +5,6 @@ import {
   measureCircuit,
   optimizeCircuit,
   propertiesOf,
-  type SignalValues,
   Simulator,
   verifyCircuits,
 } from "portloom/logic";
@@ -46,35 +45,17 @@ export const logic: Domain = {
   },
 
   verify(a, b, { brief, ...request }) {
-    const found = verifyCircuits(a, b, {
-      ...request,
-      vectors: brief ? briefVectors(a) : undefined,
-    });
-    const { counterexample, pairing } = found;
-    if (counterexample === undefined || pairing.inputs === "name") return found;
-    const rename = byPosition(a, b);
-    const secondInputs = rename(counterexample.inputs);
-    const secondSequence = counterexample.sequence?.map(rename);
-    return { ...found, counterexample: { ...counterexample, secondInputs, secondSequence } };
+    if (!brief) return verifyCircuits(a, b, request);
+    const options = { ...request, vectors: briefVectors(a) };
+    const found = verifyCircuits(a, b, options);
+    if (found.verdict !== "undecided") return found;
+    // Optimising keeps each latch, so a difference from any one start is a fault.
+    const started = verifyCircuits(a, b, { ...options, unknown: 0 });
+    return started.verdict === "different" ? started : found;
   },
 };
 
 function briefVectors({ size, inputs, outputs }: Program): number {
   const affordable = BRIEF_WORK / (1 + size + TERMINAL_COST * (inputs.length + outputs.length));
   return Math.round(Math.min(Math.max(affordable, FEWEST_VECTORS), MOST_VECTORS));
-}
-
-/** Gives inputs of one circuit the names that another has at the same positions. */
-function byPosition(from: Program, to: Program): (inputs: SignalValues) => SignalValues {
-  const signals = new ClockedSimulator(from, { unknown: 0 }).inputs;
-  return (inputs) => {
-    const renamed: [string, boolean][] = [];
-    for (const { name, bits } of signals) {
-      for (const { position, exponent } of bits) {
-        const value = (BigInt(inputs[name]) >> BigInt(exponent)) & 1n;
-        renamed[position] = [to.inputs[position].name, value === 1n];
-      }
-    }
-    return Object.fromEntries(renamed);
-  };
 }

@@ -19,6 +19,9 @@ const ORDINARY: readonly ((random: Random) => number)[] = [
 /** How often an input takes a special value, in turn from row to row. */
 const EDGE_SHARES: readonly number[] = [1, 0, 0.1, 0, 0.5];
 
+/** The index for which a `sampler` makes a row without edge values. */
+export const ORDINARY_ROW: number = EDGE_SHARES.indexOf(0);
+
 /** How many rows of inputs exist. */
 export function rowCount(inputs: readonly Terminal[]): number {
   return inputs.reduce((count, { type }) => count * (type.values?.length ?? Infinity), 1);

@@ -7,9 +7,9 @@ import {
   Simulator,
   VcdWriter,
 } from "portloom/logic";
-import { type Program, types, type Values } from "portloom/program";
+import type { Program, Values } from "portloom/program";
+import { fieldOf } from "../fields.js";
 import { signalRow } from "../values.js";
-import type { Field } from "./header.js";
 import type { Runner } from "./runner.js";
 
 type Rows = readonly Record<string, bigint>[];
@@ -31,7 +31,7 @@ export function circuitRunner(circuit: Program, options: ClockOptions): Runner {
   }
   const simulator = new Simulator(circuit);
   return {
-    fields: simulator.inputs.map((signal) => fieldOf(circuit, signal)),
+    fields: simulator.inputs.map((signal) => fieldOf(signal, circuit.inputs)),
     outputs: simulator.outputs.map(({ name }) => name),
     run(rows, results) {
       for (const row of simulator.runRows(rows as Rows)) results.push(row);
@@ -54,7 +54,7 @@ function clockedRunner(circuit: Program, options: ClockOptions): Runner {
   let waveform = vcd?.header ?? "";
   return {
     fields: simulator.inputs.map((signal) => ({
-      ...fieldOf(circuit, signal),
+      ...fieldOf(signal, circuit.inputs),
       optional: signal.bits.every(isUnread),
     })),
     outputs: columns.map(({ heading }) => heading),
@@ -72,13 +72,6 @@ function clockedRunner(circuit: Program, options: ClockOptions): Runner {
       return text;
     },
   };
-}
-
-function fieldOf(circuit: Program, { name, bus, bits }: Signal): Field {
-  if (!bus) return { name, type: types.boolean };
-  const mask = bits.reduce((all, { exponent }) => all | (1n << BigInt(exponent)), 0n);
-  const parts = bits.map(({ position }) => circuit.inputs[position]);
-  return { name, type: types.bigint, mask, parts };
 }
 
 interface Column {

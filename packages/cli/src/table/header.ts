@@ -1,5 +1,5 @@
-import type { Type } from "portloom/program";
 import { CommandError } from "../failure.js";
+import type { Field } from "../fields.js";
 import { RowSplitter, type TextRow, tableError, unpadded } from "./records.js";
 import { ENCODING_ADVICE, UNDECODED } from "./text.js";
 
@@ -7,18 +7,6 @@ const DELIMITERS = [",", ";", "\t", "|"];
 const ROWS_SEARCHED = 100;
 /** Splits nothing, so that `1,5` in a table of one column stays whole. */
 export const NO_DELIMITER = "\x1f";
-
-/** A value that each row must give. */
-export interface Field {
-  readonly name: string;
-  readonly type: Type;
-  /** For a bus, the bits that its integer may have. */
-  readonly mask?: bigint;
-  /** The fields that may together stand in for it: the bits of a bus. */
-  readonly parts?: readonly Field[];
-  /** Whether a row may go without it, as with a clock that no gate reads. */
-  readonly optional?: boolean;
-}
 
 /** A field and the index of its cell in a row. */
 export interface Column extends Field {

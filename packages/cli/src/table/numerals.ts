@@ -27,6 +27,9 @@ export class Numerals {
     if (this.mark !== undefined) return;
     const point = WITH_POINT.test(text);
     if (point !== WITH_COMMA.test(text)) this.settle(point ? "point" : "comma", text, row);
+    // Nobody groups thousands before an exponent.
+    else if (point && /[.,]\d+e/i.test(text))
+      this.settle(text.includes(".") ? "point" : "comma", text, row);
   }
 
   /** A numeral as JavaScript writes it, or `undefined` for other text. Throws if it is in doubt. */

@@ -1,15 +1,17 @@
 import { types } from "portloom/program";
-import { CommandError, reasonOf } from "../failure.js";
-import { parseValue } from "../values.js";
-import { type Column, type Field, findHeader, type Header, NO_DELIMITER } from "./header.js";
+import { reasonOf } from "../failure.js";
+import { doubtAbout, type Field, fieldValue } from "../fields.js";
+import { type Column, findHeader, type Header, NO_DELIMITER } from "./header.js";
 import { type DecimalMark, Numerals } from "./numerals.js";
-import { RowSplitter, type TextRow, tableError, unpadded } from "./records.js";
+import { located, RowSplitter, type TextRow, tableError, unpadded } from "./records.js";
 import { decode, ENCODING_ADVICE, UNDECODED } from "./text.js";
 
 /** The characters in which the header and the decimal mark are looked for. */
 const HEAD = 2 ** 16;
 /** The characters split at a time: so few that their rows die young, and the heap stays small. */
 const SLICE = 2 ** 13;
+/** Gaps in a table after this many are not named one by one. */
+const MOST_GAPS_NAMED = 10;
 
 /** The flags that settle what a table leaves open. */
 export interface TableOptions {
@@ -22,6 +24,8 @@ export interface TableOptions {
 export interface InputRow {
   readonly number: number;
   readonly values: Record<string, unknown>;
+  /** What may be amiss in this row, or just before it. */
+  readonly warnings?: readonly string[];
 }
 
 /**
@@ -64,20 +68,17 @@ export async function* readTable(
   }
 }
 
-/** The value of a field from text without separators of thousands. */
-export function fieldValue({ name, type, mask }: Field, text: string): unknown {
-  const value = parseValue(name, type, text);
-  if (mask === undefined || ((value as bigint) & ~mask) === 0n) return value;
-  const message = `${text} does not fit the unsigned bits of ${JSON.stringify(name)}.`;
-  throw new CommandError("bad-input", message);
-}
-
 /** Turns rows of text into rows of values. */
 class RowReader {
   private readonly numerals: Numerals;
   private readonly numeric: ReadonlySet<Column>;
   /** Has every name as its own property, so that even `__proto__` can be assigned to a copy. */
   private readonly template: Record<string, unknown>;
+  /** For each column, the kinds of doubt that were reported. Once is enough for a long table. */
+  private readonly reported = new Set<string>();
+  private warnings: string[] | undefined;
+  private lastRow: number;
+  private gaps = 0;
 
   constructor(
     private readonly header: Header,
@@ -85,6 +86,7 @@ class RowReader {
     private readonly options: TableOptions,
   ) {
     const { delimiter, columns } = header;
+    this.lastRow = header.row.number;
     this.numerals = new Numerals(options.decimal, [",", NO_DELIMITER].includes(delimiter));
     this.numeric = new Set(columns.filter(({ type }) => [0, 1, 0.5, 1n].some(type.is)));
     this.template = Object.fromEntries([...settings, ...columns.map(({ name }) => [name, null])]);
@@ -111,7 +113,7 @@ class RowReader {
   }
 
   private row({ number, cells, fault }: TextRow): InputRow {
-    const { width, columns, row: header } = this.header;
+    const { width, columns } = this.header;
     if (fault !== undefined) throw tableError(number, fault);
     if (cells.length > width && cells.slice(width).some((cell) => cell.trim() !== "")) {
       const reason = `it has ${cells.length} cells, and the header ${width}. Put quotes around a cell that holds the delimiter.`;
@@ -120,16 +122,37 @@ class RowReader {
     // With a cell missing, there is no telling which column the others belong to.
     if (cells.length < width)
       throw tableError(number, `it has only ${cells.length} of the header's ${width} cells.`);
+    this.warnings = undefined;
+    if (width === 1 && number > this.lastRow + 1) this.noteGap(number);
+    this.lastRow = number;
     const values = { ...this.template };
     for (const column of columns) {
       try {
         values[column.name] = this.value(column, cells[column.index], number);
       } catch (cause) {
-        const name = JSON.stringify(unpadded(header.cells[column.index]));
-        throw tableError(number, reasonOf(cause), `${column.index + 1} (${name})`);
+        throw tableError(number, reasonOf(cause), this.nameOf(column));
       }
     }
-    return { number, values };
+    return { number, values, warnings: this.warnings };
+  }
+
+  /** In a table of one column, a blank row cannot be told from a missing value. */
+  private noteGap(next: number): void {
+    if (++this.gaps > MOST_GAPS_NAMED) return;
+    const first = this.lastRow + 1;
+    const others = next - first > 1 ? `, like all up to row ${next - 1},` : "";
+    const last = this.gaps === MOST_GAPS_NAMED ? " Further empty rows are not named." : "";
+    this.warn(
+      located(first, `it is empty${others} and has no result, so later results move up.${last}`),
+    );
+  }
+
+  private warn(sentence: string): void {
+    this.warnings = [...(this.warnings ?? []), sentence];
+  }
+
+  private nameOf({ index }: Column): string {
+    return `${index + 1} (${JSON.stringify(unpadded(this.header.row.cells[index]))})`;
   }
 
   private value(column: Column, cell: string, row: number): unknown {
@@ -141,8 +164,16 @@ class RowReader {
     if (text === "" && !type.is("")) throw new Error("the cell is empty.");
     const isInteger = type === types.bigint;
     const numeral = this.numeric.has(column) ? this.numerals.read(text, row, isInteger) : undefined;
-    if (numeral === undefined) return fieldValue(column, text);
-    if (type === types.number) return Number(numeral);
-    return fieldValue(column, isInteger ? numeral.replace(/\.0*$/, "") : numeral);
+    const plain = numeral ?? text;
+    const isNumber = numeral !== undefined && type === types.number;
+    const value = isNumber ? Number(numeral) : fieldValue(column, plain);
+    const doubt = doubtAbout(column, plain, value);
+    if (doubt !== undefined && !this.reported.has(`${column.index} ${doubt[0]}`)) {
+      this.reported.add(`${column.index} ${doubt[0]}`);
+      this.warn(
+        located(row, `${doubt[1]} Later cells like it are read the same way.`, this.nameOf(column)),
+      );
+    }
+    return value;
   }
 }

@@ -12,10 +12,14 @@ export interface TextRow {
   readonly fault?: string;
 }
 
+/** Says where in a table something is wrong or in doubt: at a row, or at one of its cells. */
+export function located(row: number, reason: string, column?: string): string {
+  return `Row ${row}${column === undefined ? "" : `, column ${column}`}: ${reason}`;
+}
+
 /** A failure at a row, or at one of its cells. */
 export function tableError(row: number, reason: string, column?: string): CommandError {
-  const place = column === undefined ? `Row ${row}` : `Row ${row}, column ${column}`;
-  return new CommandError("bad-input", `${place}: ${reason}`);
+  return new CommandError("bad-input", located(row, reason, column));
 }
 
 /** Splits text into rows, however it is cut into pieces. Blank rows are counted and dropped. */

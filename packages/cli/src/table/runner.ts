@@ -3,9 +3,9 @@ import { compileBatch, RowError, stream } from "portloom/dataflow";
 import { isCircuit } from "portloom/logic";
 import { mathKernels } from "portloom/math";
 import { type Program, types, type Values } from "portloom/program";
+import type { Field } from "../fields.js";
 import { hasOp } from "../traits.js";
 import { type ClockOptions, circuitRunner } from "./circuit-runner.js";
-import type { Field } from "./header.js";
 
 /** A program ready for rows of named values. */
 export interface Runner {
