@@ -1,4 +1,4 @@
-import RBush, { type BBox } from "rbush";
+import type { BBox, default as RBush } from "rbush";
 import type { Point } from "../diagram.js";
 import { type Box, boxOf, type Drawing } from "../drawing.js";
 import { ViewError } from "../errors.js";
@@ -12,6 +12,7 @@ import {
   segmentsOf,
   shareStretch,
   TOLERANCE,
+  treeOf,
 } from "./segments.js";
 import { checkDiagram, terminalsOf } from "./wires.js";
 
@@ -46,11 +47,11 @@ export function measureDrawing(drawing: Drawing): DrawingMeasures {
     throw new ViewError("invalid-diagram", message);
   }
   const obstacles = obstaclesOf(drawing);
-  const nodes = new RBush<Obstacle>().load(obstacles);
+  const nodes = treeOf(obstacles);
   const terminals = terminalsOf(diagram, placements);
   const pins = terminals.map((points) => new Set(points.map(({ x, y }) => keyOf(x, y))));
   const nets = routes.map(({ paths }, net) => segmentsOf(paths, net));
-  const wires = new RBush<Segment>().load(nets.flat());
+  const wires = treeOf(nets.flat());
 
   const total = {
     length: 0,
@@ -63,7 +64,7 @@ export function measureDrawing(drawing: Drawing): DrawingMeasures {
     unrouted: 0,
   };
   nets.forEach((segments, net) => {
-    const own = new RBush<Segment>().load(segments);
+    const own = treeOf(segments);
     const { crossings, sharedStretches } = countContacts(segments, wires, pins);
     const entered = segments.flatMap((segment) =>
       nodes.search(segment).filter(({ box }) => enters(segment, box)),

@@ -34,6 +34,16 @@ function boundsAround(a: Point, b: Point = a): BBox {
   };
 }
 
+/**
+ * An R-tree of some boxes. Loading in bulk cuts a row or a column into strips that all overlap, so
+ * that a search visits about √n of them; adding one box at a time does not.
+ */
+export function treeOf<Item extends BBox>(items: readonly Item[]): RBush<Item> {
+  const tree = new RBush<Item>();
+  for (const item of items) tree.insert(item);
+  return tree;
+}
+
 /** A text that is equal for numbers that differ only by rounding. */
 export function keyOf(...values: number[]): string {
   return values.map((value) => Math.round(value / TOLERANCE)).join();
@@ -100,7 +110,7 @@ export function segmentsAt(net: RBush<Segment>, point: Point): Segment[] {
 
 /** The corners of a net's paths at which three or more arms meet. */
 export function junctionsOf(paths: Route["paths"]): Point[] {
-  const net = new RBush<Segment>().load(segmentsOf(paths));
+  const net = treeOf(segmentsOf(paths));
   const corners = new Map(paths.flat().map((point) => [keyOf(point.x, point.y), point]));
   return [...corners.values()].filter((point) => {
     const ends = segmentsAt(net, point).flatMap(({ from, to }) => [from, to]);

@@ -1,3 +1,4 @@
+import { lazy } from "portloom/algo";
 import type { NodeIndex } from "portloom/core";
 import {
   type Program,
@@ -140,7 +141,7 @@ export class Replay {
       if (source === null) return;
       const readers = this.readers.get(source[0]);
       if (readers === undefined) this.readers.set(source[0], [id]);
-      else readers.push(id);
+      else if (readers.at(-1) !== id) readers.push(id);
     };
     const enrol = ({ id, from }: TraceNode): void => {
       for (const source of from) note(id, source);
@@ -202,7 +203,9 @@ export class Replay {
     const near = spread(seeds, seeds.size + CONTEXT, (id) => [
       ...sources(id),
       // A few readers show where a value goes. All of them would crowd out the rest.
-      ...(this.readers.get(id) ?? []).filter((reader) => sources(reader).includes(id)).slice(0, 2),
+      ...lazy(this.readers.get(id) ?? [])
+        .filter((reader) => sources(reader).includes(id))
+        .take(2),
     ]);
     return new Set([...near].sort((a, b) => a - b));
   }

@@ -5,6 +5,7 @@ import type { Diagram, DiagramNode, Net, PinRef, Point } from "../diagram.js";
 import type { Drawing, Layout, Route } from "../drawing.js";
 import { ViewError } from "../errors.js";
 import { layered } from "../layout/layered.js";
+import { junctionsOf, keyOf } from "../layout/segments.js";
 
 /** Gives the diagram of a program, such as `(program) => diagramOf(program, { symbols })`. */
 export type Describe = (program: Program) => Diagram;
@@ -115,28 +116,16 @@ export function wiresOf(
     const doubled = shapes.get(source.node)?.doubled.includes(source.pin);
     return {
       net: { source, readers, doubled },
-      route: { paths, junctions: junctionsOf(paths), failed },
+      route: { paths, junctions: branchingCorners(paths), failed },
     };
   });
 }
 
-/** The corners from which the paths leave in three directions or more. */
-function junctionsOf(paths: Route["paths"]): Point[] {
+/** The junctions at corners. Straight wires also part at their source, which gets no dot. */
+function branchingCorners(paths: Route["paths"]): Point[] {
   if (paths.length < 2) return [];
-  const segments = paths.flatMap((path) => path.slice(1).map((end, at) => [path[at], end]));
-  const corners = new Map(
-    paths.flatMap((path) => path.slice(1, -1)).map((at) => [`${at.x},${at.y}`, at]),
+  const corners = new Set(
+    paths.flatMap((path) => path.slice(1, -1)).map(({ x, y }) => keyOf(x, y)),
   );
-  return [...corners.values()].filter(({ x, y }) => {
-    const ends = segments.filter(
-      ([a, b]) =>
-        (a.x === x && b.x === x && (a.y - y) * (b.y - y) <= 0) ||
-        (a.y === y && b.y === y && (a.x - x) * (b.x - x) <= 0),
-    );
-    const directions = new Set(
-      ends.flat().map((end) => 3 * Math.sign(end.x - x) + Math.sign(end.y - y)),
-    );
-    directions.delete(0);
-    return directions.size > 2;
-  });
+  return junctionsOf(paths).filter(({ x, y }) => corners.has(keyOf(x, y)));
 }

@@ -2,6 +2,7 @@ import { type Diagram, type DiagramNode, GRID, type Net, type PinRef } from "../
 import { type Drawing, locate, type Placement } from "../drawing.js";
 import { ViewError } from "../errors.js";
 import { boxWidth } from "./marks.js";
+import { Skyline } from "./skyline.js";
 import { roundUp, textSize } from "./text.js";
 
 const LINE_PITCH = 4 * GRID;
@@ -99,14 +100,13 @@ function spanOf(lines: readonly number[]): [top: number, bottom: number] {
 
 /** Puts each node in the first column that is free on all the lines it spans, and outputs last. */
 function columnsOf(stops: readonly Stop[]): number[] {
-  const firstFree: number[] = [];
+  const lineCount = stops.reduce((count, { lines }) => Math.max(count, spanOf(lines)[1] + 1), 0);
+  const taken = new Skyline(lineCount);
   let last = 1;
   const columns = stops.map(({ node, lines }) => {
     if (node.role !== "inner") return 0;
     const [top, bottom] = spanOf(lines);
-    let column = 1;
-    for (let line = top; line <= bottom; line++) column = Math.max(column, firstFree[line] ?? 1);
-    for (let line = top; line <= bottom; line++) firstFree[line] = column + 1;
+    const column = taken.stack(top, bottom);
     last = Math.max(last, column + 1);
     return column;
   });

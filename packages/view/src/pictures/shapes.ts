@@ -73,16 +73,21 @@ export function netShape(net: Net, route: Route, arrows: readonly Point[] = []):
   const children = [path("pl-wire", course)];
   if (net.doubled) children.push(path("pl-gap", course));
   for (const junction of route.junctions) children.push(circle("pl-junction", junction, 3));
-  for (const tip of arrows) children.push(...arrowShapes(route, tip));
+  for (const arrow of arrowShapes(route, arrows)) children.push(arrow);
   if (net.label) children.push(...noteShapes(net.label, labelPoint(route)));
   const kinds = `${net.doubled ? " pl-doubled" : ""}${route.failed ? " pl-failed" : ""}`;
   return { tag: "g", attributes: { class: `pl-net${kinds}` }, children };
 }
 
-function arrowShapes({ paths }: Route, tip: Point): Shape[] {
-  const isTip = ({ x, y }: Point): boolean => x === tip.x && y === tip.y;
-  const points = paths.find((points) => points.length > 0 && isTip(points[points.length - 1]));
-  const tail = points?.findLast((point) => !isTip(point));
+/** An arrowhead for each tip, along the first path that ends there. */
+function arrowShapes({ paths }: Route, tips: readonly Point[]): Shape[] {
+  const keyOf = (point?: Point): string => `${point?.x} ${point?.y}`;
+  const byEnd = new Map(paths.toReversed().map((points) => [keyOf(points.at(-1)), points]));
+  return tips.flatMap((tip) => arrowShape(byEnd.get(keyOf(tip)) ?? [], tip));
+}
+
+function arrowShape(points: readonly Point[], tip: Point): Shape[] {
+  const tail = points.findLast(({ x, y }) => x !== tip.x || y !== tip.y);
   if (tail === undefined) return [];
   const length = Math.hypot(tip.x - tail.x, tip.y - tail.y);
   const [dx, dy] = [(tip.x - tail.x) / length, (tip.y - tail.y) / length];

@@ -1,4 +1,5 @@
 import { MinHeap } from "portloom/core";
+import type { NetTree } from "./net-tree.js";
 import { FREE, type Tracks, WALL } from "./tracks.js";
 
 /** What a wire pays besides its length, in grid steps. */
@@ -47,13 +48,8 @@ export class PathFinder {
   }
 
   /** The slots of a cheap path from `goal` back to any slot of `tree`, both included. */
-  find(
-    owner: number,
-    tree: readonly number[],
-    goal: number,
-    mayDispute: boolean,
-  ): number[] | undefined {
-    const { heap, costs, arrivals, visited, tracks } = this;
+  find(owner: number, tree: NetTree, goal: number, mayDispute: boolean): number[] | undefined {
+    const { heap, costs, visited, tracks } = this;
     for (const slot of visited) costs[slot] = 0;
     visited.length = 0;
     heap.clear();
@@ -62,11 +58,22 @@ export class PathFinder {
     this.goalColumn = (goal >> 1) % tracks.columns;
     this.goalRow = Math.floor((goal >> 1) / tracks.columns);
 
-    for (const slot of tree) this.open(slot, 1, START);
-    // Branching is free, so that a path joins its own tree rather than cross it.
-    for (const slot of tree) this.enter(slot ^ 1, 1, TURNED);
-    for (let slot = heap.pop(); slot !== undefined; slot = heap.pop()) {
-      if (slot === goal) return this.trace(goal);
+    // A large tree joins the search a ring at a time, just before that ring could be the best start.
+    for (const { slots, distance } of tree.ringsAround(goal)) {
+      for (const slot of slots) this.open(slot, 1, START);
+      // Branching is free, so that a path joins its own tree rather than cross it.
+      for (const slot of slots) this.enter(slot ^ 1, 1, TURNED);
+      if (this.reaches(goal, GREED * distance)) return this.trace(goal);
+    }
+    return undefined;
+  }
+
+  /** Goes on with the search for as long as the best estimate is within a limit. */
+  private reaches(goal: number, limit: number): boolean {
+    const { heap, costs, arrivals } = this;
+    while (heap.size > 0 && heap.lowest <= limit) {
+      const slot = heap.pop() as number;
+      if (slot === goal) return true;
       if (arrivals[slot] >= SETTLED) continue;
       arrivals[slot] += SETTLED;
       const cost = costs[slot];
@@ -75,7 +82,7 @@ export class PathFinder {
       this.enter(slot - stride, cost + 1, BACKWARDS);
       this.enter(slot ^ 1, cost + this.penalties.bend, TURNED);
     }
-    return undefined;
+    return false;
   }
 
   private stride(slot: number): number {

@@ -1,8 +1,12 @@
 import type { Point } from "../diagram.js";
 import type { Route } from "../drawing.js";
+import { NetTree } from "./net-tree.js";
 import { PathFinder, type Penalties } from "./path-finder.js";
 import { stubOf, type Terminal } from "./terminals.js";
 import { FREE, type Tracks, WALL } from "./tracks.js";
+
+/** Prim's order compares every pair, so a net with more terminals grows outwards from its source. */
+const MOST_IN_PRIM_ORDER = 256;
 
 /** The slots that lead from a net's tree, the first of them on it, to one reader. */
 interface Branch {
@@ -96,14 +100,16 @@ export class Router {
     if (gates.some((slot) => this.tracks.owners[slot] !== net + 1)) return false;
     const branches = this.branches[net];
     const joined = new Set(branches.map(({ reader }) => reader));
-    const tree = [gates[0], ...branches.flatMap(({ slots }) => slots.slice(1))];
-    this.held[net] = tree;
+    const tree = new NetTree(this.tracks.columns);
+    for (const slot of [gates[0], ...branches.flatMap(({ slots }) => slots.slice(1))])
+      tree.add(slot);
+    this.held[net] = tree.slots;
     for (const reader of joiningOrder(this.terminals[net])) {
       if (joined.has(reader)) continue;
       const slots = this.finder.find(net + 1, tree, gates[reader], mayDispute)?.reverse();
       if (slots === undefined) return false;
       this.take(net, slots);
-      for (const slot of slots.slice(1)) tree.push(slot);
+      for (const slot of slots.slice(1)) tree.add(slot);
       branches.push({ reader, slots });
     }
     return true;
@@ -163,15 +169,21 @@ export function isUpright(from: Point, to: Point): boolean {
 
 /** The readers, each next the one nearest to a terminal already joined (Prim's order). */
 function joiningOrder(terminals: readonly Terminal[]): number[] {
+  const between = (a: number, b: number): number => {
+    const [from, to] = [terminals[a].gate, terminals[b].gate];
+    return Math.abs(from.x - to.x) + Math.abs(from.y - to.y);
+  };
+  if (terminals.length > MOST_IN_PRIM_ORDER) {
+    return [...terminals.keys()].slice(1).sort((a, b) => between(0, a) - between(0, b));
+  }
   const gaps = terminals.map(() => Infinity);
   const apart = new Set(terminals.keys());
   const order: number[] = [];
   for (let last = 0; apart.delete(last) && apart.size > 0; order.push(last)) {
-    const { x, y } = terminals[last].gate;
+    const from = last;
     let least = Infinity;
     for (const other of apart) {
-      const { gate } = terminals[other];
-      gaps[other] = Math.min(gaps[other], Math.abs(gate.x - x) + Math.abs(gate.y - y));
+      gaps[other] = Math.min(gaps[other], between(from, other));
       if (gaps[other] < least) [last, least] = [other, gaps[other]];
     }
   }
