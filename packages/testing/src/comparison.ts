@@ -1,6 +1,6 @@
 import { EvaluationError, evaluate, Machine } from "portloom/dataflow";
 import { type Program, sameValue, showValue, type Values, type Verdict } from "portloom/program";
-import { type Arbitraries, domainOf, named } from "./domains.js";
+import { type Arbitraries, domainOf, named, valuesFrom } from "./domains.js";
 import { type Effort, explore, isSmall } from "./explore.js";
 
 /** For how many steps programs with state are compared. */
@@ -107,9 +107,11 @@ type Outcome = Values | EvaluationError;
 
 /** The values of several steps under names such as `x in step 2`. */
 function byStep(steps: readonly Values[]): Values {
-  return Object.fromEntries(
+  return valuesFrom(
     steps.flatMap((values, step) =>
-      Object.entries(values).map(([name, value]) => [`${name} in step ${step + 1}`, value]),
+      Object.entries(values).map(
+        ([name, value]) => [`${name} in step ${step + 1}`, value] as const,
+      ),
     ),
   );
 }

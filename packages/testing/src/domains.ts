@@ -52,9 +52,16 @@ export function domainOf(type: Type, arbitraries: Arbitraries = []): Domain {
   );
 }
 
+/** Like `Object.fromEntries`, which in V8 copies the object again and again up to a thousand keys. */
+export function valuesFrom(entries: readonly (readonly [string, unknown])[]): Values {
+  const values: Values = Object.create(null);
+  for (const [name, value] of entries) values[name] = value;
+  return Object.setPrototypeOf(values, Object.prototype);
+}
+
 /** A value for each of a program's inputs, by name. */
 export function named(program: Program, row: readonly unknown[]): Values {
-  return Object.fromEntries(program.inputs.map(({ name }, index) => [name, row[index]]));
+  return valuesFrom(program.inputs.map(({ name }, index) => [name, row[index]]));
 }
 
 /** Random inputs for a program, as `evaluate` takes them. Edge values are frequent. */

@@ -1,6 +1,7 @@
 import type { PortIndex } from "portloom/core";
-import { accepts, type Op, Program, type Transaction, type Type } from "portloom/program";
+import { type Op, Program, type Transaction, type Type } from "portloom/program";
 import type { Pattern, PatternSource } from "portloom/rewrite";
+import { Recent } from "./recent.js";
 
 /**
  * A value that later nodes may read. A single-use value that enters and leaves an op at the same
@@ -20,13 +21,15 @@ export interface Placed {
   readonly operands: readonly Slot[];
 }
 
+/** How far back a pick reaches. Reading recent values makes deep, shared programs. */
+export const RECENT = 3;
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 
 /** A program under construction that comes out valid whatever is chosen. Inputs appear on demand. */
 export class Draft {
   readonly placed: Placed[] = [];
   /** What may still be read, newest last. */
-  private readonly live = new Set<Slot>();
+  private readonly live = new Recent<Slot>();
   private readonly inputNames = new Map<Slot, string>();
   private readonly inputsByType = new Map<Type, Slot[]>();
 
@@ -44,24 +47,20 @@ export class Draft {
 
   /**
    * A slot for each type. A pick of 0, 1, ... counts back from the newest value that fits, and one
-   * of -1, -2, ... names an input. A slot is taken as it is, while it lives.
+   * of -1, -2, ... names an input. A slot is taken as it is, while it lives. A single-use slot
+   * that is chosen can no longer be read.
    */
   choose(types: readonly Type[], picks: readonly (number | Slot)[]): Slot[] {
-    const chosen: Slot[] = [];
-    const isFree = (slot: Slot): boolean =>
-      this.live.has(slot) && !(slot.type.singleUse && chosen.includes(slot));
-    for (const [index, type] of types.entries()) {
+    const { live } = this;
+    return types.map((type, index) => {
       const pick = picks[index];
       const wanted = typeof pick !== "number" ? pick : pick < 0 && this.input(type, -1 - pick);
-      if (wanted && isFree(wanted)) {
-        chosen.push(wanted);
-        continue;
-      }
-      const fitting = [...this.live].filter((slot) => accepts(type, slot.type) && isFree(slot));
-      const back = typeof pick === "number" ? Math.abs(pick) : 0;
-      chosen.push(fitting.at(-1 - (back % fitting.length)) ?? this.input(type));
-    }
-    return chosen;
+      const back = typeof pick === "number" ? Math.abs(pick) % (RECENT + 1) : 0;
+      const slot =
+        wanted && live.has(wanted) ? wanted : (live.pick(type, back) ?? this.input(type));
+      if (slot.type.singleUse) live.delete(slot);
+      return slot;
+    });
   }
 
   /** Adds a node and returns its outputs. */
@@ -120,7 +119,7 @@ export class Draft {
     for (const [slot, name] of this.inputNames) {
       if (slot.type.singleUse && this.live.delete(slot)) this.tx.addOutput(name, slot.port);
     }
-    const others = [...this.live].filter(({ type, exposed }) => exposed || type.singleUse);
+    const others = this.live.all().filter(({ type, exposed }) => exposed || type.singleUse);
     for (const [index, { port }] of others.entries()) {
       this.tx.addOutput(others.length === 1 ? "out" : `out${index}`, port);
     }

@@ -11,6 +11,8 @@ export interface Effort {
 
 /** Listed values are tried in every combination if that is at most this many times `runs`. */
 const LISTED_PER_RUN = 10;
+/** A row shrinks one value at a time and each try runs it whole, so a wide row gets fewer tries. */
+const MOST_SHRUNK_VALUES = 20_000;
 
 /** The failure of the smallest failing value that fast-check finds. What `test` throws is thrown. */
 export function sample<Value, Failure>(
@@ -57,7 +59,9 @@ export function explore<Failure>(
     }
   }
   if (exhaustive) return undefined;
-  return sample(fc.tuple(...domains.map(({ arbitrary }) => arbitrary)), effort, test);
+  const rows = fc.tuple(...domains.map(({ arbitrary }) => arbitrary));
+  const shrinks = Math.ceil(MOST_SHRUNK_VALUES / Math.max(1, domains.length));
+  return sample(fc.limitShrink(rows, shrinks), effort, test);
 }
 
 function rowAt(domains: readonly Domain[], index: number): unknown[] {

@@ -1,6 +1,9 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Program, showValue } from "portloom/program";
 
+/** A longer expression gets a name, or each level of a deep one would copy all the text below it. */
+const LONGEST_NESTED = 200;
+
 /** A small program on one line, as in `v0 = add(a, b); out = mul(v0, constant(2))`. */
 export function listing(program: Program): string {
   const { graph } = program;
@@ -22,7 +25,8 @@ export function listing(program: Program): string {
     const data = op.data === undefined ? [] : [showValue(program.data(node))];
     const call = `${op.name}(${[...data, ...op.inputs.map((_, i) => operand(node, i))].join(", ")})`;
     const ports = [...graph.outputs(node)];
-    if (!op.state && ports.length === 1 && graph.numLinks(ports[0]) === 1) {
+    const isReadOnce = !op.state && ports.length === 1 && graph.numLinks(ports[0]) === 1;
+    if (isReadOnce && call.length <= LONGEST_NESTED) {
       texts.set(ports[0], call);
       continue;
     }

@@ -2,7 +2,7 @@ import type { Arbitrary } from "fast-check";
 import type { Op, Program } from "portloom/program";
 import type { Pattern, Rule } from "portloom/rewrite";
 import { type Arbitraries, domainOf } from "./domains.js";
-import { Draft, ownInputs, typesOf } from "./draft.js";
+import { Draft, ownInputs, RECENT, typesOf } from "./draft.js";
 import { checkCount, TestingError } from "./errors.js";
 import { fc } from "./fast-check.js";
 
@@ -21,8 +21,6 @@ export interface ProgramOptions {
 /** Any list of steps makes a valid program, so fast-check may drop or shrink each by itself. */
 type Step = (draft: Draft) => void;
 
-/** How far back a step usually reaches. Reading recent values makes deep, shared programs. */
-const RECENT = 3;
 const SURROUNDING_STEPS = 6;
 
 class Steps {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { evaluate } from "portloom/dataflow";
 import { and, bit, not, or, xor } from "portloom/logic";
 import { abs, add, constant, mul, neg, sub } from "portloom/math";
-import { defineOp, defineType, types } from "portloom/program";
+import { defineOp, defineType, program, types } from "portloom/program";
 import { rule, sequence } from "portloom/rewrite";
 import { checkRule } from "portloom/testing";
 import { describe, expect, test } from "vitest";
@@ -178,4 +178,39 @@ test("a check that cannot be set up says what it needs", () => {
   expect(() => checkRule(subject)).toThrow(/"text".*arbitraries/);
   expect(() => checkRule(sequence())).toThrow(/`ops`/);
   expect(() => checkRule(twice, { runs: 0 })).toThrow(/`runs`/);
+});
+
+describe("a counterexample in a large program", () => {
+  const wrong = rule("wrong", { from: (x) => neg(neg(x)), to: (x) => add(x, constant(1)) });
+  const check = (subject) => checkRule([wrong], { programs: fc.constant(subject), runs: 1 });
+
+  test("is listed in short statements, however deep it is", () => {
+    const chain = program({ x: types.number }, ({ x }) => {
+      let y = neg(neg(x));
+      for (let link = 0; link < 500; link++) y = add(y, constant(0));
+      return { y };
+    });
+    const statements = check(chain).message.split(/; |\n/);
+    expect(statements.join().match(/constant\(0\)/g)).toHaveLength(1000);
+    expect(Math.max(...statements.map(({ length }) => length))).toBeLessThan(250);
+  });
+
+  test("is not run again for each of its inputs", () => {
+    let runs = 0;
+    const counted = defineOp({
+      name: "counted",
+      inputs: [types.number],
+      outputs: [types.number],
+      run: (x) => {
+        runs++;
+        return Number.isNaN(x) ? 0 : Math.sign(x);
+      },
+    });
+    const inputs = Array.from({ length: 1000 }, (_, at) => [`x${at}`, types.number]);
+    const wide = program(Object.fromEntries(inputs), (wires) => ({
+      y: neg(neg(counted(wires.x0))),
+    }));
+    expect(check(wide).verdict).toBe("different");
+    expect(runs).toBeLessThan(100);
+  });
 });

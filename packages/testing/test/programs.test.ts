@@ -68,3 +68,26 @@ test("inputs include edge values", () => {
   const values = sample(arbitraryInputs(subject)).map(({ x }) => x);
   expect(values).toEqual(expect.arrayContaining([NaN, -0, Infinity, -Infinity, 1]));
 });
+
+test.each([false, true])("a step looks at few values, with singleUse %s", (singleUse) => {
+  let looks = 0;
+  const type = {
+    ...defineType({ name: "counted" }),
+    get singleUse() {
+      looks++;
+      return singleUse;
+    },
+  };
+  const pair = defineOp({ name: "pair", inputs: [type, type], outputs: [type, type] });
+  const programs = arbitraryProgram([pair], { size: 2000, inputs: 500 });
+  const nodes = fc.sample(programs, 10).reduce((sum, { size }) => sum + size, 0);
+  expect(nodes).toBeGreaterThan(500);
+  expect(looks).toBeLessThan(50 * nodes);
+});
+
+test("any name can be an input's", () => {
+  const subject = program({}, (_, tx) => ({ y: tx.wire(tx.addInput("__proto__", types.boolean)) }));
+  const [inputs] = sample(arbitraryInputs(subject));
+  expect(Object.keys(inputs)).toEqual(["__proto__"]);
+  expect(Object.getPrototypeOf(inputs)).toBe(Object.prototype);
+});
