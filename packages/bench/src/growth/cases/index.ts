@@ -1,0 +1,37 @@
+import type { Case } from "../case.js";
+import { algoCases } from "./algo.js";
+import { coreCases } from "./core.js";
+import { dataflowCases } from "./dataflow.js";
+import { logicCases } from "./logic.js";
+import { mathCases } from "./math.js";
+import { programCases } from "./program.js";
+import { quantumCases } from "./quantum.js";
+import { rewriteCases } from "./rewrite.js";
+import { testingCases } from "./testing.js";
+import { viewCases } from "./view.js";
+
+/** The cases of each subpath. */
+export const cases: Readonly<Record<string, readonly Case[]>> = {
+  core: coreCases,
+  program: programCases,
+  rewrite: rewriteCases,
+  dataflow: dataflowCases,
+  math: mathCases,
+  algo: algoCases,
+  testing: testingCases,
+  logic: logicCases,
+  quantum: quantumCases,
+  view: viewCases,
+};
+
+/** Exported functions and classes without a case, by the reason. Ops and errors need none. */
+export const exemptions: Readonly<Record<string, readonly string[]>> = {
+  "It takes no graph": [
+    ...["Budget", "attempt", "checkOption", "accepts", "defineType", "delay"],
+    ...["allOf", "anyOf", "noneOf", "resolveQuantumOp"],
+  ],
+  "Its cost is that of a message, which the cluster suite measures": [
+    ...["clusterExecutor", "threadExecutor", "startWorker", "loadOps"],
+  ],
+  "It needs a browser, and draws at most 300 nodes": ["mount"],
+};
