@@ -29,6 +29,9 @@ importers:
       rbush:
         specifier: ^4.0.1
         version: 4.0.1
+      tsx:
+        specifier: ^4.23.16
+        version: 4.23.16
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: 0.18.5
@@ -111,9 +114,6 @@ importers:
       rete-engine:
         specifier: 2.1.1
         version: 2.1.1(rete@2.0.6)
-      tsx:
-        specifier: 4.23.16
-        version: 4.23.16
       typescript:
         specifier: 7.1.2
         version: 7.1.2

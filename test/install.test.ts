@@ -4,9 +4,11 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test, vi } from "vitest";
+import { describeCopies } from "./installed/copies.js";
+import { describeLoading } from "./installed/loading.js";
 import { chromiumPath, launchBrowser, openPage } from "./support/browser.js";
 import { root, scratchFolder } from "./support/environment.js";
-import { runProcess, runTool } from "./support/processes.js";
+import { runProcess, runTool, succeed } from "./support/processes.js";
 import { startListener } from "./support/redis.js";
 
 const INSTALL_TIMEOUT = 600_000;
@@ -70,12 +72,6 @@ await import("portloom");
 `;
 
 const AND_GATE = "aag 3 2 0 1 1\n2\n4\n6\n6 2 4\ni0 a\ni1 b\no0 both\n";
-
-async function succeed(folder, command, ...args) {
-  const { status, stdout, stderr } = await runProcess(command, args, folder);
-  expect(status, `${command} ${args.join(" ")}\n${stdout}\n${stderr}`).toBe(0);
-  return stdout;
-}
 
 /** Packing installs and builds, so it must not happen under the other tests' feet. */
 async function copyOfSources() {
@@ -202,6 +198,9 @@ describe("the tarball", () => {
     });
   });
 });
+
+describeLoading(() => installs["a tarball"].folder, entries);
+describeCopies(() => installs["a tarball"].folder);
 
 describe.each(["a tarball", "a git URL"])("installed from %s", (kind) => {
   let folder = "";

@@ -42,9 +42,9 @@ function listBuiltExports(): ExportListing {
       stdio: "inherit",
     });
     const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-    const entries = Object.entries<string>(manifest.exports)
-      .filter(([, file]) => file.endsWith(".js"))
-      .map(([subpath, file]): [string, string] => [
+    const entries = Object.entries<{ default: string }>(manifest.exports)
+      .filter(([subpath]) => !subpath.endsWith(".json"))
+      .map(([subpath, { default: file }]): [string, string] => [
         subpath.replace(".", manifest.name),
         join(folder, file.replace(/js$/, "d.ts")),
       ]);

@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
+import { expect } from "vitest";
 import { root } from "./environment.js";
 
 /** How a process ended, and what it printed. */
@@ -23,4 +24,11 @@ export function runProcess(command: string, args: readonly string[], cwd = root)
 /** Runs one of the repository's development tools, such as tsx or tsc. */
 export function runTool(name: string, ...args: string[]): Promise<Outcome> {
   return runProcess(join(root, "node_modules", ".bin", name), args);
+}
+
+/** What a program prints when run in a folder. The test fails, with all output, unless it exits 0. */
+export async function succeed(folder: string, command: string, ...args: string[]): Promise<string> {
+  const { status, stdout, stderr } = await runProcess(command, args, folder);
+  expect(status, `${command} ${args.join(" ")}\n${stdout}\n${stderr}`).toBe(0);
+  return stdout;
 }

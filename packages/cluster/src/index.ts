@@ -4,7 +4,7 @@ export type { RemoteExecutor } from "./remote-executor.js";
 export { type ThreadOptions, threadExecutor } from "./threads/thread-executor.js";
 
 // Workers
-export { loadOps } from "./ops-module.js";
+export { loadOps } from "./modules/load-ops.js";
 export { type ClusterWorker, startWorker, type WorkerOptions } from "./redis/worker.js";
 
 // Failure

@@ -1,4 +1,8 @@
+import { hasOtherCopies, isFromOtherCopy, markCopy } from "./copies.js";
 import type { NodeIndex, PortIndex } from "./indices.js";
+
+const COPIES_ADVICE =
+  "Two copies of portloom are loaded, and one cannot use what the other made. Find them with: npm ls portloom";
 
 /** The base of every error that portloom throws. Messages may improve; `code` is stable. */
 export class PortloomError<Code extends string = string> extends Error {
@@ -6,9 +10,25 @@ export class PortloomError<Code extends string = string> extends Error {
   readonly code: Code;
 
   constructor(code: Code, message: string, options?: ErrorOptions) {
-    super(message, options);
+    // A value of the other copy fails in many ways, as in "must be a wire", that would not say why.
+    const needsAdvice = hasOtherCopies() && !message.includes(COPIES_ADVICE);
+    super(needsAdvice ? `${message} (${COPIES_ADVICE})` : message, options);
     this.code = code;
   }
+}
+markCopy(PortloomError);
+
+/**
+ * Refuses an op, type or program of another copy of portloom. Call it on entry to whatever would
+ * otherwise compare such a value with this copy's, find them unequal and carry on.
+ */
+export function checkCopy(value: unknown): void {
+  if (!isFromOtherCopy(value)) return;
+  const { name } = value as { name?: string };
+  const kind = typeof value === "function" ? "op" : "type";
+  const subject = name === undefined ? "The program" : `The ${kind} ${JSON.stringify(name)}`;
+  const message = `${subject} comes from another copy. ${COPIES_ADVICE}`;
+  throw new PortloomError("two-copies", message);
 }
 
 /** A request that the graph refused. Nothing was changed. */

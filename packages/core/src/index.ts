@@ -12,7 +12,8 @@ export type { SideTable, TableWatcher } from "./side-table.js";
 
 // Failure
 export { attempt } from "./attempt.js";
-export { CycleError, GraphError, LinkError, PortloomError } from "./errors.js";
+export { markCopy } from "./copies.js";
+export { checkCopy, CycleError, GraphError, LinkError, PortloomError } from "./errors.js";
 
 // Building blocks for algorithms
 export { Budget, type Limits } from "./budget.js";

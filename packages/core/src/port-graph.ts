@@ -1,5 +1,6 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import { attempt } from "./attempt.js";
+import { markCopy } from "./copies.js";
 import { GraphError, LinkError, unknownNode } from "./errors.js";
 import type { Link, NodeIndex, PortIndex, PortOffset } from "./indices.js";
 import type { Journal } from "./journal.js";
@@ -262,6 +263,7 @@ export class PortGraph extends ReadonlyPortGraph {
     return new LinkError("unknown-port", `Cannot link: ${cause}.`, []);
   }
 }
+markCopy(PortGraph);
 
 function checkPortCounts(inputs: number, outputs: number): void {
   const whole = inputs >>> 0 === inputs && outputs >>> 0 === outputs;

@@ -1,6 +1,7 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import {
   attempt,
+  checkCopy,
   GraphError,
   type NodeIndex,
   type Patch,
@@ -49,6 +50,7 @@ const committers = new WeakMap<Program, Committer>();
 
 /** The way in for the parts of this package that work beneath `Program`'s public surface. */
 export function committerOf(program: Program): Committer {
+  checkCopy(program);
   return committers.get(program) as Committer;
 }
 

@@ -1,5 +1,5 @@
 import type { Draft } from "immer";
-import { GraphError, type NodeIndex, type NodeRef, type PortIndex } from "portloom/core";
+import { checkCopy, GraphError, type NodeIndex, type NodeRef, type PortIndex } from "portloom/core";
 import { type Change, changeSince } from "./change.js";
 import { showValue } from "./data.js";
 import { ProgramError } from "./errors.js";
@@ -40,6 +40,7 @@ export class Editor implements Transaction {
   }
 
   add(op: Op, sources = NO_SOURCES, data?: unknown): NodeIndex {
+    checkCopy(op);
     if (op.terminal !== undefined) {
       throw new ProgramError("wrong-arguments", "Add a terminal with addInput or addOutput.");
     }
@@ -115,6 +116,7 @@ export class Editor implements Transaction {
   }
 
   insert(other: Program, sources: readonly PortIndex[]): PortIndex[] {
+    checkCopy(other);
     this.ensureOpen();
     const { inputs, outputs } = other;
     if (sources.length !== inputs.length) {

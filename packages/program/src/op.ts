@@ -1,3 +1,4 @@
+import { markCopy } from "portloom/core";
 import { showValue } from "./data.js";
 import { ProgramError } from "./errors.js";
 import type { Program } from "./program.js";
@@ -214,7 +215,7 @@ export function createOp(
     choose,
     state: definition.state,
   });
-  return Object.freeze(op);
+  return Object.freeze(markCopy(op));
 }
 
 const terminalOps = new WeakMap<Type, { input: Op; output: Op }>();

@@ -1,9 +1,11 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import {
   type Arc,
+  checkCopy,
   type Graph,
   GraphError,
   type Journal,
+  markCopy,
   type NodeIndex,
   type PortIndex,
   type PortloomError,
@@ -43,6 +45,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /** An empty program, or a copy of one with the same indices but no checks or observers. */
   constructor(original?: Program<Inputs, Outputs>) {
+    checkCopy(original);
     original?.committer.refuseInTransaction("copy a program");
     this.store = new Store(original?.store);
     this.graph = this.store.graph;
@@ -98,6 +101,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /** A node's data. Given an op, the result is typed, and `undefined` for a node of another op. */
   data<Data = unknown>(node: NodeIndex, op?: Op<Data>): Data | undefined {
+    checkCopy(op);
     if (op !== undefined && this.store.ops.get(node) !== op) return undefined;
     return this.store.data.get(node) as Data | undefined;
   }
@@ -146,11 +150,13 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /** How many nodes an op has, in constant time. */
   count(op: Op): number {
+    checkCopy(op);
     return this.store.members.get(op)?.length ?? 0;
   }
 
   /** The nodes of an op or of a named group of ops, in index order. No other node is visited. */
   nodesOf(kind: Op | string): NodeIndex[] {
+    checkCopy(kind);
     const { store } = this;
     const nodes =
       typeof kind === "string"
@@ -253,3 +259,4 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     throw new ProgramError("unknown-name", message);
   }
 }
+markCopy(Program);

@@ -1,3 +1,4 @@
+import { checkCopy, markCopy } from "portloom/core";
 import { ProgramError } from "./errors.js";
 
 /** The type of a port or of node data. Two types are the same only if they are one object. */
@@ -31,7 +32,7 @@ export function defineType<Value>(definition: TypeDefinition<Value>): Type<Value
     throw new ProgramError("invalid-definition", "A type needs a name.");
   }
   const is = definition.is ?? ((value: unknown) => values?.includes(value as Value) ?? true);
-  return Object.freeze({ name, singleUse, is: is as Type<Value>["is"], values });
+  return Object.freeze(markCopy({ name, singleUse, is: is as Type<Value>["is"], values }));
 }
 
 function primitive<Value>(name: string, values?: readonly Value[]): Type<Value> {
@@ -58,7 +59,8 @@ export function accepts(input: Type, output: Type): boolean {
   return input === output || (input === types.unknown && !output.singleUse);
 }
 
-/** Whether a value from an unchecked caller can serve as a type. */
+/** Whether a value from an unchecked caller can serve as a type. Throws if it is another copy's. */
 export function isType(value: unknown): value is Type {
+  checkCopy(value);
   return typeof (value as Type | undefined)?.is === "function";
 }

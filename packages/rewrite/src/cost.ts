@@ -1,3 +1,4 @@
+import { checkCopy } from "portloom/core";
 import type { Change, Op, Program } from "portloom/program";
 
 /** What a program costs; lower is better. */
@@ -13,6 +14,7 @@ export function nodeCost(weight: (op: Op, data: unknown) => number): Cost {
   const weigh = (op: Op, data: unknown): number => (op.terminal ? 0 : weight(op, data));
   return {
     total(program) {
+      checkCopy(program);
       let sum = 0;
       for (const node of program.graph.nodes()) sum += weigh(program.op(node), program.data(node));
       return sum;

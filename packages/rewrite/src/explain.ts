@@ -1,4 +1,4 @@
-import type { NodeIndex } from "portloom/core";
+import { checkCopy, type NodeIndex } from "portloom/core";
 import { type Program, showValue } from "portloom/program";
 import type { Mismatch } from "./match.js";
 import { PatternSearcher } from "./pattern-searcher.js";
@@ -10,6 +10,7 @@ import { type Failure, matchOne } from "./single-matcher.js";
  * does. Of the ways to swap commutative inputs, it reports the one that got furthest.
  */
 export function explain(program: Program, rule: Rule, node: NodeIndex): Mismatch | undefined {
+  checkCopy(program);
   const { searcher } = compiled(rule);
   if (searcher instanceof PatternSearcher) {
     const { matches, nearest } = matchOne(rule, searcher, program, node);

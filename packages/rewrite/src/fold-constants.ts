@@ -1,4 +1,4 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
+import { checkCopy, type NodeIndex, type PortIndex } from "portloom/core";
 import type { Op, Program, Type } from "portloom/program";
 import { invalidRule } from "./errors.js";
 import { type Rule, rule } from "./rule.js";
@@ -16,6 +16,7 @@ const MOST_INNER_NODES = 2 ** 14;
 export function foldConstants(constants: readonly Op[]): Rule {
   const byType = new Map<Type, Op>();
   for (const op of constants) {
+    checkCopy(op);
     if (op.inputs.length > 0 || op.outputs.length !== 1 || op.data !== op.outputs[0]) {
       throw invalidRule(NAME, `${op.name} is not an op whose data is its only output`);
     }

@@ -1,4 +1,4 @@
-import type { NodeIndex } from "portloom/core";
+import { checkCopy, type NodeIndex } from "portloom/core";
 import type { Program } from "portloom/program";
 import { Cursor } from "./cursor.js";
 import { ruleFailed } from "./errors.js";
@@ -36,6 +36,7 @@ export class Matcher {
   private candidates: Candidate[] = [];
 
   constructor(program: Program, rules: readonly Rule[]) {
+    checkCopy(program);
     this.program = program;
     this.set = RuleSet.of(rules);
     this.cursor = new Cursor(program);

@@ -1,3 +1,4 @@
+import { checkCopy } from "portloom/core";
 import {
   accepts,
   defineOp,
@@ -131,6 +132,7 @@ class SideRecorder {
   private node(term: Term, depth: number): number {
     if (depth + this.nodes.length >= MOST_NODES) throw this.fault(`has over ${MOST_NODES} nodes`);
     const { op, data } = term;
+    checkCopy(op);
     const inputs = term.inputs.map((wire) => this.source(wire, depth + 1));
     for (const [index, source] of inputs.entries()) {
       const wanted = op.inputs[index];

@@ -1,4 +1,4 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
+import { checkCopy, type NodeIndex, type PortIndex } from "portloom/core";
 import type { Capture, Op, Program, Wire } from "portloom/program";
 import { invalidRule } from "./errors.js";
 import type { Match, Site } from "./match.js";
@@ -175,6 +175,7 @@ export function patternRule(name: string, definition: LooseDefinition): Rule {
 
 function searchRule(name: string, definition: SearchRuleDefinition<unknown>): Rule {
   const { search, ops, reach = 1, to, apply } = definition;
+  ops?.forEach(checkCopy);
   if (reach >>> 0 !== reach) throw invalidRule(name, "`reach` is a whole number of links");
   const applier: Applier =
     apply ??

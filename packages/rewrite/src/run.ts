@@ -1,4 +1,11 @@
-import { Budget, checkOption, GraphError, type Limits, type NodeIndex } from "portloom/core";
+import {
+  Budget,
+  checkCopy,
+  checkOption,
+  GraphError,
+  type Limits,
+  type NodeIndex,
+} from "portloom/core";
 import type { Program, Transaction } from "portloom/program";
 import type { Progress, Report, Stop } from "./report.js";
 import type { Rule } from "./rule.js";
@@ -51,6 +58,7 @@ export class Runner implements Run {
   steps = 0;
 
   constructor(program: Program, options: RewriteOptions) {
+    checkCopy(program);
     refuseFrozen(program);
     checkOption("steps", options.steps);
     this.program = program;

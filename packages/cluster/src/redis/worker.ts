@@ -1,5 +1,7 @@
 import { availableParallelism } from "node:os";
-import { pathOf } from "../ops-module.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Job, Worker } from "bullmq";
+import { pathOf } from "../modules/import-module.js";
 import { checkCount, checkSeconds, type RedisOptions } from "../options.js";
 import { Pool } from "../threads/pool.js";
 import { jobProcessor } from "./jobs.js";
@@ -55,7 +57,7 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
     if (!warnings.has(message) && !site.closed) onWarning?.(message);
     warnings.add(message);
   };
-  const worker = new Worker<Ticket>(site.queue, jobProcessor(site, values, pool, warn), {
+  const worker = new (patient(Worker))(site.queue, jobProcessor(site, values, pool, warn), {
     connection: redis,
     prefix: PREFIX,
     concurrency,
@@ -116,4 +118,16 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
 
   let leaving: Promise<void> | undefined;
   return { address: site.address, close: () => (leaving ??= leave()) };
+}
+
+/** BullMQ's worker, with a pause after it is refused a job. It would ask a full Redis non-stop. */
+function patient(Base: typeof Worker<Ticket>): typeof Worker<Ticket> {
+  return class extends Base {
+    protected override moveToActive(token: string, name?: string): Promise<Job<Ticket>> {
+      return super.moveToActive(token, name).catch(async (error) => {
+        await sleep(TICK);
+        throw error;
+      });
+    }
+  };
 }

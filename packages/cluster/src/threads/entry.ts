@@ -3,7 +3,7 @@
 import { workerData } from "node:worker_threads";
 import type { Program } from "portloom/program";
 import { decode, encode } from "../encoding.js";
-import { loadOps } from "../ops-module.js";
+import { loadOps } from "../modules/load-ops.js";
 import { type Chunk, failureReply, type OpCall, type Task } from "../protocol.js";
 import { Runner } from "./runner.js";
 import type { Assignment } from "./thread.js";

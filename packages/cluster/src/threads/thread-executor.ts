@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { pathOf } from "../ops-module.js";
+import { pathOf } from "../modules/import-module.js";
 import { checkCount } from "../options.js";
 import { type RemoteExecutor, remoteExecutor } from "../remote-executor.js";
 import { Pool } from "./pool.js";

@@ -1,6 +1,4 @@
-import { createRequire } from "node:module";
 import { extname } from "node:path";
-import { pathToFileURL } from "node:url";
 import {
   MessageChannel,
   type MessagePort,
@@ -10,6 +8,7 @@ import {
 } from "node:worker_threads";
 import { decode } from "../encoding.js";
 import { ClusterError, reasonOf } from "../errors.js";
+import { threadPreload } from "../modules/typescript.js";
 import { type Reply, revive, type Task } from "../protocol.js";
 
 const ENTRY = new URL(`entry${extname(import.meta.url)}`, import.meta.url).href;
@@ -37,7 +36,7 @@ export class Thread {
     const { port1, port2 } = new MessageChannel();
     const assignment: Assignment = { ops, port: port2, loading: ops };
     // A script, unlike a file, starts whichever flags the thread inherits, such as --input-type.
-    this.worker = new Worker(startingScript(ops), {
+    this.worker = new Worker(startingScript(), {
       eval: true,
       workerData: assignment,
       transferList: [port2],
@@ -108,22 +107,7 @@ export function refuseRecursion(ops: string): void {
   throw new ClusterError("invalid-module", message);
 }
 
-/** Imports the entry. A thread does not inherit tsx, so one with TypeScript to load registers it. */
-function startingScript(ops: string): string {
-  const load = (url: string): string => `import(${JSON.stringify(url)})`;
-  const files = [ops, ENTRY];
-  const hasTypeScript = files.some((file) => /\.[cm]?tsx?$/.test(file));
-  const api = hasTypeScript ? files.map(findTsx).find(Boolean) : undefined;
-  if (api === undefined) return load(ENTRY);
-  return `${load(api)}.then((tsx) => tsx.register()).then(() => ${load(ENTRY)})`;
-}
-
-function findTsx(from: string): string | undefined {
-  try {
-    // Only the ES module build of its API can register the loader.
-    const path = createRequire(from).resolve("tsx/esm/api");
-    return pathToFileURL(path.replace(/\.cjs$/, ".mjs")).href;
-  } catch {
-    return undefined;
-  }
+function startingScript(): string {
+  const urls = [threadPreload(), ENTRY].filter((url) => url !== undefined);
+  return `(async () => { for (const url of ${JSON.stringify(urls)}) await import(url); })()`;
 }
