@@ -1,9 +1,9 @@
 import type { PortIndex } from "portloom/core";
 import { ProgramError } from "./errors.js";
+import type { Type, ValueOf } from "./ops/types.js";
+import { notAWire, Wire } from "./ops/wire.js";
 import { Program, type Values } from "./program.js";
-import type { Transaction } from "./transaction.js";
-import type { Type, ValueOf } from "./types.js";
-import { notAWire, Wire } from "./wire.js";
+import type { Transaction } from "./transactions/transaction.js";
 
 /**
  * Builds a program. `body` gets a wire for each input and returns a wire for each output. Every op

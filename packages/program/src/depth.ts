@@ -1,5 +1,5 @@
 import type { NodeIndex } from "portloom/core";
-import type { Op } from "./op.js";
+import type { Op } from "./ops/op.js";
 import type { Program } from "./program.js";
 
 /**

@@ -1,5 +1,5 @@
 // Vocabulary
-export { delay, feedback } from "./feedback.js";
+export { delay, feedback } from "./ops/feedback.js";
 export {
   type CallableOp,
   type Capture,
@@ -8,7 +8,7 @@ export {
   type OpDefinition,
   type RunContext,
   type StateRules,
-} from "./op.js";
+} from "./ops/op.js";
 export {
   accepts,
   defineType,
@@ -16,26 +16,26 @@ export {
   type TypeDefinition,
   types,
   type ValueOf,
-} from "./types.js";
+} from "./ops/types.js";
 
 // Programs
 export { merge, program } from "./build.js";
 export { depth } from "./depth.js";
 export { Program, type Values } from "./program.js";
-export type { Terminal } from "./terminals.js";
-export type { Term, Wire } from "./wire.js";
+export type { Terminal } from "./storage/terminals.js";
+export type { Term, Wire } from "./ops/wire.js";
 
 // Editing
-export type { Change, FormerNode } from "./change.js";
-export type { Check, Observer } from "./committer.js";
-export type { StepLabel, Transaction } from "./transaction.js";
+export type { Change, FormerNode } from "./transactions/change.js";
+export type { Check, Observer } from "./transactions/committer.js";
+export type { StepLabel, Transaction } from "./transactions/transaction.js";
 
 // Subprograms
-export { extract, inline } from "./regions.js";
-export { type Subprogram, subprogram } from "./subprogram.js";
+export { extract, inline } from "./bodies/regions.js";
+export { type Subprogram, subprogram } from "./bodies/subprogram.js";
 
 // Undo and traces
-export { History, type HistoryOptions } from "./history.js";
+export { History, type HistoryOptions } from "./transactions/history.js";
 export { replay, TraceCursor } from "./trace/cursor.js";
 export { readTrace, tryReadTrace } from "./trace/read.js";
 export type { TraceData, TraceNode, TraceSource, TraceStep } from "./trace/step.js";
@@ -44,8 +44,8 @@ export { writeTrace } from "./trace/write.js";
 
 // Values and failure
 export type { Verdict } from "./verdict.js";
-export { type BitGroup, groupBits, packBits, splitBitName, unpackBits } from "./buses.js";
-export { sameValue, showValue } from "./data.js";
+export { type BitGroup, groupBits, packBits, splitBitName, unpackBits } from "./values/buses.js";
+export { sameValue, showValue } from "./values/data.js";
 export { ProgramError } from "./errors.js";
 
 // Saved programs
@@ -55,6 +55,6 @@ export type { ReadProgramOptions } from "./file/vocabulary.js";
 export { writeProgram } from "./file/write.js";
 
 // Building blocks for file readers
-export { type JsonDocument, type JsonPath, parseJson } from "./json.js";
-export { ParseError, type Place } from "./parse-error.js";
-export { decodeText } from "./text.js";
+export { type JsonDocument, type JsonPath, parseJson } from "./text/json.js";
+export { ParseError, type Place } from "./text/parse-error.js";
+export { decodeText } from "./text/decode.js";

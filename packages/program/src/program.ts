@@ -13,14 +13,14 @@ import {
   type SideTable,
   type TableWatcher,
 } from "portloom/core";
-import { COMPACTION } from "./change.js";
-import { type Check, Committer, type Observer } from "./committer.js";
 import { ProgramError } from "./errors.js";
-import type { Op } from "./op.js";
-import { Store } from "./store.js";
-import type { Terminal } from "./terminals.js";
-import type { StepLabel, Transaction } from "./transaction.js";
-import type { Type } from "./types.js";
+import type { Op } from "./ops/op.js";
+import type { Type } from "./ops/types.js";
+import { Store } from "./storage/store.js";
+import type { Terminal } from "./storage/terminals.js";
+import { COMPACTION } from "./transactions/change.js";
+import { type Check, Committer, type Observer } from "./transactions/committer.js";
+import type { StepLabel, Transaction } from "./transactions/transaction.js";
 
 declare const signature: unique symbol;
 

@@ -1,34 +1,39 @@
 // Rules
-export type { Pattern, PatternNode, PatternSource, PatternVariable } from "./pattern.js";
-export type { Sharing } from "./pattern-searcher.js";
+export type { Pattern, PatternNode, PatternSource, PatternVariable } from "./rules/pattern.js";
+export type { Sharing } from "./rules/left-side.js";
 export {
   type PatternRuleDefinition,
   type Rule,
   rule,
   type SearchRuleDefinition,
-} from "./rule.js";
-export { reverseRule } from "./reverse-rule.js";
+} from "./rules/rule.js";
+export { reverseRule } from "./rules/reverse-rule.js";
 
 // Rules for any domain
-export { foldConstants } from "./fold-constants.js";
-export { shareCommon } from "./share-common.js";
+export { foldConstants } from "./stock/fold-constants.js";
+export { shareCommon } from "./stock/share-common.js";
 
 // Running rules
-export type { Progress, Report, Stop } from "./report.js";
-export { rewrite } from "./rewrite.js";
-export type { RewriteOptions, Run, Strategy } from "./run.js";
-export { type Effort, Stages } from "./stages.js";
-export type { Edit } from "./step.js";
-export { firstOf, fixpoint, keepIfCheaper, once, sequence } from "./strategies.js";
+export type { Progress, Report, Stop } from "./runs/report.js";
+export { rewrite } from "./runs/rewrite.js";
+export type { RewriteOptions, Run, Strategy } from "./runs/run.js";
+export { type Effort, Stages } from "./runs/stages.js";
+export type { Edit } from "./steps/step.js";
+export { firstOf, fixpoint, keepIfCheaper, once, sequence } from "./runs/strategies.js";
 
 // Search
-export { type Cost, nodeCost } from "./cost.js";
-export { type SearchOptions, type SearchProgress, type SearchReport, search } from "./search.js";
+export { type Cost, nodeCost } from "./search/cost.js";
+export {
+  type SearchOptions,
+  type SearchProgress,
+  type SearchReport,
+  search,
+} from "./search/search.js";
 
 // One match at a time
-export { applyMatch, tryApplyMatch } from "./apply.js";
-export { explain } from "./explain.js";
-export type { Match, Mismatch, Site } from "./match.js";
-export { findMatches } from "./matcher.js";
+export { applyMatch, tryApplyMatch } from "./steps/apply.js";
+export { explain } from "./matching/explain.js";
+export type { Match, Mismatch, Site } from "./matching/match.js";
+export { findMatches } from "./matching/matcher.js";
 
 export { RewriteError } from "./errors.js";

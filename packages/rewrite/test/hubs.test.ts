@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { defineOp, types as t } from "portloom/program";
 import { findMatches, foldConstants, rewrite, rule, shareCommon } from "portloom/rewrite";
 import { expect, test } from "vitest";
-import { compiled } from "../src/rule.js";
-import { matchOne } from "../src/single-matcher.js";
+import { matchOne } from "../src/matching/backtrack.js";
+import { compiled } from "../src/rules/rule.js";
 import { keyOf } from "./brute-force.js";
 import {
   add,

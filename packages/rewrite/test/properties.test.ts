@@ -3,8 +3,8 @@ import { evaluate } from "portloom/dataflow";
 import { defineOp, Program } from "portloom/program";
 import { explain, findMatches, foldConstants, rewrite, rule, shareCommon } from "portloom/rewrite";
 import { expect, test } from "vitest";
-import { compiled } from "../src/rule.js";
-import { matchOne } from "../src/single-matcher.js";
+import { matchOne } from "../src/matching/backtrack.js";
+import { compiled } from "../src/rules/rule.js";
 import { bruteForce, keyOf } from "./brute-force.js";
 import {
   add,

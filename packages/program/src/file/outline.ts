@@ -1,5 +1,5 @@
-import { showValue } from "../data.js";
-import type { JsonDocument, JsonPath } from "../json.js";
+import type { JsonDocument, JsonPath } from "../text/json.js";
+import { showValue } from "../values/data.js";
 import { FORMAT, isRecord, VERSION } from "./format.js";
 
 /** An output: the id of a node that has one, or an id and a position. */

@@ -1,13 +1,13 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import { attempt, CycleError, GraphError, type NodeIndex, type PortIndex } from "portloom/core";
-import { showValue } from "../data.js";
+import { subprogram } from "../bodies/subprogram.js";
 import { ProgramError } from "../errors.js";
-import { type JsonDocument, type JsonPath, parseJson } from "../json.js";
-import type { Op } from "../op.js";
-import { ParseError } from "../parse-error.js";
+import type { Op } from "../ops/op.js";
 import { Program } from "../program.js";
-import { subprogram } from "../subprogram.js";
-import type { Transaction } from "../transaction.js";
+import { type JsonDocument, type JsonPath, parseJson } from "../text/json.js";
+import { ParseError } from "../text/parse-error.js";
+import type { Transaction } from "../transactions/transaction.js";
+import { showValue } from "../values/data.js";
 import {
   checkGraph,
   checkShape,

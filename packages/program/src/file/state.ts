@@ -1,8 +1,8 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
-import { showValue } from "../data.js";
 import { ProgramError } from "../errors.js";
-import { isDelay } from "../feedback.js";
+import { isDelay } from "../ops/feedback.js";
 import type { Program } from "../program.js";
+import { showValue } from "../values/data.js";
 import { isRecord, VERSION } from "./format.js";
 import { readValue, ValueFault, writeValue } from "./values.js";
 import { fileOrder, saved } from "./write.js";

@@ -1,5 +1,5 @@
-import { showValue } from "../data.js";
-import type { JsonPath } from "../json.js";
+import type { JsonPath } from "../text/json.js";
+import { showValue } from "../values/data.js";
 import { DEEPEST_VALUE, isRecord } from "./format.js";
 
 /** Why a value cannot be written or read, and where inside it the fault lies. */

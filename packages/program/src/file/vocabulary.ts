@@ -1,8 +1,8 @@
-import { showValue } from "../data.js";
-import { DELAY_PREFIX, delay } from "../feedback.js";
-import type { JsonDocument, JsonPath } from "../json.js";
-import type { Op } from "../op.js";
-import { type Type, types } from "../types.js";
+import { DELAY_PREFIX, delay } from "../ops/feedback.js";
+import type { Op } from "../ops/op.js";
+import { type Type, types } from "../ops/types.js";
+import type { JsonDocument, JsonPath } from "../text/json.js";
+import { showValue } from "../values/data.js";
 import { MOST_OUTPUTS } from "./format.js";
 
 /** The ops and types that the names in a saved program stand for. */

@@ -1,8 +1,8 @@
 import type { NodeIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
-import type { Op } from "../op.js";
+import type { Op } from "../ops/op.js";
 import type { Program } from "../program.js";
-import { LONGEST_FILE } from "../text.js";
+import { LONGEST_FILE } from "../text/decode.js";
 import { FORMAT, VERSION } from "./format.js";
 import { ValueFault, writeValue } from "./values.js";
 

@@ -1,7 +1,7 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
 import { Program } from "../program.js";
-import type { Transaction } from "../transaction.js";
+import type { Transaction } from "../transactions/transaction.js";
 import type { TraceData, TraceNode, TraceStep } from "./step.js";
 
 /** Steps through a trace in both directions, each step in time proportional to its size. */

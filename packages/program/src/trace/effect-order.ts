@@ -1,4 +1,4 @@
-import type { Turn, Turns } from "../turns.js";
+import type { Turn, Turns } from "../storage/turns.js";
 
 /** A turn in a list of every turn that a trace has seen, with the records that hold its number. */
 interface Entry {

@@ -1,6 +1,5 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import { attempt, PortloomError } from "portloom/core";
-import { showValue } from "../data.js";
 import { TRACE_FORMAT } from "../file/format.js";
 import {
   checkHeader,
@@ -16,10 +15,11 @@ import {
 } from "../file/outline.js";
 import { readDefinitions, readMetadata, valueAt } from "../file/read.js";
 import { type ReadProgramOptions, Vocabulary } from "../file/vocabulary.js";
-import { deepFreeze } from "../immutable.js";
-import { type JsonDocument, type JsonPath, parseJson } from "../json.js";
-import { type Op, terminalOp } from "../op.js";
-import { ParseError } from "../parse-error.js";
+import { type Op, terminalOp } from "../ops/op.js";
+import { type JsonDocument, type JsonPath, parseJson } from "../text/json.js";
+import { ParseError } from "../text/parse-error.js";
+import { showValue } from "../values/data.js";
+import { deepFreeze } from "../values/immutable.js";
 import { TraceCursor } from "./cursor.js";
 import type { TraceData, TraceNode, TraceSource, TraceStep } from "./step.js";
 

@@ -1,4 +1,4 @@
-import type { Op } from "../op.js";
+import type { Op } from "../ops/op.js";
 
 /** An output in a trace: the id of a node and the position of the output. */
 export type TraceSource = readonly [node: number, output: number];

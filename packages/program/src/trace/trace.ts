@@ -1,5 +1,10 @@
-import { type Committer, committerOf, type Listener, type Span } from "../committer.js";
 import type { Program } from "../program.js";
+import {
+  type Committer,
+  committerOf,
+  type Listener,
+  type Span,
+} from "../transactions/committer.js";
 import type { TraceData, TraceNode, TraceStep } from "./step.js";
 import { Transcriber } from "./transcriber.js";
 

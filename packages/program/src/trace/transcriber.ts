@@ -1,8 +1,8 @@
 import type { EditVisitor, NodeIndex, PortIndex } from "portloom/core";
-import type { Op } from "../op.js";
-import type { Store } from "../store.js";
-import type { Label } from "../terminals.js";
-import type { Turn } from "../turns.js";
+import type { Op } from "../ops/op.js";
+import type { Store } from "../storage/store.js";
+import type { Label } from "../storage/terminals.js";
+import type { Turn } from "../storage/turns.js";
 import { EffectOrder } from "./effect-order.js";
 import type { TraceNode, TraceSource, TraceStep } from "./step.js";
 

@@ -1,6 +1,6 @@
 import { TRACE_FORMAT } from "../file/format.js";
 import { definitionLines, layOut, metadataLines, saved } from "../file/write.js";
-import type { Op } from "../op.js";
+import type { Op } from "../ops/op.js";
 import type { TraceData, TraceNode, TraceStep } from "./step.js";
 
 const quote = JSON.stringify;

@@ -1,0 +1,81 @@
+import { ProgramError } from "../errors.js";
+import type { Transaction } from "../transactions/transaction.js";
+import {
+  type CallableOp,
+  type DataParameter,
+  defineOp,
+  type Op,
+  type Packed,
+  type WiresOf,
+} from "./op.js";
+import { isType, type Type } from "./types.js";
+import type { Wire } from "./wire.js";
+
+/** What the name of a delay has before the name of its type. */
+export const DELAY_PREFIX = "delay:";
+
+type Delay<Value> = CallableOp<readonly [Type<Value>], readonly [Type<Value>], Value>;
+
+const delays = new WeakMap<Type, Op>();
+
+/**
+ * The op whose output is its input of the step before, and its data in the first step:
+ * `delay(types.number)(0, x)`. There is one for each type.
+ */
+export function delay<Value>(type: Type<Value>): Delay<Value> {
+  if (!isType(type) || type.singleUse) {
+    const message = "A delay needs a type whose values may be copied, as in delay(types.number).";
+    throw new ProgramError("invalid-definition", message);
+  }
+  const op = delays.get(type) ?? defineDelay(type);
+  delays.set(type, op);
+  return op as Delay<Value>;
+}
+
+function defineDelay(type: Type): Op {
+  return defineOp({
+    name: DELAY_PREFIX + type.name,
+    inputs: [type],
+    outputs: [type],
+    data: type,
+    groups: ["delay"],
+    state: {
+      initial: (first) => first,
+      read: (_first, held) => held,
+      next: (_first, _held, input) => input,
+    },
+  });
+}
+
+/** Whether an op is the built-in delay of some type. */
+export function isDelay(op: Op): boolean {
+  return op.data !== undefined && delays.get(op.data) === op;
+}
+
+/**
+ * Adds a stateful node before its inputs exist, so that they can be made from its outputs. Returns
+ * those outputs, and the function that closes the loop by giving the inputs.
+ */
+export function feedback<Inputs extends readonly Type[], Outputs extends readonly Type[], Data>(
+  tx: Transaction,
+  op: CallableOp<Inputs, Outputs, Data>,
+  ...data: DataParameter<NoInfer<Data>>
+): [outputs: Packed<WiresOf<Outputs>, undefined>, close: (...inputs: WiresOf<Inputs>) => void] {
+  if (op.state === undefined) {
+    const message = `A loop cannot start at ${op.name}, which has no state. Use a delay.`;
+    throw new ProgramError("wrong-arguments", message);
+  }
+  const { graph } = tx.program;
+  const node = tx.add(op as Op, [], data[0]);
+  const wires = graph.outputs(node).map((port) => tx.wire(port));
+  const ref = graph.ref(node);
+  const close = (...inputs: readonly Wire[]): void => {
+    const ports = graph.inputs(graph.deref(ref));
+    if (inputs.length !== ports.length) {
+      const message = `${op.name} takes ${ports.length} wire(s), but got ${inputs.length}.`;
+      throw new ProgramError("wrong-arguments", message, node);
+    }
+    for (const [index, port] of ports.entries()) tx.link(tx.port(inputs[index]), port);
+  };
+  return [(wires.length > 1 ? wires : wires[0]) as never, close as never];
+}

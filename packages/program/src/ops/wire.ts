@@ -1,0 +1,121 @@
+import type { NodeRef, PortIndex } from "portloom/core";
+import { ProgramError } from "../errors.js";
+import type { Transaction } from "../transactions/transaction.js";
+import { showValue } from "../values/data.js";
+import type { Op } from "./op.js";
+
+declare const carried: unique symbol;
+
+/** A call of an op that belongs to no program yet. It becomes a node where it is first used. */
+export interface Term {
+  readonly op: Op;
+  readonly data: unknown;
+  readonly inputs: readonly Wire[];
+}
+
+/**
+ * A value in a program under construction. It is an output of a node or else of a term. Calling an
+ * op on a wire of a program adds a node to that program, so there is no current graph to set.
+ */
+export class Wire<Value = unknown> {
+  declare readonly [carried]?: Value;
+
+  constructor(
+    readonly origin: Transaction | Term,
+    /** The port in the transaction's program, or the number of the term's output. */
+    readonly output: number,
+    /** The generation of the port's node, which tells when the wire has gone stale. */
+    readonly generation: number,
+    /** Which of its node's outputs it is. A compaction may give the port to another. */
+    readonly position: number = output,
+  ) {}
+
+  /** The term that the wire comes from, if it is in no program. */
+  get term(): Term | undefined {
+    return "op" in this.origin ? this.origin : undefined;
+  }
+}
+
+/** What calling an op does. */
+export function call(op: Op, operands: unknown[]): Wire | Wire[] | undefined {
+  const expected = op.inputs.length + (op.data === undefined ? 0 : 1);
+  if (operands.length !== expected) throw wrongCount(op, operands.length);
+  const data = op.data === undefined ? undefined : operands.shift();
+  let tx: Transaction | undefined;
+  for (let index = 0; index < operands.length; index++) {
+    const operand = operands[index];
+    if (!(operand instanceof Wire)) throw notAWire(`Input ${index} of ${op.name}`, operand);
+    if (!("op" in operand.origin)) tx = operand.origin;
+  }
+  const inputs = operands as Wire[];
+  if (tx === undefined) {
+    if (op.outputs.length === 0) throw unplaced(op);
+    return wiresOf(op, { op, data, inputs }, 0, 0);
+  }
+  const sources = new Array<PortIndex>(inputs.length);
+  for (let index = 0; index < inputs.length; index++) sources[index] = tx.port(inputs[index]);
+  const node = tx.add(op, sources, data);
+  const { graph } = tx.program;
+  return wiresOf(op, tx, graph.output(node, 0) ?? 0, graph.generation(node) as number);
+}
+
+function wiresOf(
+  op: Op,
+  origin: Wire["origin"],
+  first: number,
+  generation: number,
+): Wire | Wire[] | undefined {
+  if (op.outputs.length === 0) return undefined;
+  if (op.outputs.length === 1) return new Wire(origin, first, generation, 0);
+  return op.outputs.map((_, index) => new Wire(origin, first + index, generation, index));
+}
+
+/** Adds the nodes of a term that are not in `placed` yet, and returns the wire's port. */
+export function place(tx: Transaction, wire: Wire, placed: Map<Term, NodeRef>): PortIndex {
+  const { graph } = tx.program;
+  const portOf = ({ origin, output }: Wire): PortIndex | undefined => {
+    const ref = placed.get(origin as Term);
+    return ref !== undefined && graph.containsRef(ref) ? graph.output(ref.node, output) : undefined;
+  };
+  const pending = [wire];
+  while (pending.length > 0) {
+    const next = pending[pending.length - 1];
+    const term = next.origin as Term;
+    const waiting = pending.length;
+    if (portOf(next) === undefined) {
+      const sources = term.inputs.map(portOf);
+      for (let index = sources.length - 1; index >= 0; index--) {
+        if (sources[index] === undefined) pending.push(term.inputs[index]);
+      }
+      if (pending.length > waiting) continue;
+      placed.set(term, graph.ref(tx.add(term.op, sources as PortIndex[], term.data)));
+    }
+    pending.pop();
+  }
+  return portOf(wire) as PortIndex;
+}
+
+/** The error for another value where a wire belongs. */
+export function notAWire(subject: string, value: unknown): ProgramError {
+  const advice = Array.isArray(value)
+    ? "An op with several outputs returns a list: pick one of them."
+    : "A plain value needs an op that makes it a constant.";
+  const message = `${subject} must be a wire, not ${showValue(value)}. ${advice}`;
+  return new ProgramError("wrong-arguments", message);
+}
+
+function wrongCount(op: Op, given: number): ProgramError {
+  const wanted = `${op.data === undefined ? "" : "its data and "}${op.inputs.length} wire(s)`;
+  return new ProgramError(
+    "wrong-arguments",
+    `${op.name} takes ${wanted}, but got ${given} value(s).`,
+  );
+}
+
+function unplaced(op: Op): ProgramError {
+  return new ProgramError(
+    "wrong-arguments",
+    `${op.name} has no outputs and reads no wire of a program, so it would be lost. ` +
+      "Place one of its wires first, with tx.wire(tx.port(wire)), or use tx.add.",
+  );
+}

@@ -1,0 +1,144 @@
+import { type NodeIndex, PortGraph, type PortIndex, type SideTable } from "portloom/core";
+import type { Op } from "../ops/op.js";
+import type { Type } from "../ops/types.js";
+import { showValue } from "../values/data.js";
+import { type Label, type Side, type Terminal, TerminalList } from "./terminals.js";
+import { Turns } from "./turns.js";
+
+/** The graph and tables of a program, and the indices that follow those tables. */
+export class Store {
+  readonly graph: PortGraph;
+  readonly ops: SideTable<NodeIndex, Op>;
+  readonly data: SideTable<NodeIndex, unknown>;
+  /** Rises from each effect to the next, and along every link but those into stateful nodes. */
+  readonly ranks: SideTable<NodeIndex, number>;
+  readonly labels: SideTable<NodeIndex, Label>;
+  readonly turns: Turns;
+  /** The nodes of each op, in no order. */
+  readonly members = new Map<Op, NodeIndex[]>();
+  readonly named = { input: new Map<string, NodeIndex>(), output: new Map<string, NodeIndex>() };
+  nextSerial = 0;
+  private statefulNodes = 0;
+  /** Where each node stands among its op's members. */
+  private readonly slots: number[] = [];
+  private readonly listed = { input: new TerminalList(), output: new TerminalList() };
+
+  constructor(original?: Store) {
+    const graph = original?.graph.clone() ?? new PortGraph({ fanOut: true });
+    this.graph = graph;
+    this.ops = graph.nodeTable((node, before, after) => this.moveMember(node, before, after));
+    this.data = graph.nodeTable();
+    this.ranks = graph.nodeTable();
+    this.labels = graph.nodeTable((node, before, after) => {
+      if (before !== undefined) {
+        this.named[before.side].delete(before.name);
+        this.listed[before.side].remove(before);
+      }
+      if (after !== undefined) {
+        this.named[after.side].set(after.name, node);
+        this.listed[after.side].add(after);
+      }
+    });
+    this.turns = new Turns(graph);
+    if (original === undefined) return;
+    this.nextSerial = original.nextSerial;
+    for (const node of graph.nodes()) {
+      this.ops.set(node, original.ops.get(node));
+      this.data.set(node, original.data.get(node));
+      this.ranks.set(node, original.ranks.get(node));
+      this.labels.set(node, original.labels.get(node));
+    }
+    for (const node of original.turns.nodes()) this.turns.append(node);
+  }
+
+  terminals(side: Side): readonly Terminal[] {
+    return this.listed[side].read(
+      ({ name }) => this.terminal(this.named[side].get(name) as NodeIndex) as Terminal,
+    );
+  }
+
+  terminal(node: NodeIndex): Terminal | undefined {
+    const label = this.labels.get(node);
+    if (label === undefined) return undefined;
+    const port = this.graph.input(node, 0) ?? (this.graph.output(node, 0) as PortIndex);
+    return { name: label.name, type: this.portType(port) as Type, node, port };
+  }
+
+  /** Each op that has nodes, with those nodes. Ops that have lost theirs are dropped on the way. */
+  opsInUse(): [Op, NodeIndex[]][] {
+    for (const [op, nodes] of this.members) if (nodes.length === 0) this.members.delete(op);
+    return [...this.members];
+  }
+
+  /** Links into a stateful node carry a value to the next step, so they order nothing. */
+  isStateful(node: NodeIndex): boolean {
+    return this.statefulNodes > 0 && this.ops.get(node)?.state !== undefined;
+  }
+
+  order(roots?: Iterable<NodeIndex>): NodeIndex[] {
+    const { graph } = this;
+    if (this.statefulNodes === 0) return graph.topologicalOrder({ roots });
+    // The search takes its roots one by one, so what a stateful node reads can join their end.
+    const growing = roots && [...roots];
+    const isSource = (node: NodeIndex): boolean => {
+      if (!this.isStateful(node)) return false;
+      if (growing) for (const source of graph.inputNeighbours(node)) growing.push(source);
+      return true;
+    };
+    return graph.topologicalOrder({ roots: growing, isSource });
+  }
+
+  /** Must follow a compaction of ports, which the tables of nodes do not hear of. */
+  portsMoved(): void {
+    this.listed.input.forget();
+    this.listed.output.forget();
+  }
+
+  portType(port: PortIndex): Type | undefined {
+    const { graph } = this;
+    const node = graph.portNode(port);
+    if (node === undefined) return undefined;
+    const op = this.ops.get(node) as Op;
+    const types = graph.portDirection(port) === "input" ? op.inputs : op.outputs;
+    return types[graph.portPosition(port) as number];
+  }
+
+  describe(node: NodeIndex): string {
+    const label = this.labels.get(node);
+    if (label !== undefined) return `${label.side} ${JSON.stringify(label.name)}`;
+    const op = this.ops.get(node);
+    if (op === undefined) return `node ${node}`;
+    const data = op.data === undefined ? "" : `(${showValue(this.data.get(node))})`;
+    return `${op.name}${data} (node ${node})`;
+  }
+
+  describePort(port: PortIndex): string {
+    const { graph } = this;
+    const node = graph.portNode(port) as NodeIndex;
+    if (this.labels.get(node) !== undefined) return this.describe(node);
+    return `${graph.portDirection(port)} ${graph.portPosition(port)} of ${this.describe(node)}`;
+  }
+
+  private moveMember(node: NodeIndex, from: Op | undefined, to: Op | undefined): void {
+    const { members, slots } = this;
+    if (from !== undefined) {
+      if (from.state !== undefined) this.statefulNodes--;
+      const nodes = members.get(from) as NodeIndex[];
+      const last = nodes.pop() as NodeIndex;
+      if (last !== node) {
+        nodes[slots[node]] = last;
+        slots[last] = slots[node];
+      }
+    }
+    if (to !== undefined) {
+      if (to.state !== undefined) this.statefulNodes++;
+      let nodes = members.get(to);
+      if (nodes === undefined) {
+        nodes = [];
+        members.set(to, nodes);
+      }
+      while (slots.length <= node) slots.push(0);
+      slots[node] = nodes.push(node) - 1;
+    }
+  }
+}

@@ -1,0 +1,311 @@
+import type { Draft } from "immer";
+import { checkCopy, GraphError, type NodeIndex, type NodeRef, type PortIndex } from "portloom/core";
+import { ProgramError } from "../errors.js";
+import { type Op, terminalOp } from "../ops/op.js";
+import { accepts, isType, type Type } from "../ops/types.js";
+import { notAWire, place, type Term, Wire } from "../ops/wire.js";
+import type { Program } from "../program.js";
+import type { Store } from "../storage/store.js";
+import { showValue } from "../values/data.js";
+import { deepFreeze, updated } from "../values/immutable.js";
+import { type Change, changeSince } from "./change.js";
+import type { Transaction } from "./transaction.js";
+
+const NO_SOURCES: readonly PortIndex[] = [];
+
+/** One transaction. An edit checks its arguments first, so one that throws has changed nothing. */
+export class Editor implements Transaction {
+  readonly program: Program;
+  /** Whether the ranks agreed with every link when it began. */
+  readonly startsRanked: boolean;
+  private readonly store: Store;
+  private readonly depth: number;
+  /** The journal position where this transaction began. */
+  readonly start: number;
+  /** Inner commits have already validated the edits before this position. */
+  validated: number;
+  /** The ranks agree with the links made before this position. */
+  ranked: number;
+  removedEffect = false;
+  open = true;
+  private placed: Map<Term, NodeRef> | undefined = undefined;
+
+  constructor(program: Program, store: Store, startsRanked: boolean) {
+    this.startsRanked = startsRanked;
+    this.program = program;
+    this.store = store;
+    this.depth = store.graph.journal.depth;
+    this.start = store.graph.journal.length;
+    this.validated = this.ranked = this.start;
+  }
+
+  add(op: Op, sources = NO_SOURCES, data?: unknown): NodeIndex {
+    checkCopy(op);
+    if (op.terminal !== undefined) {
+      throw new ProgramError("wrong-arguments", "Add a terminal with addInput or addOutput.");
+    }
+    return this.addNode(op, sources, checkedData(op, data));
+  }
+
+  addInput(name: string, type: Type): PortIndex {
+    const node = this.addTerminal("input", name, type, NO_SOURCES);
+    return this.store.graph.output(node, 0) as PortIndex;
+  }
+
+  addOutput(name: string, source: PortIndex, type = this.outputType(source)): NodeIndex {
+    return this.addTerminal("output", name, type, [source]);
+  }
+
+  remove(node: NodeIndex): void {
+    this.ensureOpen();
+    this.removedEffect ||= this.store.turns.table.get(node) !== undefined;
+    this.store.graph.removeNode(node);
+  }
+
+  prune(node: NodeIndex): number {
+    this.ensureOpen();
+    if (!this.isDead(node)) return 0;
+    const { graph } = this.store;
+    const before = graph.nodeCount;
+    const pending = [node];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (!this.isDead(next)) continue;
+      for (let index = graph.numInputs(next) - 1; index >= 0; index--) {
+        const source = graph.inputNeighbour(next, index);
+        if (source !== undefined) pending.push(source);
+      }
+      graph.removeNode(next);
+    }
+    return before - graph.nodeCount;
+  }
+
+  link(output: PortIndex, input: PortIndex): void {
+    this.ensureOpen();
+    const { graph } = this.store;
+    if (graph.portDirection(input) !== "input") throw notAPort(input, "input");
+    this.checkLink(output, input);
+    if (graph.portLink(input) === output) return;
+    graph.unlinkPort(input);
+    graph.linkPorts(output, input);
+  }
+
+  redirect(from: PortIndex, to: PortIndex): void {
+    this.ensureOpen();
+    const { graph } = this.store;
+    if (this.outputType(from) !== this.outputType(to)) {
+      for (const reader of graph.portLinks(from)) this.checkLink(to, reader);
+    }
+    if (from === to) return;
+    const giver = graph.portNode(to) as NodeIndex;
+    const exempt = this.store.isStateful(giver) && this.loopsBack(giver, from) ? undefined : giver;
+    for (let reader = graph.portLink(from); reader !== undefined; ) {
+      const next = graph.nextReader(reader);
+      if (graph.portNode(reader) !== exempt) {
+        graph.unlinkPort(reader);
+        graph.linkPorts(to, reader);
+      }
+      reader = next;
+    }
+  }
+
+  update<Data>(node: NodeIndex, recipe: (draft: Draft<Data>) => unknown): void {
+    this.ensureOpen();
+    const op = this.program.op(node);
+    const next = updated(this.store.data.get(node), recipe as (draft: unknown) => unknown);
+    this.store.data.set(node, checkedData(op, next));
+  }
+
+  insert(other: Program, sources: readonly PortIndex[]): PortIndex[] {
+    checkCopy(other);
+    this.ensureOpen();
+    const { inputs, outputs } = other;
+    if (sources.length !== inputs.length) {
+      const message = `The program to insert has ${inputs.length} input(s), not ${sources.length}.`;
+      throw new ProgramError("wrong-arguments", message);
+    }
+    const copies = new Array<PortIndex>(other.graph.portBound);
+    for (const [index, { name, type, port }] of inputs.entries()) {
+      if (!accepts(type, this.outputType(sources[index]))) {
+        throw this.mismatch(sources[index], type, `input ${JSON.stringify(name)}`);
+      }
+      copies[port] = sources[index];
+    }
+    const copied = (source: PortIndex | undefined): PortIndex => copies[source as PortIndex];
+    const stateful = new Map<NodeIndex, NodeIndex>();
+    for (const node of other.order([...other.effects(), ...other.graph.nodes()])) {
+      const op = other.op(node);
+      if (op.terminal !== undefined) continue;
+      const reads = op.state ? NO_SOURCES : other.graph.inputLinks(node).map(copied);
+      const copy = this.addNode(op, reads, other.data(node));
+      if (op.state) stateful.set(node, copy);
+      for (const [index, port] of other.graph.outputs(node).entries()) {
+        copies[port] = this.store.graph.output(copy, index) as PortIndex;
+      }
+    }
+    for (const [node, copy] of stateful) {
+      for (const [index, input] of this.store.graph.inputs(copy).entries()) {
+        this.link(copied(other.source(node, index)), input);
+      }
+    }
+    return outputs.map(({ node }) => copied(other.source(node, 0)));
+  }
+
+  wire<Value>(output: PortIndex): Wire<Value> {
+    const { graph } = this.store;
+    if (graph.portDirection(output) !== "output") throw notAPort(output, "output");
+    const generation = graph.generation(graph.portNode(output) as NodeIndex) as number;
+    return new Wire(this, output, generation, graph.portPosition(output) as number);
+  }
+
+  port(wire: Wire): PortIndex {
+    if (!(wire instanceof Wire)) throw notAWire("A result", wire);
+    const { origin } = wire;
+    if ("op" in origin) {
+      this.placed ??= new Map();
+      return place(this, wire, this.placed);
+    }
+    if (origin.program !== this.program) {
+      throw new ProgramError("foreign-wire", "A wire of one program was used in another.");
+    }
+    const { graph } = this.store;
+    const port = wire.output as PortIndex;
+    const node = graph.portNode(port) as NodeIndex;
+    if (graph.generation(node) === wire.generation && graph.output(node, wire.position) === port) {
+      return port;
+    }
+    const message =
+      "The wire is stale: its node was removed, rolled back or moved by a compaction.";
+    throw new GraphError("stale", message);
+  }
+
+  change(): Change {
+    this.ensureOpen();
+    return changeSince(this.store, this.start);
+  }
+
+  revert(): void {
+    this.ensureOpen();
+    const { journal } = this.store.graph;
+    if (journal.depth !== this.depth) {
+      throw new GraphError("in-transaction", "Cannot revert while an inner transaction is open.");
+    }
+    journal.rollback();
+    journal.begin();
+    this.validated = this.ranked = this.start;
+  }
+
+  abort(reason = "no reason was given"): never {
+    throw new ProgramError("aborted", `The transaction was aborted: ${reason}`);
+  }
+
+  private addNode(op: Op, sources: readonly PortIndex[], data: unknown): NodeIndex {
+    this.ensureOpen();
+    const { graph, ops, ranks } = this.store;
+    if (sources.length > op.inputs.length) {
+      const message = `${op.name} has ${op.inputs.length} input(s), not ${sources.length}.`;
+      throw new ProgramError("wrong-arguments", message);
+    }
+    let rank = 0;
+    for (let index = 0; index < sources.length; index++) {
+      if (!accepts(op.inputs[index], this.outputType(sources[index]))) {
+        throw this.mismatch(sources[index], op.inputs[index], `input ${index} of ${op.name}`);
+      }
+      rank = Math.max(rank, (ranks.get(graph.portNode(sources[index]) as NodeIndex) as number) + 1);
+    }
+    const node = graph.addNode(op.inputs.length, op.outputs.length);
+    ops.set(node, op);
+    ranks.set(node, rank);
+    if (op.impure) this.store.turns.append(node);
+    if (data !== undefined) this.store.data.set(node, data);
+    for (let index = 0; index < sources.length; index++) {
+      graph.linkPorts(sources[index], graph.input(node, index) as PortIndex);
+    }
+    return node;
+  }
+
+  private addTerminal(
+    side: "input" | "output",
+    name: string,
+    type: Type,
+    sources: readonly PortIndex[],
+  ): NodeIndex {
+    const { store } = this;
+    if (typeof name !== "string" || !isType(type)) {
+      const message = `The ${side} ${showValue(name)} needs a name and a type, such as types.number.`;
+      throw new ProgramError("wrong-arguments", message);
+    }
+    if (store.named[side].has(name)) {
+      const message = `The program already has an ${side} named ${JSON.stringify(name)}.`;
+      throw new ProgramError("duplicate-name", message, store.named[side].get(name));
+    }
+    const node = this.addNode(terminalOp(side, type), sources, undefined);
+    store.labels.set(node, { side, name, serial: store.nextSerial++ });
+    return node;
+  }
+
+  /** Whether a stateful node reads an output that is made, within one step, from its own. */
+  private loopsBack(stateful: NodeIndex, output: PortIndex): boolean {
+    const { program, store } = this;
+    if (!store.graph.inputLinks(stateful).includes(output)) return false;
+    const floor = program.rank(stateful);
+    const reached = new Set([store.graph.portNode(output) as NodeIndex]);
+    for (const node of reached) {
+      if (node === stateful) return true;
+      if (store.isStateful(node) || program.rank(node) <= floor) continue;
+      for (const source of store.graph.inputNeighbours(node)) reached.add(source);
+    }
+    return false;
+  }
+
+  private isDead(node: NodeIndex): boolean {
+    const { graph, ops } = this.store;
+    const op = ops.get(node);
+    if (op === undefined) return false;
+    for (let index = 0; index < op.outputs.length; index++) {
+      if (graph.portLink(graph.output(node, index) as PortIndex) !== undefined) return false;
+    }
+    return op.terminal === undefined && !op.impure && !op.inputs.some((type) => type.singleUse);
+  }
+
+  private outputType(output: PortIndex): Type {
+    const { graph, ops } = this.store;
+    if (graph.portDirection(output) !== "output") throw notAPort(output, "output");
+    const op = ops.get(graph.portNode(output) as NodeIndex) as Op;
+    return op.outputs[graph.portPosition(output) as number];
+  }
+
+  private checkLink(output: PortIndex, input: PortIndex): void {
+    const wanted = this.store.portType(input) as Type;
+    if (accepts(wanted, this.outputType(output))) return;
+    throw this.mismatch(output, wanted, this.store.describePort(input));
+  }
+
+  private mismatch(output: PortIndex, wanted: Type, reader: string): ProgramError {
+    const given = this.outputType(output);
+    const advice = given.name === wanted.name ? " Two types share that name: define it once." : "";
+    return new ProgramError(
+      "type-mismatch",
+      `Cannot wire ${this.store.describePort(output)}, of type ${given.name}, ` +
+        `to ${reader}, of type ${wanted.name}.${advice}`,
+      this.store.graph.portNode(output),
+    );
+  }
+
+  private ensureOpen(): void {
+    if (this.open) return;
+    const message = "This transaction has ended. Edit inside its function, and without awaiting.";
+    throw new ProgramError("closed-transaction", message);
+  }
+}
+
+function checkedData(op: Op, data: unknown): unknown {
+  if (op.data === undefined ? data === undefined : op.data.is(data)) {
+    return deepFreeze(data);
+  }
+  const wanted = op.data === undefined ? "no data" : `data of type ${op.data.name}`;
+  throw new ProgramError("invalid-data", `${op.name} takes ${wanted}, not ${showValue(data)}.`);
+}
+
+function notAPort(port: PortIndex, direction: string): GraphError {
+  return new GraphError("unknown-port", `Port ${port} is not an ${direction} port of the program.`);
+}

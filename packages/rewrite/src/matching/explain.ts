@@ -1,0 +1,64 @@
+import { checkCopy, type NodeIndex } from "portloom/core";
+import { type Program, showValue } from "portloom/program";
+import { LeftSide } from "../rules/left-side.js";
+import { compiled, type Rule } from "../rules/rule.js";
+import { type Failure, matchOne } from "./backtrack.js";
+import type { Mismatch } from "./match.js";
+
+/**
+ * Says why a rule does not match with its first output at a node, or returns `undefined` if it
+ * does. Of the ways to swap commutative inputs, it reports the one that got furthest.
+ */
+export function explain(program: Program, rule: Rule, node: NodeIndex): Mismatch | undefined {
+  checkCopy(program);
+  const { searcher } = compiled(rule);
+  if (searcher instanceof LeftSide) {
+    const { matches, nearest } = matchOne(rule, searcher, program, node);
+    return matches.length > 0 ? undefined : inWords(program, searcher, nearest as Failure);
+  }
+  const searched = searcher.appliesTo(program.op(node));
+  if (searched && searcher.siteAt(program, node) !== undefined) return undefined;
+  const verdict = searched ? "found nothing" : "is not run";
+  const message = `The rule's searcher ${verdict} at ${program.describe(node)}.`;
+  return { condition: searched ? "search" : "op", node, port: undefined, message };
+}
+
+/** Puts a failed match into a message for the rule's author. */
+export function inWords(program: Program, searcher: LeftSide, failure: Failure): Mismatch {
+  const { condition, node, port } = failure;
+  const sentence = sentenceFor(program, searcher, failure);
+  return { condition, node, port, message: `${sentence[0].toUpperCase()}${sentence.slice(1)}.` };
+}
+
+function sentenceFor(program: Program, searcher: LeftSide, failure: Failure): string {
+  const { graph } = program;
+  const { condition, step } = failure;
+  const node = program.describe(failure.node);
+
+  if (condition === "guard") return `the shape matches at ${node}, but the rule's guard said no`;
+  if (condition === "convex") {
+    return `the match is not convex: a path leaves it and comes back through ${node}`;
+  }
+  if (condition === "data") {
+    const wanted =
+      step && "kind" in step && step.kind === "data" ? showValue(step.data) : undefined;
+    return `the data of ${node} is not ${wanted ?? "the value that its variable already has"}`;
+  }
+  if (failure.port === undefined) {
+    return `the pattern starts at ${searcher.route.anchor.name}, not at ${node}`;
+  }
+  const port = program.describePort(failure.port);
+  if (condition === "shared") return `${port} is also read outside the match`;
+  if (step !== undefined && "move" in step && step.move !== "source") {
+    const relation = step.move === "reader" ? "is not read by" : "does not share its wire with";
+    return `${port} ${relation} input ${step.arrival} of a further ${step.op.name}`;
+  }
+  const source = graph.portLink(failure.port);
+  const reads = `${port} reads ${source === undefined ? "nothing" : program.describePort(source)}`;
+  if (condition === "same-wire") return `${reads}, not the wire that its variable already has`;
+  if (condition === "distinct") return `${reads}, which already plays another node of the pattern`;
+  if (step !== undefined && "move" in step) {
+    return `${reads}, where the pattern has output ${step.arrival} of ${step.op.name}`;
+  }
+  return `${reads}, where the pattern has an output of another matched node`;
+}

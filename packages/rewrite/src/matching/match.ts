@@ -1,0 +1,62 @@
+import type { NodeIndex, PortIndex } from "portloom/core";
+import type { Program } from "portloom/program";
+import type { Rule } from "../rules/rule.js";
+
+/** A place where a rule applies, as a searcher finds it. */
+export interface Site<Data = unknown> {
+  /** The nodes that the rule is about. Those left unread after it is applied are removed. */
+  readonly nodes: readonly NodeIndex[];
+  /** The outputs that enter the site. For a pattern, one for each wire variable, in order. */
+  readonly inputs: readonly PortIndex[];
+  /** The outputs that the right side replaces. */
+  readonly outputs: readonly PortIndex[];
+  /** What the searcher tells the applier. For a pattern, the captured values, in order. */
+  readonly data: Data;
+}
+
+/** A site, and what it takes to check later that it still stands. */
+export interface Match<Data = unknown> extends Site<Data> {
+  readonly rule: Rule;
+  readonly program: Program;
+  /** The node at which the rule was tried. For a pattern, the node of its first output. */
+  readonly anchor: NodeIndex;
+  /** The generation of each of `nodes`. */
+  readonly generations: readonly number[];
+}
+
+/** Why a rule does not apply at a node. */
+export interface Mismatch {
+  /** The condition that failed. */
+  readonly condition:
+    | "op"
+    | "link"
+    | "same-wire"
+    | "data"
+    | "distinct"
+    | "shared"
+    | "guard"
+    | "convex"
+    | "search";
+  /** Where it failed; for "convex", the outside node that leads back into the match. */
+  readonly node: NodeIndex;
+  readonly port: PortIndex | undefined;
+  readonly message: string;
+}
+
+/** The generation of each node, by which a stale match is known later. */
+export function generationsOf({ graph }: Program, nodes: readonly NodeIndex[]): number[] {
+  const generations = new Array<number>(nodes.length);
+  for (let i = 0; i < nodes.length; i++) generations[i] = graph.generation(nodes[i]) as number;
+  return generations;
+}
+
+/** Makes a match of a site that has just been found. */
+export function matchAt(
+  rule: Rule,
+  program: Program,
+  anchor: NodeIndex,
+  { nodes, inputs, outputs, data }: Site,
+  generations = generationsOf(program, nodes),
+): Match {
+  return { rule, program, anchor, nodes, inputs, outputs, data, generations };
+}

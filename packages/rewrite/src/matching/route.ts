@@ -1,0 +1,158 @@
+import type { Op } from "portloom/program";
+import { invalidRule } from "../errors.js";
+import type { Pattern, PatternSource } from "../rules/pattern.js";
+
+/** How to get from a node that is matched to one that is not yet. */
+export type Move =
+  | "source" // to the node that one of its inputs reads
+  | "reader" // to a reader of one of its outputs
+  | "sibling"; // to another reader of what one of its inputs reads
+
+/** A wire that joins a matched node to the next. Nodes are numbered in the order they are matched. */
+export interface Way {
+  readonly move: Move;
+  readonly from: number;
+  readonly port: number;
+  /** The port at which it arrives: an output for "source", else an input. */
+  readonly arrival: number;
+}
+
+/** Matches the next node. */
+export interface Hop extends Way {
+  readonly op: Op;
+  /** Other wires that the node must read. Where this one has many readers, one of them may not. */
+  readonly detours: readonly Way[];
+}
+
+/** A condition on nodes that are already matched. */
+export interface Test {
+  readonly kind:
+    | "link" // input `port` of `node` reads output `otherPort` of `other`
+    | "same-wire" // input `port` of `node` reads what input `otherPort` of `other` reads
+    | "data" // `node` has `data`
+    | "same-data"; // `node` has the data of `other`
+  readonly node: number;
+  readonly port: number;
+  readonly other: number;
+  readonly otherPort: number;
+  readonly data: unknown;
+}
+
+/**
+ * A pattern as a walk from its anchor, the node of its first output. The walk depends only on the
+ * pattern's shape, so patterns that begin alike have routes that begin alike.
+ */
+export interface Route {
+  readonly anchor: Op;
+  readonly steps: readonly (Hop | Test)[];
+  /** For each node of the pattern, its number on the route. */
+  readonly positions: readonly number[];
+  /** For each variable, the node and input, or the node whose data, gives its value. */
+  readonly bindings: readonly (readonly [node: number, input: number])[];
+}
+
+/** Plans the hops and tests that match a pattern from its anchor. */
+export function routeOf(rule: string, pattern: Pattern): Route {
+  const { nodes } = pattern;
+  const steps: (Hop | Test)[] = [];
+  const positions = new Array<number>(nodes.length).fill(-1);
+  const bindings = new Array<readonly [number, number]>(pattern.variables.length);
+  const matched: number[] = [];
+  const test = (kind: Test["kind"], fields: Partial<Test>): void => {
+    steps.push({ kind, node: 0, port: 0, other: 0, otherPort: 0, data: undefined, ...fields });
+  };
+
+  const admit = (index: number, hop?: Hop): void => {
+    const node = matched.push(index) - 1;
+    positions[index] = node;
+    const { op, inputs, capture, data } = nodes[index];
+    if (capture === undefined) {
+      if (op.data !== undefined) test("data", { node, data });
+    } else if (bindings[capture] === undefined) bindings[capture] = [node, 0];
+    else test("same-data", { node, other: bindings[capture][0] });
+
+    for (const [port, source] of inputs.entries()) {
+      if (hop !== undefined && hop.move !== "source" && hop.arrival === port) continue;
+      if (source.variable === undefined) {
+        const other = positions[source.node];
+        if (other >= 0) test("link", { node, port, other, otherPort: source.output });
+      } else if (bindings[source.variable] === undefined) bindings[source.variable] = [node, port];
+      else {
+        const [other, otherPort] = bindings[source.variable];
+        test("same-wire", { node, port, other, otherPort });
+      }
+    }
+    for (const [reader, readerIndex] of matched.entries()) {
+      for (const [port, source] of nodes[readerIndex].inputs.entries()) {
+        const walked = hop?.move === "source" && hop.from === reader && hop.port === port;
+        if (source.variable !== undefined || source.node !== index || walked) continue;
+        test("link", { node: reader, port, other: node, otherPort: source.output });
+      }
+    }
+  };
+
+  admit((pattern.outputs[0] as { node: number }).node);
+  while (matched.length < nodes.length) {
+    const next = nextHop(pattern, matched, positions);
+    if (next === undefined) {
+      throw invalidRule(rule, "`from` falls into parts that share no wire; make a rule of each");
+    }
+    const { index, way } = next;
+    const known = nodes[index].inputs.flatMap((source, arrival): Way | Way[] => {
+      if (source.variable === undefined) {
+        const from = positions[source.node];
+        return from < 0 ? [] : { move: "reader", from, port: source.output, arrival };
+      }
+      if (bindings[source.variable] === undefined) return [];
+      const [from, port] = bindings[source.variable];
+      return { move: "sibling", from, port, arrival };
+    });
+    const { op } = nodes[index];
+    const isShared = way.move !== "source" && !op.inputs[way.arrival].singleUse;
+    const detours = isShared ? known.filter(({ arrival }) => arrival !== way.arrival) : [];
+    const hop: Hop = { ...way, op, detours };
+    steps.push(hop);
+    admit(index, hop);
+  }
+  return { anchor: nodes[matched[0]].op, steps, positions, bindings };
+}
+
+/** Prefers a source, of which there is one, to readers and siblings, of which there may be many. */
+function nextHop(
+  { nodes }: Pattern,
+  matched: readonly number[],
+  positions: readonly number[],
+): { way: Way; index: number } | undefined {
+  const found = (move: Move, from: number, port: number, index: number, arrival: number) => ({
+    way: { move, from, port, arrival },
+    index,
+  });
+  const unmatchedReader = (reads: (source: PatternSource) => boolean): number[] | undefined => {
+    const index = nodes.findIndex((node, at) => positions[at] < 0 && node.inputs.some(reads));
+    return index < 0 ? undefined : [index, nodes[index].inputs.findIndex(reads)];
+  };
+
+  for (const [from, index] of matched.entries()) {
+    for (const [port, source] of nodes[index].inputs.entries()) {
+      if (source.variable !== undefined || positions[source.node] >= 0) continue;
+      return found("source", from, port, source.node, source.output);
+    }
+  }
+  for (const [from, index] of matched.entries()) {
+    for (const port of nodes[index].op.outputs.keys()) {
+      const reader = unmatchedReader(
+        (source) =>
+          source.variable === undefined && source.node === index && source.output === port,
+      );
+      if (reader !== undefined) return found("reader", from, port, reader[0], reader[1]);
+    }
+  }
+  for (const [from, index] of matched.entries()) {
+    for (const [port, { variable }] of nodes[index].inputs.entries()) {
+      if (variable === undefined) continue;
+      const reader = unmatchedReader((source) => source.variable === variable);
+      if (reader !== undefined) return found("sibling", from, port, reader[0], reader[1]);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,132 @@
+import {
+  Budget,
+  checkCopy,
+  checkOption,
+  GraphError,
+  type Limits,
+  type NodeIndex,
+} from "portloom/core";
+import type { Program, Transaction } from "portloom/program";
+import type { Rule } from "../rules/rule.js";
+import { type Edit, refuseFrozen, takeStep } from "../steps/step.js";
+import type { Progress, Report, Stop } from "./report.js";
+import { saturate } from "./saturate.js";
+
+/** What ends a run early. It then keeps the steps it has taken. */
+export interface RewriteOptions extends Limits<Progress> {
+  /** The most steps to take. By default 10,000 plus 50 a node, so that rules which loop stop. */
+  readonly steps?: number;
+}
+
+/** A way to rewrite: a list of rules, applied until none applies, or a function that drives a run. */
+export type Strategy = readonly Rule[] | ((run: Run) => void);
+
+/** What a strategy works with. Its steps are counted, traced and held to the run's limits. */
+export interface Run {
+  readonly program: Program;
+  /** Whether no limit has been met. Ask often: it is cheap, and it reports progress. */
+  proceed(): boolean;
+  /**
+   * Makes a named edit of some nodes in a transaction, and prunes what that leaves dead. Returns
+   * false, with nothing changed, if it declined, aborted, failed a check or came after a limit.
+   */
+  step(name: string, nodes: readonly NodeIndex[], edit: Edit): boolean;
+  /** Runs a strategy in a transaction. Returns whether it kept a step. */
+  perform(strategy: Strategy): boolean;
+  /** Runs `attempt` in a transaction, and undoes its steps unless it returns true. */
+  tentatively(attempt: (tx: Transaction) => boolean): boolean;
+}
+
+const POLLS_PER_CLOCK_READ = 64;
+const LAST_STEPS = 64;
+
+/** The limit on steps when none is given, so that rules which loop stop. */
+export function defaultSteps(program: Program): number {
+  return 10_000 + 50 * program.graph.nodeCount;
+}
+
+/** The one implementation of `Run`, which also makes the report. */
+export class Runner implements Run {
+  readonly program: Program;
+  private stop: Stop | undefined = undefined;
+  /** The name of each step that has been kept so far. */
+  private readonly kept: string[] = [];
+  private readonly budget: Budget<Progress>;
+  private readonly mostSteps: number;
+  private polls = 0;
+  /** Steps taken, including any that were undone. */
+  steps = 0;
+
+  constructor(program: Program, options: RewriteOptions) {
+    checkCopy(program);
+    refuseFrozen(program);
+    checkOption("steps", options.steps);
+    this.program = program;
+    this.mostSteps = options.steps ?? defaultSteps(program);
+    this.budget = new Budget(options, () => ({
+      steps: this.steps,
+      seconds: this.budget.seconds,
+      size: program.size,
+    }));
+  }
+
+  proceed(): boolean {
+    const due = this.polls++ % POLLS_PER_CLOCK_READ === 0;
+    if (due && !this.budget.proceed()) this.stop ??= this.budget.stop;
+    return this.stop === undefined;
+  }
+
+  step(name: string, nodes: readonly NodeIndex[], edit: Edit): boolean {
+    if (this.stop !== undefined) return false;
+    if (this.steps >= this.mostSteps) {
+      // The budget is to blame only if there was a step to take.
+      this.tentatively(() => {
+        if (takeStep(this.program, name, nodes, edit)) this.stop = "budget";
+        return false;
+      });
+      return false;
+    }
+    if (!takeStep(this.program, name, nodes, edit)) return false;
+    this.steps++;
+    this.kept.push(name);
+    return true;
+  }
+
+  perform(strategy: Strategy): boolean {
+    const before = this.kept.length;
+    // A strategy may do much between two polls, so the next one reads the clock.
+    this.polls = 0;
+    if (!this.proceed()) return false;
+    this.tentatively(() => {
+      if (typeof strategy !== "function") saturate(this, strategy);
+      else if ((strategy(this) as unknown) instanceof Promise) {
+        throw new GraphError("async-transaction", "A strategy cannot be asynchronous.");
+      }
+      return true;
+    });
+    return this.kept.length > before;
+  }
+
+  tentatively(attempt: (tx: Transaction) => boolean): boolean {
+    const before = this.kept.length;
+    let keep = false;
+    try {
+      keep = this.program.transact((tx) => {
+        if (attempt(tx)) return true;
+        tx.revert();
+        return false;
+      });
+    } finally {
+      if (!keep) this.kept.length = before;
+    }
+    return keep;
+  }
+
+  report(withinLimits: Stop): Report {
+    const { kept, stop } = this;
+    const byRule = new Map<string, number>();
+    for (const name of kept) byRule.set(name, (byRule.get(name) ?? 0) + 1);
+    const lastRules = stop === undefined ? [] : [...new Set(kept.slice(-LAST_STEPS))];
+    return { applied: kept.length, byRule, stop: stop ?? withinLimits, lastRules };
+  }
+}

@@ -1,0 +1,47 @@
+import { Matcher } from "../matching/matcher.js";
+import type { Rule } from "../rules/rule.js";
+import { COST_TOLERANCE, type Cost, SIZE } from "../search/cost.js";
+import type { Strategy } from "./run.js";
+import { take } from "./saturate.js";
+
+/** Applies the first match, if there is one: at the lowest node, of the earliest rule. */
+export function once(rules: readonly Rule[]): Strategy {
+  return (run) => {
+    const matcher = new Matcher(run.program, rules);
+    const { graph } = run.program;
+    for (let node = 0; node < graph.nodeBound && run.proceed(); node++) {
+      if (!graph.containsNode(node)) continue;
+      if (matcher.offer(node, (match) => take(run, match)) === "taken") return;
+    }
+  };
+}
+
+/** Repeats a strategy until it keeps no step. A list of rules does that by itself. */
+export function fixpoint(strategy: Strategy): Strategy {
+  return (run) => {
+    while (run.perform(strategy));
+  };
+}
+
+/** Runs each strategy in turn. */
+export function sequence(...strategies: Strategy[]): Strategy {
+  return (run) => {
+    for (const strategy of strategies) run.perform(strategy);
+  };
+}
+
+/** Runs strategies in turn until one keeps a step. */
+export function firstOf(...strategies: Strategy[]): Strategy {
+  return (run) => {
+    strategies.some((strategy) => run.perform(strategy));
+  };
+}
+
+/** Runs a strategy, and undoes it unless the cost fell. The default cost is the number of nodes. */
+export function keepIfCheaper(strategy: Strategy, cost: Cost = SIZE): Strategy {
+  return (run) => {
+    run.tentatively(
+      (tx) => run.perform(strategy) && cost.delta(tx.change(), run.program) < -COST_TOLERANCE,
+    );
+  };
+}

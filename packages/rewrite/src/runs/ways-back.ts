@@ -1,0 +1,123 @@
+import type { NodeIndex, PortIndex } from "portloom/core";
+import { type Op, type Program, sameValue } from "portloom/program";
+import { FEW_READERS } from "../matching/hubs.js";
+import type { Hop, Move, Route } from "../matching/route.js";
+import { findOrAdd } from "../matching/trie.js";
+
+/** A node that plays some pattern node, on the way back to that pattern's anchor. */
+class Waypoint {
+  isAnchor = false;
+  /** Where to look next, by the move that the route made in the other direction. */
+  readonly next: Record<Move, Waypoint[]> = { source: [], reader: [], sibling: [] };
+
+  constructor(
+    readonly op: Op,
+    /** For a sibling: the inputs of the node before it, all of whose wires it must read too. */
+    readonly shared: readonly number[] = [],
+  ) {}
+}
+
+/** Collects the nodes at which to search again. */
+export interface AnchorSink {
+  add(node: NodeIndex): void;
+  /** May put off a walk over the readers of a hub, so as to make it once for many edits. */
+  postpone?(hub: PortIndex, key: unknown, walk: () => void): void;
+}
+
+/**
+ * Routes read backwards. A new match must hold a node that changed, so following these from the
+ * changed nodes finds every anchor worth another try, and few others.
+ */
+export class WaysBack {
+  private readonly starts = new Map<Op, Waypoint>();
+
+  add(route: Route): void {
+    const hops = route.steps.filter((step): step is Hop => "move" in step);
+    const ops = [route.anchor, ...hops.map((hop) => hop.op)];
+    for (const [start, op] of ops.entries()) {
+      let waypoint = this.starts.get(op) ?? new Waypoint(op);
+      this.starts.set(op, waypoint);
+      for (let at = start; at > 0; at = hops[at - 1].from) {
+        const { move, from, arrival, detours } = hops[at - 1];
+        const alongside = detours.filter((way) => way.move === move && way.from === from);
+        const shared = move === "sibling" ? [arrival, ...alongside.map((way) => way.arrival)] : [];
+        const fits = (known: Waypoint): boolean =>
+          known.op === ops[from] && sameValue(known.shared, shared);
+        waypoint = findOrAdd(waypoint.next[move], fits, () => new Waypoint(ops[from], shared));
+      }
+      waypoint.isAnchor = true;
+    }
+  }
+
+  anchorsAround(program: Program, changed: NodeIndex, sink: AnchorSink): void {
+    const start = this.starts.get(program.op(changed));
+    if (start !== undefined) follow(program, changed, start, sink);
+  }
+}
+
+function follow(program: Program, node: NodeIndex, waypoint: Waypoint, sink: AnchorSink): void {
+  const { graph } = program;
+  const { op, next } = waypoint;
+  if (waypoint.isAnchor) sink.add(node);
+  for (let index = 0; index < op.outputs.length && next.source.length > 0; index++) {
+    followReaders(program, graph.output(node, index) as PortIndex, next.source, sink);
+  }
+  if (next.reader.length + next.sibling.length === 0) return;
+  for (let index = 0; index < op.inputs.length; index++) {
+    const source = program.source(node, index);
+    if (source === undefined) continue;
+    followPort(program, source, next.reader, sink);
+    if (next.sibling.length === 0) continue;
+    if (graph.numLinks(source) <= FEW_READERS) followReaders(program, source, next.sibling, sink);
+    else if (next.sibling.some(({ shared }) => needsInput(program, node, index, shared))) {
+      followReaders(program, source, next.sibling, sink);
+    }
+  }
+}
+
+/** Whether a sibling that reads all the `shared` inputs of a node is best sought at this one. */
+function needsInput(
+  program: Program,
+  node: NodeIndex,
+  index: number,
+  shared: readonly number[],
+): boolean {
+  if (shared.length === 1) return shared[0] === index || program.op(node).commutative;
+  const readers = (at: number): number =>
+    program.graph.numLinks(program.source(node, at) as PortIndex);
+  return shared.includes(index) && shared.every((other) => readers(other) >= readers(index));
+}
+
+function followReaders(
+  program: Program,
+  output: PortIndex,
+  options: Waypoint[],
+  sink: AnchorSink,
+  now = false,
+): void {
+  const { graph } = program;
+  if (!now && sink.postpone !== undefined && graph.numLinks(output) > FEW_READERS) {
+    sink.postpone(output, options, () => followReaders(program, output, options, sink, true));
+    return;
+  }
+  for (
+    let reader = graph.portLink(output);
+    reader !== undefined;
+    reader = graph.nextReader(reader)
+  ) {
+    followPort(program, reader, options, sink);
+  }
+}
+
+function followPort(
+  program: Program,
+  port: PortIndex,
+  options: Waypoint[],
+  sink: AnchorSink,
+): void {
+  const node = program.graph.portNode(port) as NodeIndex;
+  const op = program.op(node);
+  for (let i = 0; i < options.length; i++) {
+    if (options[i].op === op) follow(program, node, options[i], sink);
+  }
+}

@@ -1,0 +1,187 @@
+import type { EditVisitor, NodeIndex, PortIndex } from "portloom/core";
+import type { Program } from "portloom/program";
+import { FEW_READERS } from "../matching/hubs.js";
+import type { RuleSet } from "../matching/rule-set.js";
+import { Ripple } from "./ripple.js";
+
+const QUEUED = 1;
+const DEFERRED = 2;
+const IN_PASS = 4;
+
+/** Losing a reader can enable a rule. With more readers left than this, that waits for a retry. */
+const READERS_TO_WAKE = 4;
+
+/**
+ * The nodes at which rules may still apply: one sweep, and then only what edits have touched.
+ *
+ * A guard may look anywhere, so refused nodes are tried again, in passes, while edits go on. One that
+ * succeeds then often frees another nearby, so a ripple from the last edit takes turns with the pass.
+ */
+export class Worklist implements EditVisitor {
+  private readonly program: Program;
+  private readonly set: RuleSet;
+  /** The sweep has yet to reach the indices from here on. */
+  private unswept: number;
+  private readonly stack: NodeIndex[] = [];
+  private deferred: NodeIndex[] = [];
+  /** The refused nodes that this pass has yet to try again, the next one last. */
+  private pass: NodeIndex[] = [];
+  private passes = 0;
+  private readonly ripple: Ripple;
+  private isRipplesTurn = false;
+  /** The walks over the readers of each hub that wait until there is nothing else to do. */
+  private readonly postponed = new Map<PortIndex, Map<unknown, () => void>>();
+  private editedSinceRetry = false;
+  private flags: Uint8Array;
+  private lastChanged = -1;
+
+  constructor(program: Program, set: RuleSet, scope: "everywhere" | "near edits") {
+    this.unswept = scope === "everywhere" ? 0 : Number.POSITIVE_INFINITY;
+    this.program = program;
+    this.set = set;
+    this.ripple = new Ripple(program.graph);
+    this.flags = new Uint8Array(program.graph.nodeBound);
+  }
+
+  next(): NodeIndex | undefined {
+    const { graph } = this.program;
+    do {
+      while (this.stack.length > 0) {
+        const node = this.stack.pop() as NodeIndex;
+        this.flags[node] &= ~QUEUED;
+        if (graph.containsNode(node)) return node;
+      }
+      while (this.unswept < graph.nodeBound) {
+        const node = this.unswept++;
+        if (graph.containsNode(node)) return node;
+      }
+    } while (this.walkHubs() || this.retry());
+    return undefined;
+  }
+
+  add(node: NodeIndex): void {
+    if (node < this.unswept && this.mark(node, QUEUED)) this.stack.push(node);
+  }
+
+  /** Keeps a node whose match was refused, since a guard may depend on any part of the program. */
+  defer(node: NodeIndex): void {
+    if (this.mark(node, DEFERRED)) this.deferred.push(node);
+  }
+
+  postpone(hub: PortIndex, key: unknown, walk: () => void): void {
+    this.postponed.set(hub, (this.postponed.get(hub) ?? new Map()).set(key, walk));
+  }
+
+  /** Forgets the nodes that are waiting. */
+  clear(): void {
+    for (const node of this.stack) this.flags[node] = 0;
+    for (const node of this.deferred) this.flags[node] = 0;
+    for (const node of this.pass) this.flags[node] = 0;
+    this.stack.length = 0;
+    this.pass.length = 0;
+    this.passes = 0;
+    this.postponed.clear();
+    this.ripple.clear();
+    this.deferred.length = 0;
+  }
+
+  /** Takes in the edits from a journal position on. */
+  absorb(position: number): void {
+    this.editedSinceRetry = true;
+    this.lastChanged = -1;
+    this.ripple.clear();
+    this.program.journal.visit(this, position);
+  }
+
+  linked(source: NodeIndex, reader: NodeIndex): void {
+    this.changed(reader);
+    if (this.set.codeReach >= 0) this.add(source);
+  }
+
+  unlinked(source: NodeIndex, _reader: NodeIndex, output: PortIndex): void {
+    if (this.passes > 0) this.ripple.start(source);
+    const mayMatter = this.deferred.length + this.pass.length > 0 || this.set.codeReach >= 0;
+    if (mayMatter && this.program.graph.numLinks(output) <= READERS_TO_WAKE) this.changed(source);
+    else if (this.set.codeReach >= 0) this.add(source);
+  }
+
+  nodeAdded(node: NodeIndex): void {
+    this.changed(node);
+  }
+
+  valueSet(_table: unknown, node: number, _before: unknown, after: unknown): void {
+    const { program } = this;
+    if (!program.graph.containsNode(node) || program.op(node).data === undefined) return;
+    if (Object.is(after, program.data(node))) this.changed(node);
+  }
+
+  private changed(node: NodeIndex): void {
+    if (node === this.lastChanged || !this.program.graph.containsNode(node)) return;
+    this.lastChanged = node;
+    if (this.passes > 0) this.ripple.start(node);
+    this.set.waysBack.anchorsAround(this.program, node, this);
+    if (this.set.codeReach >= 0) this.addDownstream([node], this.set.codeReach);
+  }
+
+  private addDownstream(starts: Iterable<NodeIndex>, reach: number): void {
+    const { graph } = this.program;
+    const ownersOf = (output: PortIndex): NodeIndex[] =>
+      graph.portLinks(output).map((input) => graph.portNode(input) as NodeIndex);
+    let layer = starts;
+    for (let left = reach; ; left--) {
+      const readers = new Set<NodeIndex>();
+      for (const node of layer) {
+        this.add(node);
+        if (left === 0) continue;
+        for (const output of graph.outputs(node)) {
+          if (graph.numLinks(output) > FEW_READERS) {
+            this.postpone(output, left, () => this.addDownstream(ownersOf(output), left - 1));
+          } else for (const reader of ownersOf(output)) readers.add(reader);
+        }
+      }
+      if (readers.size === 0) return;
+      layer = readers;
+    }
+  }
+
+  private walkHubs(): boolean {
+    if (this.postponed.size === 0) return false;
+    const walks = [...this.postponed.values()].flatMap((byKey) => [...byKey.values()]);
+    this.postponed.clear();
+    for (const walk of walks) walk();
+    return true;
+  }
+
+  /** Queues a refused node, or takes a step towards one. False when none could fare better now. */
+  private retry(): boolean {
+    if (this.pass.length === 0) {
+      if (!this.editedSinceRetry) return false;
+      this.editedSinceRetry = false;
+      // A pass defers nodes in its own order, so from the second on they run back and forth.
+      this.pass = this.passes++ === 0 ? this.deferred.reverse() : this.deferred;
+      this.deferred = [];
+      for (const node of this.pass) this.flags[node] = (this.flags[node] & ~DEFERRED) | IN_PASS;
+      return true;
+    }
+    this.isRipplesTurn = !this.isRipplesTurn;
+    const near = this.isRipplesTurn ? this.ripple.next() : undefined;
+    if (near === undefined) {
+      const node = this.pass.pop() as NodeIndex;
+      this.flags[node] &= ~IN_PASS;
+      this.add(node);
+    } else if ((this.flags[near] & (DEFERRED | IN_PASS)) !== 0) this.add(near);
+    return true;
+  }
+
+  /** Sets a flag, and returns whether it was clear. */
+  private mark(node: NodeIndex, flag: number): boolean {
+    if (node >= this.flags.length) {
+      const larger = new Uint8Array(node * 2 + 16);
+      larger.set(this.flags);
+      this.flags = larger;
+    }
+    if ((this.flags[node] & flag) !== 0) return false;
+    this.flags[node] |= flag;
+    return true;
+  }
+}

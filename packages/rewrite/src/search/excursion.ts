@@ -1,0 +1,125 @@
+import type { NodeIndex, Random } from "portloom/core";
+import type { Change } from "portloom/program";
+import type { Match } from "../matching/match.js";
+import { Matcher } from "../matching/matcher.js";
+import type { Rule } from "../rules/rule.js";
+import type { Run } from "../runs/run.js";
+import { drain, take } from "../runs/saturate.js";
+import { Worklist } from "../runs/worklist.js";
+import { COST_TOLERANCE, type Cost } from "./cost.js";
+
+/** The options of a search that shape its walks, with defaults filled in. */
+export interface ExcursionSettings {
+  readonly cost: Cost;
+  readonly depth: number;
+  readonly temperature: number;
+  readonly simplify: readonly Rule[];
+}
+
+/** How many other nodes near a move are tried for the next one. */
+const NEARBY_TRIES = 8;
+
+/**
+ * Short random walks, each move near the one before. A walk is kept only as far as a point that
+ * costs no more than its start, so between walks the program is always the best yet seen.
+ */
+export class Excursions {
+  /** How much the walks kept so far have changed the cost. */
+  costChange = 0;
+  private readonly moves: Matcher;
+  private readonly simplifier: Matcher;
+  private readonly worklist: Worklist;
+
+  constructor(
+    private readonly run: Run,
+    rules: readonly Rule[],
+    private readonly settings: ExcursionSettings,
+    private readonly random: Random,
+  ) {
+    this.moves = new Matcher(run.program, rules);
+    this.simplifier = new Matcher(run.program, settings.simplify);
+    this.worklist = new Worklist(run.program, this.simplifier.set, "near edits");
+  }
+
+  startAt(node: NodeIndex): void {
+    const matches = this.matchesAt(node);
+    if (matches.length === 0) return;
+    let height = 0;
+    const kept = this.walk(matches, this.settings.depth, 0, (end) => {
+      height = end;
+    });
+    if (kept) this.costChange += height;
+  }
+
+  /** `height` is the cost above the start of the walk; `arrive` hears the height that is kept. */
+  private walk(
+    matches: Match[],
+    movesLeft: number,
+    height: number,
+    arrive: (height: number) => void,
+  ): boolean {
+    const { run, random, settings } = this;
+    return run.tentatively((tx) => {
+      if (!this.move(matches)) return false;
+      const change = tx.change();
+      const rise = settings.cost.delta(change, run.program);
+      const reached = height + rise;
+      const goesOn =
+        reached > -COST_TOLERANCE &&
+        movesLeft > 1 &&
+        (rise <= COST_TOLERANCE || random.fraction() < Math.exp(-rise / settings.temperature));
+      if (
+        goesOn &&
+        run.proceed() &&
+        this.walk(this.matchesNear(change), movesLeft - 1, reached, arrive)
+      ) {
+        return true;
+      }
+      if (!(reached <= COST_TOLERANCE)) return false;
+      arrive(reached);
+      return true;
+    });
+  }
+
+  /** Applies one of the matches at random, and then the simplifying rules around it. */
+  private move(matches: Match[]): boolean {
+    const { run, worklist } = this;
+    const position = run.program.journal.length;
+    while (matches.length > 0) {
+      if (!take(run, this.draw(matches))) continue;
+      if (this.settings.simplify.length > 0) {
+        worklist.absorb(position);
+        drain(run, this.simplifier, worklist);
+        worklist.clear();
+      }
+      return true;
+    }
+    return false;
+  }
+
+  private matchesNear({ added, rewired, updated }: Change): Match[] {
+    const changed = [...added, ...rewired, ...updated.map(({ node }) => node)];
+    const anchors = new Set(changed);
+    for (const node of changed)
+      this.moves.set.waysBack.anchorsAround(this.run.program, node, anchors);
+    const nearby = [...anchors];
+    for (let tries = 0; tries < NEARBY_TRIES && nearby.length > 0; tries++) {
+      const matches = this.matchesAt(this.draw(nearby));
+      if (matches.length > 0) return matches;
+    }
+    return [];
+  }
+
+  private matchesAt(node: NodeIndex): Match[] {
+    return this.moves.allAt(node, []);
+  }
+
+  /** Takes a random item out of a list. */
+  private draw<Item>(items: Item[]): Item {
+    const at = this.random.below(items.length);
+    const item = items[at];
+    items[at] = items[items.length - 1];
+    items.pop();
+    return item;
+  }
+}

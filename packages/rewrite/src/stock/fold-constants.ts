@@ -1,0 +1,95 @@
+import { checkCopy, type NodeIndex, type PortIndex } from "portloom/core";
+import type { Op, Program, Type } from "portloom/program";
+import { invalidRule } from "../errors.js";
+import { type Rule, rule } from "../rules/rule.js";
+
+const NAME = "fold constants";
+
+/** The most nodes to run inside one subprogram, since a run cannot be stopped in the middle. */
+const MOST_INNER_NODES = 2 ** 14;
+
+/**
+ * A rule that runs a pure node whose inputs are all constants and puts constants in its place.
+ * `constants` has one op for each type, whose data is its only output. A node that throws is left
+ * alone, so that it fails when, and only if, it is evaluated. So is a stateful or asynchronous one.
+ */
+export function foldConstants(constants: readonly Op[]): Rule {
+  const byType = new Map<Type, Op>();
+  for (const op of constants) {
+    checkCopy(op);
+    if (op.inputs.length > 0 || op.outputs.length !== 1 || op.data !== op.outputs[0]) {
+      throw invalidRule(NAME, `${op.name} is not an op whose data is its only output`);
+    }
+    byType.set(op.outputs[0], op);
+  }
+
+  const results = (program: Program, node: NodeIndex): unknown[] | undefined => {
+    const op = program.op(node);
+    if (!isFoldable(op) || (op.inputs.length === 0 && op.body === undefined)) return undefined;
+    const operands = op.data === undefined ? [] : [program.data(node)];
+    for (let index = 0; index < op.inputs.length; index++) {
+      const source = program.graph.inputNeighbour(node, index);
+      if (source === undefined || !constants.includes(program.op(source))) return undefined;
+      operands.push(program.data(source));
+    }
+    if (!op.outputs.every((type) => byType.has(type))) return undefined;
+    try {
+      const values = compute(op, operands, { nodes: MOST_INNER_NODES });
+      return values && op.outputs.every((type, at) => type.is(values[at])) ? values : undefined;
+    } catch {
+      return undefined;
+    }
+  };
+
+  return rule(NAME, {
+    search(program, node) {
+      const data = results(program, node);
+      return data === undefined ? undefined : { data };
+    },
+    apply(tx, { program, outputs, data }) {
+      for (const [index, port] of outputs.entries()) {
+        const constant = tx.add(byType.get(program.portType(port) as Type) as Op, [], data[index]);
+        tx.redirect(port, program.graph.output(constant, 0) as PortIndex);
+      }
+    },
+  });
+}
+
+function isFoldable(op: Op): boolean {
+  return !op.impure && !op.async && (op.run ?? op.body) !== undefined;
+}
+
+/** The value of each output, or `undefined` if it cannot be had now within the allowance. */
+function compute(op: Op, operands: unknown[], allowance: { nodes: number }): unknown[] | undefined {
+  if (op.body !== undefined) return computeBody(op.body, operands, allowance);
+  const result = op.run?.(...(operands as never[]));
+  if (result instanceof Promise) {
+    result.catch(() => undefined);
+    return undefined;
+  }
+  if (op.outputs.length === 1) return [result];
+  return Array.isArray(result) && result.length === op.outputs.length ? result : undefined;
+}
+
+function computeBody(
+  body: Program,
+  inputs: unknown[],
+  allowance: { nodes: number },
+): unknown[] | undefined {
+  allowance.nodes -= body.graph.nodeCount;
+  if (allowance.nodes < 0) return undefined;
+  const values = new Map(body.inputs.map(({ port }, index) => [port, inputs[index]]));
+  const read = (node: NodeIndex, index: number): unknown =>
+    values.get(body.source(node, index) as PortIndex);
+  for (const node of body.order(body.outputs.map((output) => output.node))) {
+    const op = body.op(node);
+    if (op.terminal) continue;
+    const operands = op.inputs.map((_, index) => read(node, index));
+    if (op.data !== undefined) operands.unshift(body.data(node));
+    const results = isFoldable(op) ? compute(op, operands, allowance) : undefined;
+    if (results === undefined) return undefined;
+    for (const [index, port] of body.graph.outputs(node).entries())
+      values.set(port, results[index]);
+  }
+  return body.outputs.map(({ node }) => read(node, 0));
+}
