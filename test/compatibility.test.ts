@@ -1,5 +1,5 @@
 // Every release must open the files in fixtures/version-1, and find the same in them.
-// Add files there as the formats grow, and never change or regenerate one.
+// Never change or regenerate one. What the formats gain has its own folder beside that.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv";
@@ -17,6 +17,7 @@ import { latchesOf, logicOps, propertiesOf } from "portloom/logic";
 import { mathOps } from "portloom/math";
 import { resolveQuantumOp, writeQasm } from "portloom/quantum";
 import { expect, test } from "vitest";
+import { families } from "../packages/program/test/family-ops.js";
 import { portloomJson } from "./support/cli.js";
 import { root } from "./support/environment.js";
 
@@ -195,13 +196,38 @@ test.each([
   expect(await portloomJson("stats", join(folder, `${name}.loom.json`))).toMatchObject({ nodes });
 });
 
+test("families, built types, bodies, facts and an effect that a link moved", () => {
+  const said = [];
+  const say = defineOp({
+    name: "say",
+    data: t.string,
+    impure: true,
+    inputs: [t.number],
+    outputs: [t.number],
+    run: (text) => said.push(text),
+  });
+  const options = { ops: [...mathOps, ...families, say] };
+  const saved = readProgram(read("../families/lists.loom.json"), options);
+  for (const program of [saved, replay(readTrace(read("../families/lists.trace.json"), options))]) {
+    expect(evaluate(program, { xs: [1, 2, 3, 4], k: 3 })).toEqual({
+      both: { left: [3, 4, 1, 2], "the right": 12 },
+    });
+    expect(said.splice(0)).toEqual(["second", "first"]);
+    expect(program.data(program.input("xs").node)).toEqual({ length: 4 });
+  }
+});
+
 test("the schemas accept every program and trace", () => {
   const ajv = new Ajv();
   for (const name of ["loom.schema.json", "trace.schema.json"]) {
     ajv.addSchema(JSON.parse(readFileSync(join(root, "docs", name), "utf8")), name);
   }
-  for (const file of readdirSync(folder).filter((name) => !name.endsWith(".state.json"))) {
-    const isValid = ajv.validate(`${file.split(".")[1]}.schema.json`, JSON.parse(read(file)));
+  const fixtures = readdirSync(join(folder, ".."), { recursive: true, encoding: "utf8" });
+  for (const file of fixtures.filter((name) => /\.(loom|trace)\.json$/.test(name))) {
+    const isValid = ajv.validate(
+      `${file.split(".").at(-2)}.schema.json`,
+      JSON.parse(read(join("..", file))),
+    );
     expect(isValid, `${file}: ${ajv.errorsText()}`).toBe(true);
   }
 });

@@ -1,4 +1,4 @@
-import { type Op, type Program, showValue, type Terminal, type Values } from "portloom/program";
+import { type Op, type Program, showMisfit, type Terminal, type Values } from "portloom/program";
 import { EvaluationError, missingInput } from "./errors.js";
 import { Routine } from "./routine.js";
 
@@ -45,6 +45,6 @@ export function inputValue(input: Terminal, values: Values): unknown {
   if (!Object.hasOwn(values, name)) throw missingInput(input);
   const value = values[name];
   if (type.is(value)) return value;
-  const message = `The input ${JSON.stringify(name)} must be a ${type.name}, not ${showValue(value)}.`;
+  const message = `The input ${JSON.stringify(name)} must be a ${type.name}, not ${showMisfit(type, value)}.`;
   throw new EvaluationError("invalid-input", message, node);
 }

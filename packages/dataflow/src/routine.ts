@@ -10,7 +10,7 @@ import { metPromise, type Run, runSteps, StepFailure } from "./steps.js";
 export const MOST_INNER_STEPS = 2 ** 26;
 
 /** The plans of subprograms, by the options they share, so that each is laid out once. */
-const innerPlans = new WeakMap<PlanOptions, Map<Op, Routine>>();
+const innerPlans = new WeakMap<PlanOptions, Map<Program, Routine>>();
 
 /** The state that a stateful node starts from. */
 export function initialState(op: Op, data: unknown, node: NodeIndex): unknown {
@@ -58,7 +58,7 @@ export class Routine {
       if (op.state) return (step < needed.length ? op.state.read : op.state.next) as Run;
       const meaning = meanings.get(op);
       if (meaning !== undefined || op.terminal) return meaning as Run;
-      if (op.body !== undefined) return this.enter(node, shared);
+      if (op.body !== undefined || op.control !== undefined) return this.enter(node, shared);
       if (op.async) throw this.asynchronous(step);
       if (op.run !== undefined) return op.run as Run;
       const message = `${program.describe(node)} cannot run: its op has no run function.`;
@@ -99,29 +99,46 @@ export class Routine {
     return new EvaluationError("asynchronous", message, this.layout.nodes[step]);
   }
 
-  /** The run function of a subprogram's node. */
+  /** The run function of a node that holds programs. */
   private enter(node: NodeIndex, options: PlanOptions): Run {
+    const { bodies, control, outputs } = this.program.op(node);
+    const plans = bodies.map((body) => this.planOf(body, node, options));
+    const [plan] = plans;
+    if (control === undefined) {
+      return outputs.length === 1
+        ? (...values) => plan.run(values)[0]
+        : (...values) => plan.run(values);
+    }
+    return (...values) => {
+      const running = control(...(values as never[]));
+      let step = running.next();
+      while (!step.done) {
+        const inner = plans[step.value.body];
+        step = running.next(step.value.rows.map((row) => inner.run(row)));
+      }
+      return step.value;
+    };
+  }
+
+  private planOf(body: Program, node: NodeIndex, options: PlanOptions): Routine {
     const { program } = this;
-    const op = program.op(node);
-    const plans = innerPlans.get(options) ?? new Map<Op, Routine>();
+    const plans = innerPlans.get(options) ?? new Map<Program, Routine>();
     innerPlans.set(options, plans);
     let plan: Routine;
     try {
-      plan = plans.get(op) ?? new Routine(op.body as Program, options);
+      plan = plans.get(body) ?? new Routine(body, options);
     } catch (cause) {
       if (!(cause instanceof EvaluationError)) throw cause;
       const message = `In ${program.describe(node)}: ${cause.message}`;
       throw new EvaluationError(cause.code, message, node, { cause });
     }
-    plans.set(op, plan);
+    plans.set(body, plan);
     this.innerSteps += plan.runs.length + plan.innerSteps;
     if (this.innerSteps > MOST_INNER_STEPS) {
       const message = `The program cannot run: its subprograms expand to more than ${MOST_INNER_STEPS} nodes.`;
       throw new EvaluationError("too-large", message, node);
     }
-    return op.outputs.length === 1
-      ? (...values) => plan.run(values)[0]
-      : (...values) => plan.run(values);
+    return plan;
   }
 
   /** Once the program has changed, a step's index may belong to another node. */

@@ -1,8 +1,10 @@
 import type { PortIndex } from "portloom/core";
+import { assumeAll } from "./analysis/analysis.js";
 import { ProgramError } from "./errors.js";
-import type { Type, ValueOf } from "./ops/types.js";
-import { notAWire, Wire } from "./ops/wire.js";
+import type { Type, ValueOf } from "./ops/type.js";
+import { inScope, notAWire, Wire } from "./ops/wire.js";
 import { Program, type Values } from "./program.js";
+import type { Terminal } from "./storage/terminals.js";
 import type { Transaction } from "./transactions/transaction.js";
 
 /**
@@ -25,7 +27,7 @@ export function program<Inputs extends Record<string, Type>, Outputs extends Rec
       name,
       tx.wire(tx.addInput(name, type)),
     ]);
-    const outputs = body(Object.fromEntries(wires), tx);
+    const outputs = inScope(undefined, () => body(Object.fromEntries(wires), tx));
     if (outputs instanceof Promise) return outputs;
     if (typeof outputs !== "object" || outputs === null || outputs instanceof Wire) {
       const message = "A program's body must return its outputs by name, as in ({ sum: wire }).";
@@ -56,15 +58,18 @@ export function merge<
 ): Program<FirstIn & Omit<SecondIn, keyof FirstOut>, FirstOut & SecondOut> {
   const merged = new Program<never, never>();
   merged.transact((tx) => {
-    const sources = first.inputs.map(({ name, type }) => tx.addInput(name, type));
+    const copyInput = (from: Program, { name, type, node }: Terminal): PortIndex => {
+      const port = tx.addInput(name, type);
+      assumeAll(tx, port, from.data(node));
+      return port;
+    };
+    const sources = first.inputs.map((input) => copyInput(first, input));
     const results = tx.insert(first, sources);
     const offered = new Map<string, PortIndex>([
       ...first.inputs.map(({ name }, index) => [name, sources[index]] as const),
       ...first.outputs.map(({ name }, index) => [name, results[index]] as const),
     ]);
-    const read = second.inputs.map(
-      ({ name, type }) => offered.get(name) ?? tx.addInput(name, type),
-    );
+    const read = second.inputs.map((input) => offered.get(input.name) ?? copyInput(second, input));
     const secondResults = tx.insert(second, read);
     const usedUp = new Set(read.filter((port) => merged.portType(port)?.singleUse));
     for (const [index, { name, type }] of first.outputs.entries()) {

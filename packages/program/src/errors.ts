@@ -5,6 +5,7 @@ export class ProgramError extends PortloomError<
   | "invalid-definition"
   | "wrong-arguments"
   | "type-mismatch"
+  | "undecided-type"
   | "invalid-data"
   | "unlinked-input"
   | "single-use"
@@ -13,6 +14,7 @@ export class ProgramError extends PortloomError<
   | "foreign-wire"
   | "aborted"
   | "check-failed"
+  | "analysis-failed"
   | "closed-transaction"
   | "edit-while-observing"
   | "not-convex"
@@ -25,8 +27,13 @@ export class ProgramError extends PortloomError<
   /** The node at fault, if one is. It may have gone with the rollback. */
   readonly node: NodeIndex | undefined;
 
-  constructor(code: ProgramError["code"], message: string, node?: NodeIndex) {
-    super(code, message);
+  constructor(
+    code: ProgramError["code"],
+    message: string,
+    node?: NodeIndex,
+    options?: ErrorOptions,
+  ) {
+    super(code, message, options);
     this.node = node;
   }
 }

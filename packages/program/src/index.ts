@@ -1,38 +1,52 @@
-// Vocabulary
-export { delay, feedback } from "./ops/feedback.js";
-export {
-  type CallableOp,
-  type Capture,
-  defineOp,
-  type Op,
-  type OpDefinition,
-  type RunContext,
-  type StateRules,
-} from "./ops/op.js";
+// Types
 export {
   accepts,
   defineType,
+  type Schema,
+  showMisfit,
   type Type,
   type TypeDefinition,
-  types,
+  type TypeForm,
   type ValueOf,
-} from "./ops/types.js";
+} from "./ops/type.js";
+export { many, type Types, types } from "./ops/types.js";
+
+// Ops
+export { defineOp } from "./ops/define-op.js";
+export { delay, feedback } from "./ops/feedback.js";
+export type { Control, MemberPorts, Op, RunContext, StateRules } from "./ops/op.js";
+export type {
+  BodySignature,
+  CallableOp,
+  Capture,
+  OpDefinition,
+  RunningBody,
+} from "./ops/signature.js";
 
 // Programs
 export { merge, program } from "./build.js";
 export { depth } from "./depth.js";
 export { Program, type Values } from "./program.js";
 export type { Terminal } from "./storage/terminals.js";
-export type { Term, Wire } from "./ops/wire.js";
+export type { Term, Wire, Wires } from "./ops/wire.js";
 
 // Editing
 export type { Change, FormerNode } from "./transactions/change.js";
 export type { Check, Observer } from "./transactions/committer.js";
 export type { StepLabel, Transaction } from "./transactions/transaction.js";
 
-// Subprograms
+// Subprograms and bodies
+export { fold, ifElse, map, whileLoop } from "./bodies/control-flow.js";
 export { extract, inline } from "./bodies/regions.js";
 export { type Subprogram, subprogram } from "./bodies/subprogram.js";
+
+// Analyses
+export {
+  type AnalysedNode,
+  type Analysis,
+  type AnalysisOptions,
+  defineAnalysis,
+} from "./analysis/analysis.js";
 
 // Undo and traces
 export { History, type HistoryOptions } from "./transactions/history.js";
@@ -58,3 +72,11 @@ export { writeProgram } from "./file/write.js";
 export { type JsonDocument, type JsonPath, parseJson } from "./text/json.js";
 export { ParseError, type Place } from "./text/parse-error.js";
 export { decodeText } from "./text/decode.js";
+
+// For the engine's other packages alone
+/** @internal */
+export { callableBody } from "./bodies/builder.js";
+/** @internal */
+export { variableWires } from "./families/family.js";
+/** @internal */
+export { operandsOf } from "./ops/op.js";

@@ -13,9 +13,12 @@ import {
   type SideTable,
   type TableWatcher,
 } from "portloom/core";
+import type { Analysis } from "./analysis/analysis.js";
+import { Facts } from "./analysis/facts.js";
 import { ProgramError } from "./errors.js";
 import type { Op } from "./ops/op.js";
-import type { Type } from "./ops/types.js";
+import type { Type } from "./ops/type.js";
+import { portOfWire, Wire } from "./ops/wire.js";
 import { Store } from "./storage/store.js";
 import type { Terminal } from "./storage/terminals.js";
 import { COMPACTION } from "./transactions/change.js";
@@ -102,7 +105,8 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   /** A node's data. Given an op, the result is typed, and `undefined` for a node of another op. */
   data<Data = unknown>(node: NodeIndex, op?: Op<Data>): Data | undefined {
     checkCopy(op);
-    if (op !== undefined && this.store.ops.get(node) !== op) return undefined;
+    const actual = op && this.store.ops.get(node);
+    if (actual !== op && actual?.family !== op) return undefined;
     return this.store.data.get(node) as Data | undefined;
   }
 
@@ -148,21 +152,81 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     return new Map(used.map(([op, nodes]) => [op, nodes.length]));
   }
 
-  /** How many nodes an op has, in constant time. */
+  /** How many nodes an op has, in constant time, or a family has. */
   count(op: Op): number {
     checkCopy(op);
-    return this.store.members.get(op)?.length ?? 0;
+    if (!op.generic) return this.store.members.get(op)?.length ?? 0;
+    return this.store
+      .nodesWhere(({ family }) => family === op)
+      .reduce((sum, { length }) => sum + length, 0);
   }
 
-  /** The nodes of an op or of a named group of ops, in index order. No other node is visited. */
+  /** The nodes of an op, a family or a named group, in index order. No other node is visited. */
   nodesOf(kind: Op | string): NodeIndex[] {
     checkCopy(kind);
     const { store } = this;
-    const nodes =
-      typeof kind === "string"
-        ? store.opsInUse().flatMap(([op, nodes]) => (op.groups.includes(kind) ? nodes : []))
-        : (store.members.get(kind) ?? []);
+    const fits = (op: Op): boolean =>
+      typeof kind === "string" ? op.groups.includes(kind) : op.family === kind;
+    const isOne = typeof kind !== "string" && !kind.generic;
+    const nodes = isOne ? (store.members.get(kind) ?? []) : store.nodesWhere(fits).flat();
     return Array.from(new Int32Array(nodes).sort()) as NodeIndex[];
+  }
+
+  /**
+   * What an analysis knows of an output. Facts are worked out when first asked for, and after an
+   * edit only as far as they change. Throws if the analysis refuses a node that this one depends on.
+   */
+  fact<Fact>(analysis: Analysis<Fact>, output: PortIndex | Wire): Fact {
+    const port = output instanceof Wire ? portOfWire(this, output) : output;
+    const source = this.graph.portDirection(port) === "input" ? this.graph.portLink(port) : port;
+    if (source === undefined || !this.graph.containsPort(source)) {
+      throw new GraphError("unknown-port", `Port ${port} carries no value in the program.`);
+    }
+    return this.facts.of(analysis, source) as Fact;
+  }
+
+  /**
+   * Refuses every later commit after which an analysis refuses a node, and throws if it does so now.
+   * Returns a function that ends this.
+   */
+  enforce(analysis: Analysis): () => void {
+    const { update, stop } = this.cover(analysis);
+    try {
+      update();
+    } catch (error) {
+      stop();
+      throw error;
+    }
+    const removeCheck = this.addCheck(() => void update());
+    return () => {
+      removeCheck();
+      stop();
+    };
+  }
+
+  /**
+   * Keeps an analysis for every node. Each `update` tells `see` of those whose facts may be new.
+   * @internal
+   */
+  cover(
+    analysis: Analysis,
+    see?: (node: NodeIndex, fact: unknown) => void,
+  ): { update(): void; stop(): void } {
+    const { facts } = this;
+    const coverage = { analysis, unseen: new Set(this.graph.nodes()) };
+    facts.coverages.add(coverage);
+    return {
+      update: () => facts.update(coverage, this.committer.rankOpenEdits(), see),
+      stop: () => void facts.coverages.delete(coverage),
+    };
+  }
+
+  /**
+   * How often a fact has been asked for, which tells whether some code depends on facts.
+   * @internal
+   */
+  get factsRead(): number {
+    return this.store.facts?.reads ?? 0;
   }
 
   /** Names a node for a message: `add (node 4)`, `input "x"`. */
@@ -211,9 +275,14 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     this.committer.refuseWhileObserving();
     const { graph } = this.store;
     graph.compactPorts();
+    const { facts } = this.store;
+    const before = facts && graph.nodes();
+    const moves: [NodeIndex, NodeIndex][] = [];
     this.store.portsMoved();
     try {
-      graph.compactNodes(rekey);
+      graph.compactNodes(rekey && ((from, to) => moves.push([from, to])));
+      if (before !== undefined) facts?.compacted(before);
+      for (const [from, to] of moves) rekey?.(from, to);
     } finally {
       graph.shrinkToFit();
       this.committer.announce(COMPACTION);
@@ -248,6 +317,11 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   arcHead(arc: Arc): NodeIndex {
     return this.graph.arcHead(arc);
+  }
+
+  private get facts(): Facts {
+    this.store.facts ??= new Facts(this, this.store);
+    return this.store.facts;
   }
 
   private named(side: "input" | "output", name: string): Terminal {

@@ -1,12 +1,13 @@
 // Rules
 export type { Pattern, PatternNode, PatternSource, PatternVariable } from "./rules/pattern.js";
-export type { Sharing } from "./rules/left-side.js";
-export {
-  type PatternRuleDefinition,
-  type Rule,
-  rule,
-  type SearchRuleDefinition,
-} from "./rules/rule.js";
+export type { Sharing } from "./rules/conditions.js";
+export { anyOf, type MatchedOp, type OpSet } from "./rules/any-of.js";
+export type {
+  CapturedBody,
+  PatternRuleDefinition,
+  SearchRuleDefinition,
+} from "./rules/definition.js";
+export { type Rule, rule } from "./rules/rule.js";
 export { reverseRule } from "./rules/reverse-rule.js";
 
 // Rules for any domain

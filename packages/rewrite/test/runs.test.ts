@@ -270,7 +270,7 @@ describe("a definition is refused", () => {
     [/either `from` or `search`/, define({ from, search() {}, to: from })],
     [/`sharing` is/, define({ from, to: from, sharing: "some" })],
     [/variable 1 is not bound/, left((a, _b) => neg(a))],
-    [/variable 1 is not bound/, right((a, b) => add(a, b))],
+    [/variable 1 is not bound/, right((a, b, _match) => add(a, b, _match))],
     [/bare variable/, left((a) => [neg(a), a])],
     [/one wire twice/, left((a) => Array(2).fill(neg(a)))],
     [/returns no wire/, left(() => [])],

@@ -85,7 +85,9 @@ export class Draft {
   plant(pattern: Pattern, picks: readonly number[], captured: readonly unknown[]): void {
     const wires = this.choose(typesOf(pattern, "wire"), picks);
     const unbound = { wire: wires.values(), data: captured.values() };
-    const values = pattern.variables.map(({ kind }) => unbound[kind].next().value);
+    const values = pattern.variables.map(
+      ({ kind }) => unbound[kind as "wire" | "data"].next().value,
+    );
     const results: Slot[][] = [];
     const slotOf = (source: PatternSource): Slot =>
       source.variable === undefined

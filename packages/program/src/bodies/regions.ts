@@ -1,6 +1,6 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
-import type { Type } from "../ops/types.js";
+import type { Type } from "../ops/type.js";
 import { Program } from "../program.js";
 import { committerOf } from "../transactions/committer.js";
 import type { Transaction } from "../transactions/transaction.js";

@@ -8,11 +8,29 @@ export type Reference = string | readonly [id: string, output: number];
 /** A file whose shape is right. Its names and references are not yet checked. */
 export interface Outline {
   readonly metadata?: readonly { name: string; value: unknown }[];
-  /** Their shape is checked as they are read. */
-  readonly definitions?: readonly (Outline & { name: string })[];
-  readonly inputs: readonly { id: string; name: string; type: string }[];
+  /** The shapes of types and definitions are checked as they are read. */
+  readonly types?: readonly TypeOutline[];
+  readonly definitions?: readonly ((Outline & { name: string; id?: string }) | MemberOutline)[];
+  readonly inputs: readonly { id: string; name: string; type: string; facts?: unknown }[];
   readonly nodes: readonly { id: string; op: string; data?: unknown; from?: Reference[] }[];
   readonly outputs: readonly { name: string; type: string; from: Reference }[];
+}
+
+/** A type that is built from others. */
+export interface TypeOutline {
+  readonly name: string;
+  readonly kind: "list" | "optional" | "record";
+  readonly parts: readonly string[];
+  readonly keys?: readonly string[];
+}
+
+/** A member of a family. `null` is an optional input that is left out. */
+export interface MemberOutline {
+  readonly id: string;
+  readonly family: string;
+  readonly inputs: readonly (string | null)[];
+  readonly outputs: readonly string[];
+  readonly bodies?: readonly string[];
 }
 
 /** What one field of an object must hold. `wanted` says so in an error. */
@@ -52,18 +70,57 @@ export const HEADER = {
   format: text,
   version: value,
   metadata: optional(list),
+  types: optional(list),
   definitions: optional(list),
 };
 
 const GRAPH = { inputs: list, nodes: list, outputs: list };
 const FILE = shape({ ...HEADER, ...GRAPH });
 /** The fields of a subprogram. */
-export const DEFINITION = shape({ name: text, metadata: optional(list), ...GRAPH });
+export const DEFINITION = shape({
+  id: optional(text),
+  name: text,
+  metadata: optional(list),
+  ...GRAPH,
+});
+const texts: Field = {
+  wanted: "a list of strings",
+  is: (json) => Array.isArray(json) && json.every(text.is),
+};
+/** The fields of a member of a family. */
+export const MEMBER = shape({
+  id: text,
+  family: text,
+  inputs: {
+    wanted: "a list of strings and nulls",
+    is: (json) => Array.isArray(json) && json.every((item) => item === null || text.is(item)),
+  },
+  outputs: texts,
+  bodies: optional(texts),
+});
+/** The fields of a built type. */
+export const TYPE = shape({
+  name: text,
+  kind: {
+    wanted: '"list", "optional" or "record"',
+    is: (json) => ["list", "optional", "record"].includes(json as string),
+  },
+  parts: texts,
+  keys: optional(texts),
+});
 /** The fields of an entry of metadata. */
 export const METADATA = shape({ name: text, value });
 
 const SECTIONS = new Map([
-  ["inputs", shape({ id: text, name: text, type: text })],
+  [
+    "inputs",
+    shape({
+      id: text,
+      name: text,
+      type: text,
+      facts: optional({ wanted: "an object", is: isRecord }),
+    }),
+  ],
   ["nodes", shape({ id: text, op: text, data: optional(value), from: optional(references) })],
   ["outputs", shape({ name: text, type: text, from: reference })],
 ]);

@@ -1,5 +1,6 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import { attempt, CycleError, GraphError, type NodeIndex, type PortIndex } from "portloom/core";
+import { assumeAll } from "../analysis/analysis.js";
 import { subprogram } from "../bodies/subprogram.js";
 import { ProgramError } from "../errors.js";
 import type { Op } from "../ops/op.js";
@@ -8,14 +9,18 @@ import { type JsonDocument, type JsonPath, parseJson } from "../text/json.js";
 import { ParseError } from "../text/parse-error.js";
 import type { Transaction } from "../transactions/transaction.js";
 import { showValue } from "../values/data.js";
+import { isRecord } from "./format.js";
 import {
   checkGraph,
   checkShape,
   DEFINITION,
+  MEMBER,
   METADATA,
+  type MemberOutline,
   type Outline,
   outlineOf,
   type Reference,
+  TYPE,
 } from "./outline.js";
 import { readValue, ValueFault } from "./values.js";
 import { type ReadProgramOptions, Vocabulary } from "./vocabulary.js";
@@ -37,22 +42,27 @@ export function tryReadProgram(
   return attempt(ParseError, () => readProgram(source, options));
 }
 
-/** Adds a file's subprograms to its vocabulary. Each may use those before it. */
+/** Adds a file's types, subprograms and members to its vocabulary. Each may use those before it. */
 export function readDefinitions(
   document: JsonDocument,
-  { definitions = [] }: Pick<Outline, "definitions">,
+  { types = [], definitions = [] }: Pick<Outline, "types" | "definitions">,
   vocabulary: Vocabulary,
 ): void {
+  for (const [at, type] of types.entries()) {
+    checkShape(document, type, TYPE, ["types", at]);
+    vocabulary.defineType(type, ["types", at]);
+  }
   for (const [at, definition] of definitions.entries()) {
     const path = ["definitions", at];
-    checkGraph(document, definition, DEFINITION, path);
-    const body = new Reader(document, definition, vocabulary, path).read();
-    const made = attempt(ProgramError, () => subprogram(definition.name, body));
-    if (made._tag === "Left") {
-      const { code, message } = made.left;
-      throw document.error(code === "too-large" ? code : "invalid", message, path);
+    if (isRecord(definition) && "family" in definition) {
+      checkShape(document, definition, MEMBER, path);
+      vocabulary.defineMember(definition as MemberOutline, path);
+      continue;
     }
-    vocabulary.define(made.right, path);
+    checkGraph(document, definition, DEFINITION, path);
+    const { name, id = name } = definition as { name: string; id?: string };
+    const body = new Reader(document, definition as Outline, vocabulary, path).read();
+    vocabulary.define(id, () => subprogram(name, body), path);
   }
 }
 
@@ -123,9 +133,10 @@ class Reader {
   }
 
   private readInputs(tx: Transaction): void {
-    for (const [at, { id, name, type }] of this.file.inputs.entries()) {
+    for (const [at, { id, name, type, facts }] of this.file.inputs.entries()) {
       this.path = [...this.base, "inputs", at];
       const port = tx.addInput(name, this.vocabulary.type(type, [...this.path, "type"]));
+      assumeAll(tx, port, valueAt(this.document, facts, [...this.path, "facts"]));
       this.define(id, this.program.graph.portNode(port) as NodeIndex);
     }
   }
@@ -137,13 +148,18 @@ class Reader {
       const { id, data, from = [] } = nodes[at];
       const op = ops[at];
       this.path = [...this.base, "nodes", at];
-      if (from.length !== op.inputs.length) {
+      if (from.length !== op.inputs.length && !op.generic) {
         const reason = `${op.name} has ${op.inputs.length} input(s), not ${from.length}.`;
         throw this.invalid(reason, "from");
       }
       const ready = from.every((reference) => this.nodeById.has(idOf(reference)));
       if (!ready) waiting.push(at);
       const sources = ready ? from.map((source, index) => this.port(source, "from", index)) : [];
+      if (op.generic && !ready)
+        throw this.invalid(
+          `${op.name} is a family. List this node after those it reads, or define a member.`,
+          "op",
+        );
       const value =
         data === undefined ? undefined : valueAt(this.document, data, [...this.path, "data"]);
       this.define(id, tx.add(op, sources, value));

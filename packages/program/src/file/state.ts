@@ -4,8 +4,9 @@ import { isDelay } from "../ops/feedback.js";
 import type { Program } from "../program.js";
 import { showValue } from "../values/data.js";
 import { isRecord, VERSION } from "./format.js";
+import { fileOrder } from "./order.js";
 import { readValue, ValueFault, writeValue } from "./values.js";
-import { fileOrder, saved } from "./write.js";
+import { saved } from "./write.js";
 
 const STATE_FORMAT = "loom-state";
 

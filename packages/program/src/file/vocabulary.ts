@@ -1,14 +1,21 @@
+import { attempt } from "portloom/core";
+import { fold, ifElse, map, whileLoop } from "../bodies/control-flow.js";
+import { ProgramError } from "../errors.js";
 import { DELAY_PREFIX, delay } from "../ops/feedback.js";
 import type { Op } from "../ops/op.js";
-import { type Type, types } from "../ops/types.js";
+import type { Type } from "../ops/type.js";
+import { build, DEEPEST_TYPE, types } from "../ops/types.js";
 import type { JsonDocument, JsonPath } from "../text/json.js";
 import { showValue } from "../values/data.js";
 import { MOST_OUTPUTS } from "./format.js";
+import type { MemberOutline, TypeOutline } from "./outline.js";
+
+const CONTROL_FLOW: readonly Op[] = [map, fold, whileLoop, ifElse];
 
 /** The ops and types that the names in a saved program stand for. */
 export interface ReadProgramOptions {
   readonly ops: readonly Op[];
-  /** Asked once for each name that `ops` lacks, to make members of a family such as `sum3`. */
+  /** Asked once for each name that `ops` lacks, for ops that are made on demand. */
   readonly resolveOp?: (name: string) => Op | undefined;
   /** Types of inputs and outputs that are neither built in nor on a port of any op. */
   readonly types?: readonly Type[];
@@ -20,6 +27,11 @@ export class Vocabulary {
   private readonly options: ReadProgramOptions;
   private readonly ops = new Map<string, Op>();
   private readonly types = new Map<string, Type>();
+  private readonly builtTypes = new Map<
+    string,
+    { outline: TypeOutline; path: JsonPath; depth: number }
+  >();
+  private readonly typeParts = new Set<string>();
   private outputs = 0;
 
   constructor(document: JsonDocument, options: ReadProgramOptions) {
@@ -28,12 +40,50 @@ export class Vocabulary {
   }
 
   /** Adds a file's own definition, which wins over a given op of the same name. */
-  define(op: Op, path: JsonPath): void {
-    if (this.ops.has(op.name)) {
-      const reason = `${showValue(op.name)} is defined twice, or after its first use.`;
+  define(id: string, make: () => Op, path: JsonPath): void {
+    if (this.ops.has(id)) throw this.twice(id, path);
+    this.ops.set(id, this.placing(make, path));
+  }
+
+  defineMember({ id, family, inputs, outputs, bodies = [] }: MemberOutline, path: JsonPath): void {
+    const op = this.op(family, [...path, "family"]);
+    const ports = {
+      inputs: inputs.map((name, at) =>
+        name === null ? undefined : this.type(name, [...path, "inputs", at]),
+      ),
+      outputs: outputs.map((name, at) => this.type(name, [...path, "outputs", at])),
+      bodies: bodies.map((name, at) => {
+        const body = this.ops.get(name)?.body;
+        if (body !== undefined) return body;
+        const reason = `No earlier definition has the id ${showValue(name)}.`;
+        throw this.document.error("invalid", reason, [...path, "bodies", at]);
+      }),
+    };
+    if (!op.generic)
+      throw this.document.error("invalid", `${op.name} is not a family.`, [...path, "family"]);
+    this.define(id, () => op.member(ports), path);
+  }
+
+  /** Notes a built type. It is made when it is first used, by when the ops have shown its parts. */
+  defineType(outline: TypeOutline, path: JsonPath): void {
+    const { name, kind, parts, keys = [] } = outline;
+    if (this.builtTypes.has(name) || this.typeParts.has(name) || parts.includes(name))
+      throw this.twice(name, path);
+    const fits =
+      kind === "record"
+        ? new Set(keys).size === parts.length && keys.length === parts.length
+        : parts.length === 1 && keys.length === 0;
+    if (!fits) {
+      const reason =
+        "A record has a different key for each part, and a list or an optional has one part.";
       throw this.document.error("invalid", reason, path);
     }
-    this.ops.set(op.name, op);
+    const depth =
+      1 + parts.reduce((most, part) => Math.max(most, this.builtTypes.get(part)?.depth ?? 0), 0);
+    if (depth > DEEPEST_TYPE)
+      throw this.document.error("too-large", `A type may nest ${DEEPEST_TYPE} deep.`, path);
+    for (const part of parts) this.typeParts.add(part);
+    this.builtTypes.set(name, { outline, path, depth });
   }
 
   /** The op of one more node, which counts towards the file's limit. */
@@ -51,6 +101,7 @@ export class Vocabulary {
       this.ops.get(name) ??
       this.only(ops, name, "ops", path) ??
       resolveOp?.(name) ??
+      CONTROL_FLOW.find((op) => op.name === name) ??
       this.delay(name, path);
     if (op === undefined) throw this.unknown("op", name, path);
     this.ops.set(name, op);
@@ -63,13 +114,37 @@ export class Vocabulary {
       this.only(candidates, name, "types", path);
     const type =
       this.types.get(name) ??
-      among(this.options.types ?? []) ??
+      this.built(name) ??
+      among(withParts(this.options.types ?? [])) ??
       among(portTypes([...this.ops.values()])) ??
       among(Object.values(types)) ??
       among(portTypes(this.options.ops));
     if (type === undefined) throw this.unknown("type", name, path);
     this.types.set(name, type);
     return type;
+  }
+
+  private built(name: string): Type | undefined {
+    const { outline, path = [] } = this.builtTypes.get(name) ?? {};
+    if (outline === undefined) return undefined;
+    const parts = outline.parts.map((part, at) => this.type(part, [...path, "parts", at]));
+    return this.placing(() => build(outline.kind, parts, outline.keys), path);
+  }
+
+  /** Gives a refusal by the engine its place in the file. */
+  private placing<Made>(make: () => Made, path: JsonPath): Made {
+    const made = attempt(ProgramError, make);
+    if (made._tag === "Right") return made.right;
+    const { code, message } = made.left;
+    throw this.document.error(code === "too-large" ? code : "invalid", message, path);
+  }
+
+  private twice(name: string, path: JsonPath): Error {
+    return this.document.error(
+      "invalid",
+      `${showValue(name)} is defined twice, or after its first use.`,
+      path,
+    );
   }
 
   private delay(name: string, path: JsonPath): Op | undefined {
@@ -97,5 +172,12 @@ export class Vocabulary {
 }
 
 function portTypes(ops: readonly Op[]): Type[] {
-  return ops.flatMap((op) => [...op.inputs, ...op.outputs]);
+  return withParts(ops.flatMap((op) => [...op.inputs, ...op.outputs]));
+}
+
+/** Some types and all that they are built from, less what only a family's definition may hold. */
+function withParts(types: readonly Type[]): Type[] {
+  const all = new Set(types);
+  for (const type of all) for (const part of type.form?.parts ?? []) all.add(part);
+  return [...all].filter((type) => !type.form?.open);
 }

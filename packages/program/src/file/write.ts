@@ -1,9 +1,10 @@
 import type { NodeIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
-import type { Op } from "../ops/op.js";
 import type { Program } from "../program.js";
 import { LONGEST_FILE } from "../text/decode.js";
+import { Definitions, opsOf } from "./definitions.js";
 import { FORMAT, VERSION } from "./format.js";
+import { fileOrder } from "./order.js";
 import { ValueFault, writeValue } from "./values.js";
 
 const quote = JSON.stringify;
@@ -13,29 +14,25 @@ const quote = JSON.stringify;
  * name. Throws a `ProgramError` if two of them share a name or a value cannot be saved.
  */
 export function writeProgram(program: Program): string {
-  const definitions = definitionLines(opsOf(program));
-  const { metadata, ...graph } = sectionsOf(program);
-  return layOut(FORMAT, { metadata, definitions, ...graph });
+  const definitions = new Definitions(opsOf(program));
+  const { metadata, ...graph } = sectionsOf(program, definitions);
+  return layOut(FORMAT, { metadata, ...definitionSections(definitions), ...graph });
 }
 
 type Sections = Record<string, string[]>;
 
 /** The sections that are left out when they are empty. */
-const OPTIONAL = new Set(["metadata", "definitions"]);
+const OPTIONAL = new Set(["metadata", "types", "definitions"]);
 
-/** The subprograms among some ops and inside them, each after those it uses. Checks all names. */
-export function definitionLines(used: Iterable<Op>): string[] {
-  const ops = new Set<Op>();
-  const visit = (op: Op): void => {
-    if (ops.has(op)) return;
-    if (op.body !== undefined) opsOf(op.body).forEach(visit);
-    ops.add(op);
-  };
-  for (const op of used) visit(op);
-  refuseSharedNames([...ops]);
-  return [...ops].flatMap(({ name, body }) =>
-    body === undefined ? [] : objectText([`"name": ${quote(name)}`], sectionsOf(body), "    "),
-  );
+/** The sections that come before the nodes of a program or a trace. */
+export function definitionSections(definitions: Definitions): Sections {
+  const lines = definitions.entries.map((entry) => {
+    if (typeof entry === "string") return entry;
+    const { id, name, body } = entry;
+    const head = [...(id === name ? [] : [`"id": ${quote(id)}`]), `"name": ${quote(name)}`];
+    return objectText(head, sectionsOf(body, definitions), "    ");
+  });
+  return { types: definitions.types, definitions: lines };
 }
 
 /** A line for each entry of metadata. */
@@ -46,12 +43,7 @@ export function metadataLines(metadata: ReadonlyMap<string, unknown>): string[] 
   });
 }
 
-function opsOf(program: Program): Op[] {
-  const terminals = [...program.inputs, ...program.outputs].map(({ node }) => program.op(node));
-  return [...program.opCounts().keys(), ...terminals];
-}
-
-function sectionsOf(program: Program): Sections {
+function sectionsOf(program: Program, definitions: Definitions): Sections {
   const { graph } = program;
   const ids = new Array<string>(graph.nodeBound).fill("");
   const reference = (reader: NodeIndex, index: number): string => {
@@ -66,13 +58,16 @@ function sectionsOf(program: Program): Sections {
 
   const inputs = program.inputs.map(({ name, type, node }, index) => {
     ids[node] = `"i${index}"`;
-    return `{"id": ${ids[node]}, "name": ${quote(name)}, "type": ${quote(type.name)}}`;
+    const given = program.data(node);
+    const subject = (): string => `the facts of ${program.describe(node)}`;
+    const facts = given === undefined ? "" : `, "facts": ${saved(given, subject, node)}`;
+    return `{"id": ${ids[node]}, "name": ${quote(name)}, "type": ${quote(type.name)}${facts}}`;
   });
   const order = fileOrder(program);
   for (const [index, node] of order.entries()) ids[node] = `"n${index}"`;
   const nodes = order.map((node) => {
     const op = program.op(node);
-    let line = `{"id": ${ids[node]}, "op": ${quote(op.name)}`;
+    let line = `{"id": ${ids[node]}, "op": ${quote(definitions.idOf(op))}`;
     if (op.data !== undefined) {
       const subject = (): string => `the data of ${program.describe(node)}`;
       line += `, "data": ${saved(program.data(node), subject, node)}`;
@@ -85,32 +80,6 @@ function sectionsOf(program: Program): Sections {
       `{"name": ${quote(name)}, "type": ${quote(type.name)}, "from": ${reference(node, 0)}}`,
   );
   return { metadata: metadataLines(program.metadata), inputs, nodes, outputs };
-}
-
-/**
- * The inner nodes in an order that their indices barely touch, and that reading keeps: first what
- * the effects need, then what the outputs need, then what nothing reads, then the loops
- * that lead nowhere.
- */
-export function fileOrder(program: Program): NodeIndex[] {
-  const { graph } = program;
-  const isRead = new Uint8Array(graph.nodeBound);
-  const nodes = graph.nodes();
-  for (const node of nodes) {
-    for (let index = graph.numInputs(node) - 1; index >= 0; index--) {
-      const source = program.source(node, index);
-      if (source !== undefined) isRead[graph.portNode(source) as NodeIndex] = 1;
-    }
-  }
-  const roots = program.effects().concat(
-    program.outputs.map(({ node }) => node),
-    nodes.filter((node) => !isRead[node]),
-  );
-  let order = program.order(roots);
-  if (order.length < nodes.length) {
-    order = program.order(order.concat(nodes.filter((node) => program.op(node).state)));
-  }
-  return order.filter((node) => program.op(node).terminal === undefined);
 }
 
 function objectText(head: readonly string[], sections: Sections, indent: string): string {
@@ -138,20 +107,5 @@ export function saved(value: unknown, subject: () => string, node?: NodeIndex): 
   } catch (error) {
     if (!(error instanceof ValueFault)) throw error;
     throw new ProgramError("unsavable", `Cannot save ${subject()}: ${error.message}.`, node);
-  }
-}
-
-function refuseSharedNames(all: readonly Op[]): void {
-  const ops = all.filter((op) => op.terminal === undefined);
-  const types = all.flatMap((op) => [...op.inputs, ...op.outputs]);
-  for (const [kind, items] of Object.entries({ ops, types })) {
-    const byName = new Map<string, unknown>();
-    for (const item of items) {
-      if ((byName.get(item.name) ?? item) !== item) {
-        const message = `Cannot save the program: two different ${kind} are named ${quote(item.name)}. Define it once, or rename one.`;
-        throw new ProgramError("unsavable", message);
-      }
-      byName.set(item.name, item);
-    }
   }
 }

@@ -1,20 +1,20 @@
 import { ProgramError } from "../errors.js";
 import type { Transaction } from "../transactions/transaction.js";
-import {
-  type CallableOp,
-  type DataParameter,
-  defineOp,
-  type Op,
-  type Packed,
-  type WiresOf,
-} from "./op.js";
-import { isType, type Type } from "./types.js";
-import type { Wire } from "./wire.js";
+import { createOp, type Op } from "./op.js";
+import type { CallableOp, DataParameter, Packed, WiresOf } from "./signature.js";
+import { isType, type Type } from "./type.js";
+import { call, type Wire } from "./wire.js";
 
 /** What the name of a delay has before the name of its type. */
 export const DELAY_PREFIX = "delay:";
 
 type Delay<Value> = CallableOp<readonly [Type<Value>], readonly [Type<Value>], Value>;
+
+const DELAY_RULES = {
+  initial: (first: unknown): unknown => first,
+  read: (_first: unknown, held: unknown): unknown => held,
+  next: (_first: unknown, _held: unknown, input: unknown): unknown => input,
+};
 
 const delays = new WeakMap<Type, Op>();
 
@@ -23,7 +23,7 @@ const delays = new WeakMap<Type, Op>();
  * `delay(types.number)(0, x)`. There is one for each type.
  */
 export function delay<Value>(type: Type<Value>): Delay<Value> {
-  if (!isType(type) || type.singleUse) {
+  if (!isType(type) || type.singleUse || type.form?.open) {
     const message = "A delay needs a type whose values may be copied, as in delay(types.number).";
     throw new ProgramError("invalid-definition", message);
   }
@@ -33,18 +33,17 @@ export function delay<Value>(type: Type<Value>): Delay<Value> {
 }
 
 function defineDelay(type: Type): Op {
-  return defineOp({
-    name: DELAY_PREFIX + type.name,
-    inputs: [type],
-    outputs: [type],
-    data: type,
-    groups: ["delay"],
-    state: {
-      initial: (first) => first,
-      read: (_first, held) => held,
-      next: (_first, _held, input) => input,
+  return createOp(
+    {
+      name: DELAY_PREFIX + type.name,
+      inputs: [type],
+      outputs: [type],
+      data: type,
+      groups: ["delay"],
+      state: DELAY_RULES as unknown as Op["state"],
     },
-  });
+    call,
+  );
 }
 
 /** Whether an op is the built-in delay of some type. */
@@ -63,6 +62,10 @@ export function feedback<Inputs extends readonly Type[], Outputs extends readonl
 ): [outputs: Packed<WiresOf<Outputs>, undefined>, close: (...inputs: WiresOf<Inputs>) => void] {
   if (op.state === undefined) {
     const message = `A loop cannot start at ${op.name}, which has no state. Use a delay.`;
+    throw new ProgramError("wrong-arguments", message);
+  }
+  if (op.generic) {
+    const message = `A loop starts before its inputs exist, so pick a member: ${op.name}.member({ inputs }).`;
     throw new ProgramError("wrong-arguments", message);
   }
   const { graph } = tx.program;

@@ -1,17 +1,18 @@
 import { markCopy } from "portloom/core";
-import { ProgramError } from "../errors.js";
 import type { Program } from "../program.js";
-import { showValue } from "../values/data.js";
-import { accepts, isType, type Type, type ValueOf } from "./types.js";
-import { call, type Wire } from "./wire.js";
+import type { Type } from "./type.js";
 
 /** A kind of node: its ports, its data and what it computes. */
 export interface Op<Data = unknown> {
   readonly name: string;
   readonly inputs: readonly Type[];
   readonly outputs: readonly Type[];
+  /** The name of each port that has one. */
+  readonly inputNames: readonly (string | undefined)[];
+  readonly outputNames: readonly (string | undefined)[];
   /** The type of the data that each of its nodes carries, if they carry any. */
   readonly data: Type<Data> | undefined;
+  /** Whether its inputs may come in any order. */
   readonly commutative: boolean;
   readonly impure: boolean;
   readonly groups: readonly string[];
@@ -20,13 +21,48 @@ export interface Op<Data = unknown> {
   readonly run: ((...values: never[]) => unknown) | undefined;
   /** The frozen program that a subprogram runs in place of a `run` function. */
   readonly body?: Program;
+  /** The frozen programs that it holds: a subprogram's `body`, or those that `control` runs. */
+  readonly bodies: readonly Program[];
+  /** For each body of `control`, how many values it reads from outside. Those are its last inputs. */
+  readonly captures: readonly number[];
+  /** Takes and gives what `run` would, and on the way asks for its bodies to be run. */
+  readonly control: ((...values: never[]) => Control<unknown>) | undefined;
   /** Whether `run` is known to be asynchronous: it is an `async` function. */
   readonly async: boolean;
   readonly timeout: number | undefined;
   readonly retries: number;
   readonly choose: ((selector: never) => number) | undefined;
   readonly state: StateRules<never[], never[], unknown, never, unknown> | undefined;
+  /** The op that `defineOp` returned: this one, or the family that this one is a member of. */
+  readonly family: Op;
+  /** Whether its ports are still open, as a family's are. A node never has such an op. */
+  readonly generic: boolean;
+  /** The places, among the operands of a call, of the optional inputs that this member lacks. */
+  readonly absent: readonly number[];
+  /** The member of its family that fits some ports. An op without a family gives itself. */
+  member(ports: MemberPorts): this;
 }
+
+/** What picks one member of a family. */
+export interface MemberPorts {
+  /** The type of each operand, and `undefined` for an optional one that is left out. */
+  readonly inputs: readonly (Type | undefined)[];
+  /** The type of each output, for a family whose inputs, data and bodies do not decide those. */
+  readonly outputs?: readonly Type[];
+  readonly data?: unknown;
+  /** Programs whose further inputs, after those that the op passes, are values from outside. */
+  readonly bodies?: readonly Program[];
+}
+
+/**
+ * An op's `control` at work. It yields the number of a body and rows of values for all of that
+ * body's inputs, and gets back the outputs for each row. Rows of a pure body may run at once.
+ */
+export type Control<Result> = Generator<
+  { readonly body: number; readonly rows: readonly (readonly unknown[])[] },
+  Result,
+  unknown[][]
+>;
 
 /** The `this` of an op's `run` during an asynchronous evaluation. */
 export interface RunContext {
@@ -53,169 +89,53 @@ export interface StateRules<
   readonly next: (...values: [...Data, NoInfer<State>, ...Inputs]) => NoInfer<Next>;
 }
 
-declare const captured: unique symbol;
-
-/** Node data that a rule's left side captures: annotate a variable with it. */
-export interface Capture<Data> {
-  readonly [captured]: Data;
-}
-
-type Types = readonly Type[];
-/** The leading parameter for an op's data, or none if it has no data. */
-export type DataParameter<Data, Form = Data> = [Data] extends [never] ? [] : [data: Form];
-/** A wire for each port. */
-export type WiresOf<Ports extends Types> = {
-  -readonly [K in keyof Ports]: Wire<ValueOf<Ports[K]>>;
-};
-type ValuesOf<Ports extends Types> = { -readonly [K in keyof Ports]: ValueOf<Ports[K]> };
-
-/** One output stands alone, and several make a tuple. */
-export type Packed<Items extends readonly unknown[], None> = Items extends readonly []
-  ? None
-  : Items extends readonly [infer Only]
-    ? Only
-    : Items;
-
-type Result<Outputs extends Types> = Packed<Readonly<ValuesOf<Outputs>>, unknown>;
-
-/** An op that is called on wires, its data first, to build programs and both sides of rules. */
-export interface CallableOp<Inputs extends Types, Outputs extends Types, Data = never>
-  extends Op<Data> {
-  (
-    ...operands: [...DataParameter<Data, Data | Capture<Data>>, ...WiresOf<Inputs>]
-  ): Packed<WiresOf<Outputs>, undefined>;
-}
-
-/** What `defineOp` takes. */
-export interface OpDefinition<Inputs extends Types, Outputs extends Types, Data, State = unknown> {
-  readonly name: string;
-  readonly inputs: Inputs;
-  readonly outputs: Outputs;
-  /** Gives each node a frozen value of this type: a constant's value, a gate's angle. */
-  readonly data?: Type<Data>;
-  /** Its two inputs may be swapped. */
-  readonly commutative?: boolean;
-  /** It has an effect or reads the world, so it always runs and is never merged or dropped. */
-  readonly impure?: boolean;
-  /** Names under which `Program.nodesOf` finds it together with other ops. */
-  readonly groups?: readonly string[];
-  /** Computes the outputs from the node's data, if any, and its inputs. It may return a promise. */
-  readonly run?: NoInfer<
-    (
-      this: RunContext,
-      ...values: [...DataParameter<Data>, ...ValuesOf<Inputs>]
-    ) => Result<Outputs> | Promise<Result<Outputs>>
-  >;
-  /** The seconds that one asynchronous attempt may take. */
-  readonly timeout?: number;
-  /** How often an asynchronous run tries again after a failure or a time-out. */
-  readonly retries?: number;
-  /**
-   * In place of `run`, makes a selector: from the value of input 0 it gives the number of the input
-   * that becomes its one output. What only the other inputs need does not run.
-   */
-  readonly choose?: NoInfer<(selector: ValueOf<Inputs[0]>) => number>;
-  /** In place of `run`, gives each node a state that lasts from one step to the next. */
-  readonly state?: StateRules<
-    DataParameter<NoInfer<Data>>,
-    ValuesOf<NoInfer<Inputs>>,
-    Result<NoInfer<Outputs>>,
-    State
-  >;
-}
-
-/** Makes an op. Nothing is registered: an op is known only where it is passed. */
-export function defineOp<
-  const Inputs extends Types,
-  const Outputs extends Types,
-  Data = never,
-  State = unknown,
->(definition: OpDefinition<Inputs, Outputs, Data, State>): CallableOp<Inputs, Outputs, Data> {
-  const fault = faultOf(definition as LooseDefinition);
-  if (fault !== undefined) {
-    const message = `Cannot define the op ${JSON.stringify(definition.name)}: ${fault}.`;
-    throw new ProgramError("invalid-definition", message);
-  }
-  return createOp(definition as LooseDefinition, undefined) as CallableOp<Inputs, Outputs, Data>;
-}
-
-type LooseDefinition = Pick<Op, "name" | "inputs" | "outputs"> & Partial<Op>;
-
-function faultOf(definition: LooseDefinition): string | undefined {
-  const { name, inputs, outputs, data, commutative, timeout, retries = 0 } = definition;
-  if (typeof name !== "string" || name === "") return "it needs a name";
-  if (![inputs, outputs].every((ports) => Array.isArray(ports) && ports.every(isType))) {
-    return "inputs and outputs must be lists of types, such as [types.number]";
-  }
-  if (data !== undefined && !isType(data)) return "data must be a type, such as types.number";
-  if (commutative && (inputs.length !== 2 || inputs[0] !== inputs[1])) {
-    return "a commutative op has two inputs of one type";
-  }
-  if (timeout !== undefined && !(typeof timeout === "number" && timeout > 0)) {
-    return "timeout must be a number of seconds above 0";
-  }
-  if (!Number.isInteger(retries) || retries < 0) return "retries must be a whole number from 0";
-  return behaviourFault(definition);
-}
-
-function behaviourFault(definition: LooseDefinition): string | undefined {
-  const { inputs, outputs, data, commutative, run, choose, state } = definition;
-  if ([run, choose, state].filter((way) => way !== undefined).length > 1) {
-    return "give only one of run, choose and state";
-  }
-  if (run !== undefined && typeof run !== "function") return "run must be a function";
-  if (state !== undefined) {
-    const rules = [state?.initial, state?.read, state?.next];
-    if (rules.some((rule) => typeof rule !== "function")) {
-      return "state needs the functions initial, read and next";
-    }
-  }
-  if (choose === undefined) return undefined;
-  if (typeof choose !== "function") return "choose must be a function";
-  if (inputs.length < 2 || outputs.length !== 1 || data !== undefined || commutative) {
-    return "a selector has two or more inputs in a fixed order, one output and no data";
-  }
-  if (inputs.some((type) => type.singleUse)) return "a selector cannot drop a single-use value";
-  const fits = inputs.slice(1).every((type) => accepts(outputs[0], type));
-  return fits ? undefined : "each branch of a selector must have the type of its output";
-}
-
-/** What a selector computes once all its inputs are known. */
-function selecting(choose: (selector: never) => number): (...values: never[]) => unknown {
-  return (...values) => {
-    const chosen = choose(values[0]);
-    if (Number.isInteger(chosen) && chosen >= 0 && chosen < values.length) return values[chosen];
-    throw new RangeError(`it chose ${showValue(chosen)}, and has inputs 0 to ${values.length - 1}`);
-  };
-}
+/** The fields of an op, of which the rest have defaults. */
+export type OpFields = Pick<Op, "name" | "inputs" | "outputs"> & Partial<Op>;
 
 /** Makes an op unchecked. `invoke` is what calling it does. */
-export function createOp(
-  definition: LooseDefinition,
-  terminal: Op["terminal"],
-  invoke: (op: Op, operands: unknown[]) => unknown = call,
-): Op {
-  const { name, choose } = definition;
-  const run = choose === undefined ? definition.run : selecting(choose);
+export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[]) => unknown): Op {
+  const { name, run } = fields;
   // Naming the function at birth keeps it a fast object, which redefining `name` would not.
   const callable = { [name]: (...operands: unknown[]): unknown => invoke(op, operands) }[name];
   const op: Op = Object.assign(callable, {
-    inputs: [...definition.inputs],
-    outputs: [...definition.outputs],
-    data: definition.data,
-    commutative: definition.commutative ?? false,
-    impure: definition.impure ?? false,
-    groups: [...(definition.groups ?? [])],
-    terminal,
+    inputs: [...fields.inputs],
+    outputs: [...fields.outputs],
+    inputNames: [...(fields.inputNames ?? [])],
+    outputNames: [...(fields.outputNames ?? [])],
+    data: fields.data,
+    commutative: fields.commutative ?? false,
+    impure: fields.impure ?? false,
+    groups: [...(fields.groups ?? [])],
+    terminal: fields.terminal,
     run,
-    body: definition.body,
-    async: definition.async ?? run?.constructor.name === "AsyncFunction",
-    timeout: definition.timeout,
-    retries: definition.retries ?? 0,
-    choose,
-    state: definition.state,
+    body: fields.body,
+    bodies: fields.bodies ?? [],
+    captures: fields.captures ?? [],
+    control: fields.control,
+    async: fields.async ?? run?.constructor.name === "AsyncFunction",
+    timeout: fields.timeout,
+    retries: fields.retries ?? 0,
+    choose: fields.choose,
+    state: fields.state,
+    family: fields.family ?? (callable as unknown as Op),
+    generic: fields.generic ?? false,
+    absent: fields.absent ?? [],
+    member: fields.member ?? ((): Op => op),
   });
   return Object.freeze(markCopy(op));
+}
+
+/** Lines up something for each input of a member with the operands of a call, gaps included. */
+export function operandsOf<Item>({ absent }: Op, present: readonly Item[]): (Item | undefined)[] {
+  const operands: (Item | undefined)[] = [...present];
+  for (const place of absent) operands.splice(place, 0, undefined);
+  return operands;
+}
+
+/** Names a port for a message: `input 1`, or `input 1 (divisor)`. */
+export function portName(op: Op, direction: "input" | "output", position: number): string {
+  const name = (direction === "input" ? op.inputNames : op.outputNames)[position];
+  return `${direction} ${position}${name === undefined ? "" : ` (${name})`}`;
 }
 
 const terminalOps = new WeakMap<Type, { input: Op; output: Op }>();
@@ -224,9 +144,13 @@ const terminalOps = new WeakMap<Type, { input: Op; output: Op }>();
 export function terminalOp(side: "input" | "output", type: Type): Op {
   let ops = terminalOps.get(type);
   if (ops === undefined) {
+    const nothing = (): undefined => undefined;
     ops = {
-      input: createOp({ name: "input", inputs: [], outputs: [type] }, "input"),
-      output: createOp({ name: "output", inputs: [type], outputs: [] }, "output"),
+      input: createOp({ name: "input", inputs: [], outputs: [type], terminal: "input" }, nothing),
+      output: createOp(
+        { name: "output", inputs: [type], outputs: [], terminal: "output" },
+        nothing,
+      ),
     };
     terminalOps.set(type, ops);
   }

@@ -3,6 +3,7 @@ import { ProgramError } from "../errors.js";
 import type { Transaction } from "../transactions/transaction.js";
 import { showValue } from "../values/data.js";
 import type { Op } from "./op.js";
+import type { Type } from "./type.js";
 
 declare const carried: unique symbol;
 
@@ -15,7 +16,8 @@ export interface Term {
 
 /**
  * A value in a program under construction. It is an output of a node or else of a term. Calling an
- * op on a wire of a program adds a node to that program, so there is no current graph to set.
+ * op on a wire of a program adds a node to that program, so there is no current graph to set. Only
+ * the function that builds a body takes every call, so that what it computes stays inside it.
  */
 export class Wire<Value = unknown> {
   declare readonly [carried]?: Value;
@@ -36,6 +38,57 @@ export class Wire<Value = unknown> {
   }
 }
 
+/** Any number of wires. In a rule, annotate a variable with it and spread it into a call. */
+export type Wires<Value = unknown> = readonly Wire<Value>[];
+
+/** A body that is being built. It takes every call, and reads wires from anywhere. */
+export interface Scope {
+  readonly tx: Transaction;
+  port(wire: Wire): PortIndex;
+}
+
+let scope: Scope | undefined;
+
+/** The body that is being built, if one is. */
+export function currentScope(): Scope | undefined {
+  return scope;
+}
+
+/** Runs a synchronous function while a body, or none, is being built. */
+export function inScope<Result>(inner: Scope | undefined, build: () => Result): Result {
+  const outer = scope;
+  scope = inner;
+  try {
+    return build();
+  } finally {
+    scope = outer;
+  }
+}
+
+/** The type of the output that a wire stands for. */
+export function typeOfWire(wire: Wire): Type {
+  const { origin } = wire;
+  return "op" in origin
+    ? origin.op.outputs[wire.output]
+    : (origin.program.portType(origin.port(wire)) as Type);
+}
+
+/** The port of a wire that is already in a program. */
+export function portOfWire(program: Transaction["program"], wire: Wire): PortIndex {
+  const { origin } = wire;
+  if (!("op" in origin) && origin.program === program) return origin.port(wire);
+  throw new ProgramError(
+    "foreign-wire",
+    "The wire is not in this program. Place it with tx.port(wire).",
+  );
+}
+
+/** The wires of a call that is in no program. */
+export function termOf(op: Op, data: unknown, inputs: readonly Wire[]): Wire | Wire[] | undefined {
+  if (op.outputs.length === 0) throw unplaced(op);
+  return wiresOf(op, { op, data, inputs }, 0, 0);
+}
+
 /** What calling an op does. */
 export function call(op: Op, operands: unknown[]): Wire | Wire[] | undefined {
   const expected = op.inputs.length + (op.data === undefined ? 0 : 1);
@@ -48,12 +101,11 @@ export function call(op: Op, operands: unknown[]): Wire | Wire[] | undefined {
     if (!("op" in operand.origin)) tx = operand.origin;
   }
   const inputs = operands as Wire[];
-  if (tx === undefined) {
-    if (op.outputs.length === 0) throw unplaced(op);
-    return wiresOf(op, { op, data, inputs }, 0, 0);
-  }
+  tx = scope?.tx ?? tx;
+  if (tx === undefined) return termOf(op, data, inputs);
   const sources = new Array<PortIndex>(inputs.length);
-  for (let index = 0; index < inputs.length; index++) sources[index] = tx.port(inputs[index]);
+  for (let index = 0; index < inputs.length; index++)
+    sources[index] = (scope ?? tx).port(inputs[index]);
   const node = tx.add(op, sources, data);
   const { graph } = tx.program;
   return wiresOf(op, tx, graph.output(node, 0) ?? 0, graph.generation(node) as number);

@@ -1,6 +1,7 @@
 import { type NodeIndex, PortGraph, type PortIndex, type SideTable } from "portloom/core";
-import type { Op } from "../ops/op.js";
-import type { Type } from "../ops/types.js";
+import type { Facts } from "../analysis/facts.js";
+import { type Op, portName } from "../ops/op.js";
+import type { Type } from "../ops/type.js";
 import { showValue } from "../values/data.js";
 import { type Label, type Side, type Terminal, TerminalList } from "./terminals.js";
 import { Turns } from "./turns.js";
@@ -18,6 +19,8 @@ export class Store {
   readonly members = new Map<Op, NodeIndex[]>();
   readonly named = { input: new Map<string, NodeIndex>(), output: new Map<string, NodeIndex>() };
   nextSerial = 0;
+  /** Made when a fact is first asked for. */
+  facts: Facts | undefined = undefined;
   private statefulNodes = 0;
   /** Where each node stands among its op's members. */
   private readonly slots: number[] = [];
@@ -70,6 +73,10 @@ export class Store {
     return [...this.members];
   }
 
+  nodesWhere(fits: (op: Op) => boolean): NodeIndex[][] {
+    return this.opsInUse().flatMap(([op, nodes]) => (fits(op) ? [nodes] : []));
+  }
+
   /** Links into a stateful node carry a value to the next step, so they order nothing. */
   isStateful(node: NodeIndex): boolean {
     return this.statefulNodes > 0 && this.ops.get(node)?.state !== undefined;
@@ -116,7 +123,9 @@ export class Store {
     const { graph } = this;
     const node = graph.portNode(port) as NodeIndex;
     if (this.labels.get(node) !== undefined) return this.describe(node);
-    return `${graph.portDirection(port)} ${graph.portPosition(port)} of ${this.describe(node)}`;
+    const direction = graph.portDirection(port) as Side;
+    const name = portName(this.ops.get(node) as Op, direction, graph.portPosition(port) as number);
+    return `${name} of ${this.describe(node)}`;
   }
 
   private moveMember(node: NodeIndex, from: Op | undefined, to: Op | undefined): void {

@@ -1,5 +1,5 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
-import type { Type } from "../ops/types.js";
+import type { Type } from "../ops/type.js";
 
 /** A named input or output of a program. */
 export interface Terminal {

@@ -1,4 +1,5 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
+import { assumeAll } from "../analysis/analysis.js";
 import { ProgramError } from "../errors.js";
 import { Program } from "../program.js";
 import type { Transaction } from "../transactions/transaction.js";
@@ -98,7 +99,9 @@ function build(tx: Transaction, nodes: readonly TraceNode[]): Map<number, NodeIn
   for (const { id, op, data, name } of nodes) {
     if (op.terminal === undefined) indices.set(id, tx.add(op, [], data));
     else if (op.terminal === "input") {
-      indices.set(id, graph.portNode(tx.addInput(name as string, op.outputs[0])) as NodeIndex);
+      const port = tx.addInput(name as string, op.outputs[0]);
+      assumeAll(tx, port, data);
+      indices.set(id, graph.portNode(port) as NodeIndex);
     }
   }
   for (const node of nodes) {

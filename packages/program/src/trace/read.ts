@@ -1,6 +1,6 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import { attempt, PortloomError } from "portloom/core";
-import { TRACE_FORMAT } from "../file/format.js";
+import { isRecord, TRACE_FORMAT } from "../file/format.js";
 import {
   checkHeader,
   checkShape,
@@ -26,7 +26,7 @@ import type { TraceData, TraceNode, TraceSource, TraceStep } from "./step.js";
 type SavedNode = Pick<TraceNode, "id" | "order" | "name" | "data"> &
   Partial<Pick<TraceNode, "from">> & { op: string; type?: string };
 type SavedStep = Partial<Omit<TraceStep, "added">> & { name: string; added?: SavedNode[] };
-type SavedTrace = Pick<Outline, "metadata" | "definitions"> & {
+type SavedTrace = Pick<Outline, "metadata" | "types" | "definitions"> & {
   start: SavedNode[];
   steps: SavedStep[];
 };
@@ -154,6 +154,7 @@ class TraceReader {
   private node(node: SavedNode, path: JsonPath): TraceNode {
     const { id, name, order, from = [] } = node;
     const op = this.op(node, path);
+    if (op.generic) throw this.invalid(`${op.name} is a family. A trace names its members.`, path);
     if (this.used.has(id)) throw this.invalid(`The id ${id} is used twice.`, path);
     if (from.length !== op.inputs.length) {
       throw this.invalid(`${op.name} has ${op.inputs.length} input(s), not ${from.length}.`, path);
@@ -173,6 +174,7 @@ class TraceReader {
 
   private data(op: Op, json: unknown, path: JsonPath): unknown {
     const data = json === undefined ? json : valueAt(this.document, json, [...path, "data"]);
+    if (op.terminal === "input" && isRecord(data)) return deepFreeze(data);
     if (op.data === undefined ? data === undefined : op.data.is(data)) return deepFreeze(data);
     throw this.invalid(`${op.name} cannot have the data ${showValue(data)}.`, [...path, "data"]);
   }

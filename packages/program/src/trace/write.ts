@@ -1,5 +1,6 @@
+import { Definitions } from "../file/definitions.js";
 import { TRACE_FORMAT } from "../file/format.js";
-import { definitionLines, layOut, metadataLines, saved } from "../file/write.js";
+import { definitionSections, layOut, metadataLines, saved } from "../file/write.js";
 import type { Op } from "../ops/op.js";
 import type { TraceData, TraceNode, TraceStep } from "./step.js";
 
@@ -9,11 +10,12 @@ const quote = JSON.stringify;
 export function writeTrace({ start, steps, metadata }: TraceData): string {
   const ops = new Set<Op>(start.map(({ op }) => op));
   for (const { added } of steps) for (const { op } of added) ops.add(op);
+  const definitions = new Definitions(ops);
   return layOut(TRACE_FORMAT, {
     metadata: metadataLines(metadata),
-    definitions: definitionLines(ops),
-    start: start.map(nodeText),
-    steps: steps.map(stepText),
+    ...definitionSections(definitions),
+    start: start.map((node) => nodeText(node, definitions)),
+    steps: steps.map((step) => stepText(step, definitions)),
   });
 }
 
@@ -21,16 +23,22 @@ function dataText(id: number, data: unknown): string {
   return saved(data, () => `the data of the node with id ${id}`);
 }
 
-function nodeText({ id, op, data, name, order, from }: TraceNode): string {
-  let text = `{"id": ${id}, "op": ${quote(op.name)}, "order": ${order}`;
+function nodeText(
+  { id, op, data, name, order, from }: TraceNode,
+  definitions: Definitions,
+): string {
+  let text = `{"id": ${id}, "op": ${quote(definitions.idOf(op))}, "order": ${order}`;
   if (op.terminal !== undefined) {
     text += `, "name": ${quote(name)}, "type": ${quote((op.inputs[0] ?? op.outputs[0]).name)}`;
   }
-  if (op.data !== undefined) text += `, "data": ${dataText(id, data)}`;
+  if (op.data !== undefined || data !== undefined) text += `, "data": ${dataText(id, data)}`;
   return from.length === 0 ? `${text}}` : `${text}, "from": ${quote(from)}}`;
 }
 
-function stepText({ name, matched, removed, added, relinked, updated }: TraceStep): string {
+function stepText(
+  { name, matched, removed, added, relinked, updated }: TraceStep,
+  definitions: Definitions,
+): string {
   const list = (field: string, items: readonly (string | number)[]): string =>
     items.length === 0 ? "" : `, "${field}": [${items.join(", ")}]`;
   const links = relinked.map(({ id, input, from }) => quote({ id, input, from }));
@@ -40,6 +48,9 @@ function stepText({ name, matched, removed, added, relinked, updated }: TraceSte
   });
   return (
     `{"name": ${quote(name)}${list("matched", matched)}${list("removed", removed)}` +
-    `${list("added", added.map(nodeText))}${list("relinked", links)}${list("updated", updates)}}`
+    `${list(
+      "added",
+      added.map((node) => nodeText(node, definitions)),
+    )}${list("relinked", links)}${list("updated", updates)}}`
   );
 }

@@ -141,6 +141,7 @@ export class Committer {
         const value = edit(tx);
         tx.open = false;
         // A promise is about to be refused, which says more than any check could.
+        if (value instanceof Promise) this.store.facts?.rollingBack(tx.start);
         if (value instanceof Promise || graph.journal.length === tx.start) return value;
         let movable = incumbents && NO_NODES;
         if (turns.made > turnsBefore) {
@@ -157,11 +158,15 @@ export class Committer {
         if (outer === undefined) {
           if (this.listeners.size > 0) for (const listener of this.listeners) listener.committing();
           if (this.observers.size > 0) announcement = change ?? changeSince(this.store, tx.start);
+          this.store.facts?.committing();
         } else {
           if (outer.validated === tx.start) outer.validated = graph.journal.length;
           if (outer.ranked === tx.start) outer.ranked = graph.journal.length;
         }
         return value;
+      } catch (error) {
+        this.store.facts?.rollingBack(tx.start);
+        throw error;
       } finally {
         tx.open = false;
         this.current = outer;
@@ -240,6 +245,7 @@ export class Committer {
         { valueSet: (table, node, _, value) => setAside.push([table, node as NodeIndex, value]) },
         checked,
       );
+      this.store.facts?.rollingBack(checked);
       journal.rollback();
       tx.ranked = checked;
     }

@@ -1,8 +1,9 @@
 import type { Draft } from "immer";
 import { checkCopy, GraphError, type NodeIndex, type NodeRef, type PortIndex } from "portloom/core";
+import type { Analysis } from "../analysis/analysis.js";
 import { ProgramError } from "../errors.js";
-import { type Op, terminalOp } from "../ops/op.js";
-import { accepts, isType, type Type } from "../ops/types.js";
+import { type Op, operandsOf, portName, terminalOp } from "../ops/op.js";
+import { accepts, isType, showMisfit, type Type } from "../ops/type.js";
 import { notAWire, place, type Term, Wire } from "../ops/wire.js";
 import type { Program } from "../program.js";
 import type { Store } from "../storage/store.js";
@@ -44,7 +45,8 @@ export class Editor implements Transaction {
     if (op.terminal !== undefined) {
       throw new ProgramError("wrong-arguments", "Add a terminal with addInput or addOutput.");
     }
-    return this.addNode(op, sources, checkedData(op, data));
+    const member = op.generic ? this.memberFor(op, sources, data) : op;
+    return this.addNode(member, sources, checkedData(member, data));
   }
 
   addInput(name: string, type: Type): PortIndex {
@@ -113,6 +115,19 @@ export class Editor implements Transaction {
     const op = this.program.op(node);
     const next = updated(this.store.data.get(node), recipe as (draft: unknown) => unknown);
     this.store.data.set(node, checkedData(op, next));
+  }
+
+  assume<Fact>(input: PortIndex | Wire, analysis: Analysis<Fact>, fact: Fact): void {
+    this.ensureOpen();
+    const { graph, ops, data } = this.store;
+    const port = typeof input === "number" ? input : this.port(input);
+    const node = graph.portNode(port) as NodeIndex;
+    if (ops.get(node)?.terminal !== "input") {
+      const message =
+        "Only a program's input can be given a fact. The analysis works out the others.";
+      throw new ProgramError("wrong-arguments", message, node);
+    }
+    data.set(node, deepFreeze({ ...(data.get(node) as object), [analysis.name]: fact }));
   }
 
   insert(other: Program, sources: readonly PortIndex[]): PortIndex[] {
@@ -189,6 +204,7 @@ export class Editor implements Transaction {
     if (journal.depth !== this.depth) {
       throw new GraphError("in-transaction", "Cannot revert while an inner transaction is open.");
     }
+    this.store.facts?.rollingBack(this.start);
     journal.rollback();
     journal.begin();
     this.validated = this.ranked = this.start;
@@ -196,6 +212,11 @@ export class Editor implements Transaction {
 
   abort(reason = "no reason was given"): never {
     throw new ProgramError("aborted", `The transaction was aborted: ${reason}`);
+  }
+
+  private memberFor(op: Op, sources: readonly PortIndex[], data: unknown): Op {
+    const types = sources.map((source) => this.outputType(source));
+    return op.member({ inputs: operandsOf(op, types), data });
   }
 
   private addNode(op: Op, sources: readonly PortIndex[], data: unknown): NodeIndex {
@@ -208,7 +229,11 @@ export class Editor implements Transaction {
     let rank = 0;
     for (let index = 0; index < sources.length; index++) {
       if (!accepts(op.inputs[index], this.outputType(sources[index]))) {
-        throw this.mismatch(sources[index], op.inputs[index], `input ${index} of ${op.name}`);
+        throw this.mismatch(
+          sources[index],
+          op.inputs[index],
+          `${portName(op, "input", index)} of ${op.name}`,
+        );
       }
       rank = Math.max(rank, (ranks.get(graph.portNode(sources[index]) as NodeIndex) as number) + 1);
     }
@@ -230,7 +255,7 @@ export class Editor implements Transaction {
     sources: readonly PortIndex[],
   ): NodeIndex {
     const { store } = this;
-    if (typeof name !== "string" || !isType(type)) {
+    if (typeof name !== "string" || !isType(type) || type.form?.open) {
       const message = `The ${side} ${showValue(name)} needs a name and a type, such as types.number.`;
       throw new ProgramError("wrong-arguments", message);
     }
@@ -303,7 +328,10 @@ function checkedData(op: Op, data: unknown): unknown {
     return deepFreeze(data);
   }
   const wanted = op.data === undefined ? "no data" : `data of type ${op.data.name}`;
-  throw new ProgramError("invalid-data", `${op.name} takes ${wanted}, not ${showValue(data)}.`);
+  throw new ProgramError(
+    "invalid-data",
+    `${op.name} takes ${wanted}, not ${showMisfit(op.data, data)}.`,
+  );
 }
 
 function notAPort(port: PortIndex, direction: string): GraphError {

@@ -1,7 +1,8 @@
 import type { Draft } from "immer";
 import type { NodeIndex, PortIndex } from "portloom/core";
+import type { Analysis } from "../analysis/analysis.js";
 import type { Op } from "../ops/op.js";
-import type { Type } from "../ops/types.js";
+import type { Type } from "../ops/type.js";
 import type { Wire } from "../ops/wire.js";
 import type { Program } from "../program.js";
 import type { Change } from "./change.js";
@@ -23,7 +24,7 @@ export interface StepLabel {
  */
 export interface Transaction {
   readonly program: Program;
-  /** Adds a node whose first inputs read `sources`. */
+  /** Adds a node whose first inputs read `sources`. Of a family, it adds the member that fits them. */
   add<Data>(op: Op<Data>, sources?: readonly PortIndex[], data?: NoInfer<Data>): NodeIndex;
   /** Adds a named input after the others, and returns the port that gives its value. */
   addInput(name: string, type: Type): PortIndex;
@@ -47,6 +48,8 @@ export interface Transaction {
   /** Makes a node's next data with immer: change the draft, or return a new value. */
   // biome-ignore lint/suspicious/noConfusingVoidType: a recipe that only mutates returns void
   update<Data>(node: NodeIndex, recipe: (draft: Draft<Data>) => Data | void): void;
+  /** Gives one of the program's inputs a fact. It is copied and saved under the analysis's name. */
+  assume<Fact>(input: PortIndex | Wire, analysis: Analysis<Fact>, fact: NoInfer<Fact>): void;
   /**
    * Copies the inner nodes of another program. `sources` has the port that stands for each of its
    * inputs, and the result has the port of each of its outputs, in order.

@@ -1,5 +1,6 @@
+import type { Type } from "../ops/type.js";
+import { types } from "../ops/types.js";
 import type { Program } from "../program.js";
-import { type Type, types } from "../ops/types.js";
 
 /** A lone terminal, or a bus: the booleans named `a[0]`, `a[1]`, ... taken as the integer `a`. */
 export interface BitGroup {

@@ -1,8 +1,10 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
-import type { Program } from "portloom/program";
-import type { LeftSide, Refusal } from "../rules/left-side.js";
+import type { Op, Program } from "portloom/program";
+import type { Refusal } from "../rules/conditions.js";
+import type { LeftSide } from "../rules/left-side.js";
 import type { Rule } from "../rules/rule.js";
 import { Cursor } from "./cursor.js";
+import { admits, type Form, layoutsOf } from "./form.js";
 import { type Match, matchAt } from "./match.js";
 import type { Hop, Test } from "./route.js";
 
@@ -10,6 +12,15 @@ import type { Hop, Test } from "./route.js";
 export interface Failure extends Refusal {
   readonly step?: Hop | Test;
 }
+
+const CONDITIONS: Record<Test["kind"], Failure["condition"]> = {
+  link: "link",
+  spread: "link",
+  "same-wire": "same-wire",
+  "same-list": "same-wire",
+  data: "data",
+  "same-data": "data",
+};
 
 /** What trying one pattern at one node gave. */
 export interface Outcome {
@@ -41,17 +52,22 @@ export function matchOne(
     nearest = failure;
   };
 
-  const place = (node: NodeIndex, swaps: number[], count: number, next: number): void => {
-    for (const swap of swaps) {
-      cursor.nodes[count] = node;
-      cursor.swaps[count] = swap;
-      walk(next, count + 1);
+  /** Matches a node as the next one, in every way that it can be. */
+  const place = (node: NodeIndex, count: number, next: number, by?: Hop, swaps = [0, 1]): void => {
+    const form = route.forms[count];
+    for (const layout of form === undefined ? [undefined] : layoutsOf(form, program, node)) {
+      for (const swap of swaps) {
+        if (swap !== 0 && (form !== undefined || !cursor.canSwap(node))) continue;
+        cursor.place(count, node, swap, layout);
+        if (by === undefined || cursor.joins(by, count)) walk(next, count + 1);
+      }
     }
   };
-  const bothWays = (node: NodeIndex): number[] => (cursor.canSwap(node) ? [0, 1] : [0]);
+  const fits = (node: NodeIndex, op: Op, form: Form | undefined): boolean =>
+    form === undefined ? program.op(node) === op : admits(form, program.op(node));
 
   const hop = (step: Hop, at: number, count: number): void => {
-    const { move, from, op, arrival } = step;
+    const { move, from, op, form, arrival } = step;
     const port = move === "reader" ? cursor.output(from, step.port) : cursor.input(from, step.port);
     const miss = (condition: Failure["condition"], closeness: number): void =>
       fail(at + closeness, { condition, node: cursor.nodes[from], port, step });
@@ -59,11 +75,13 @@ export function matchOne(
     miss("op", 0);
     for (const far of graph.portLinks(wire as PortIndex)) {
       const node = graph.portNode(far) as NodeIndex;
-      if (far === port || program.op(node) !== op) continue;
-      const swap = (graph.portPosition(far) as number) ^ arrival;
+      if (far === port || !fits(node, op, form)) continue;
+      const isFree = form !== undefined && move !== "source";
+      const swap = isFree ? 0 : (graph.portPosition(far) as number) ^ arrival;
       if (swap !== 0 && (move === "source" || !cursor.canSwap(node))) miss("link", 0.3);
       else if (cursor.holds(node, count)) miss("distinct", 0.6);
-      else place(node, move === "source" ? bothWays(node) : [swap], count, at + 1);
+      else if (move === "source") place(node, count, at + 1);
+      else if (!isFree || cursor.isFirstReader(far)) place(node, count, at + 1, step, [swap]);
     }
   };
 
@@ -78,13 +96,13 @@ export function matchOne(
     else if (cursor.passes(step)) walk(at + 1, count);
     else {
       const { kind } = step;
-      const onWire = kind === "link" || kind === "same-wire";
-      const port = onWire ? cursor.input(step.node, step.port) : undefined;
-      fail(at, { condition: onWire ? kind : "data", node: cursor.nodes[step.node], port, step });
+      const condition = CONDITIONS[kind];
+      const port = condition === "data" ? undefined : cursor.input(step.node, step.port);
+      fail(at, { condition, node: cursor.nodes[step.node], port, step });
     }
   };
 
-  if (program.op(anchor) === route.anchor) place(anchor, bothWays(anchor), 0, 0);
-  else fail(0, { condition: "op", node: anchor, port: undefined });
+  fail(-0.5, { condition: "op", node: anchor, port: undefined });
+  if (fits(anchor, route.anchor, route.forms[0])) place(anchor, 0, 0);
   return { matches, nearest };
 }

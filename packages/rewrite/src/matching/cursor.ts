@@ -1,8 +1,9 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Program, sameValue } from "portloom/program";
 import type { Pattern } from "../rules/pattern.js";
+import type { Layout } from "./form.js";
 import { HubIndex } from "./hubs.js";
-import type { Site } from "./match.js";
+import type { Bound, Site } from "./match.js";
 import type { Route, Test, Way } from "./route.js";
 
 /** A match in progress: the nodes matched so far along a route. */
@@ -10,21 +11,30 @@ export class Cursor {
   readonly nodes: NodeIndex[] = [];
   /** 1 where a commutative node is matched with its inputs swapped. */
   readonly swaps: number[] = [];
+  /** For a node that has a form, how its inputs are matched. */
+  readonly layouts: (Layout | undefined)[] = [];
   readonly hubs: HubIndex;
-  /** The most readers of a hub to try for one node of a pattern. */
+  /** The most readers of a hub, or layouts of a form, to try for one node of a pattern. */
   patience = Number.POSITIVE_INFINITY;
-  /** The earliest rule that may have matches among the readers that were not tried. */
+  /** The earliest rule that may have matches among those that were not tried. */
   horizon = Number.POSITIVE_INFINITY;
 
   constructor(readonly program: Program) {
     this.hubs = new HubIndex(program);
   }
 
+  /** Matches a node as number `position` of the route. */
+  place(position: number, node: NodeIndex, swap: number, layout?: Layout): void {
+    this.nodes[position] = node;
+    this.swaps[position] = swap;
+    this.layouts[position] = layout;
+  }
+
   /** The port that plays input `index` of the pattern's node. */
   input(position: number, index: number): PortIndex {
     return this.program.graph.input(
       this.nodes[position],
-      index ^ this.swaps[position],
+      this.actual(position, index),
     ) as PortIndex;
   }
 
@@ -34,7 +44,7 @@ export class Cursor {
 
   /** What the pattern's input reads; nothing only in the middle of a transaction. */
   source(position: number, index: number): PortIndex | undefined {
-    return this.program.source(this.nodes[position], index ^ this.swaps[position]);
+    return this.program.source(this.nodes[position], this.actual(position, index));
   }
 
   /** The output whose readers a "reader" or a "sibling" move goes to. */
@@ -56,9 +66,23 @@ export class Cursor {
     const node = graph.portNode(input) as NodeIndex;
     const swap = (graph.portPosition(input) as number) ^ arrival;
     if ((swap !== 0 && !this.canSwap(node)) || this.holds(node, count)) return false;
-    this.nodes[count] = node;
-    this.swaps[count] = swap;
+    this.place(count, node, swap);
     return true;
+  }
+
+  /** Whether the node at a position reads the wire of a hop where the hop arrives. */
+  joins(hop: Way, position: number): boolean {
+    return this.source(position, hop.arrival) === this.wire(hop);
+  }
+
+  /** Whether no earlier input of an input's node reads the same wire. */
+  isFirstReader(input: PortIndex): boolean {
+    const { graph } = this.program;
+    const first = graph.input(graph.portNode(input) as NodeIndex, 0) as PortIndex;
+    let earlier = input - 1;
+    while (earlier >= first && graph.portLink(earlier as PortIndex) !== graph.portLink(input))
+      earlier--;
+    return earlier < first;
   }
 
   /** Whether swapping a node's inputs would give a different match. */
@@ -70,12 +94,16 @@ export class Cursor {
   passes({ kind, node, port, other, otherPort, data }: Test): boolean {
     if (kind === "link") return this.source(node, port) === this.output(other, otherPort);
     if (kind === "same-wire") return this.source(node, port) === this.source(other, otherPort);
-    const wanted = kind === "data" ? data : this.program.data(this.nodes[other]);
-    return sameValue(this.program.data(this.nodes[node]), wanted);
+    if (kind === "same-list") return sameValue(this.list(node, port), this.list(other, otherPort));
+    if (kind === "spread")
+      return sameValue(this.list(node, port).ports, this.outputsFrom(other, otherPort));
+    return sameValue(this.data(node), kind === "data" ? data : this.data(other));
   }
 
   /** The site of a route that has been walked to its end. */
-  site(pattern: Pattern, { positions, bindings }: Route): Site<unknown[]> {
+  site(pattern: Pattern, route: Route): Site<unknown[]> {
+    const { positions, bindings } = route;
+    if (!route.isPlain) return this.openSite(pattern, route);
     // Matches are kept by the thousand, and a list that grew by `push` has room to spare.
     let captures = 0;
     for (const { kind } of pattern.variables) if (kind === "data") captures++;
@@ -95,5 +123,60 @@ export class Cursor {
       outputs[index] = this.output(positions[node], output);
     }
     return { nodes, inputs, outputs, data };
+  }
+
+  /** As `site`, for a route on which variables and outputs may stand for any number of wires. */
+  private openSite(pattern: Pattern, { positions, bindings }: Route): Site<unknown[]> {
+    const inputs: PortIndex[] = [];
+    const data: unknown[] = [];
+    const bound = pattern.variables.map(({ kind }, variable): Bound => {
+      const [position, operand] = bindings[variable];
+      const found =
+        kind === "data" ? { ports: [], value: this.data(position) } : this.list(position, operand);
+      for (const port of found.ports) if (port !== undefined) inputs.push(port);
+      if (kind === "data" || kind === "body") data.push(found.value);
+      return found;
+    });
+    const outputs = pattern.outputs.flatMap((source) => {
+      const { node, output, spread } = source as { node: number; output: number; spread?: true };
+      return spread
+        ? this.outputsFrom(positions[node], output)
+        : this.output(positions[node], output);
+    });
+    return {
+      nodes: positions.map((position) => this.nodes[position]),
+      inputs,
+      outputs,
+      data,
+      bound,
+    };
+  }
+
+  private actual(position: number, index: number): number {
+    const layout = this.layouts[position];
+    return layout === undefined ? index ^ this.swaps[position] : (layout.first(index) ?? -1);
+  }
+
+  /** The wires that an operand stands for, and its body if it is one. */
+  private list(position: number, operand: number): Bound {
+    const layout = this.layouts[position];
+    if (layout === undefined) return { ports: [this.source(position, operand)], value: undefined };
+    const ports = layout
+      .all(operand)
+      .map((input) => this.program.source(this.nodes[position], input ?? -1));
+    return { ports, value: layout.body(operand) };
+  }
+
+  private outputsFrom(position: number, first: number): PortIndex[] {
+    return this.program.graph.outputs(this.nodes[position]).slice(first);
+  }
+
+  /** What a variable in the place of a node's data captures. */
+  private data(position: number): unknown {
+    const node = this.nodes[position];
+    const data = this.program.data(node);
+    return this.layouts[position]?.form.among === undefined
+      ? data
+      : { op: this.program.op(node), data };
   }
 }

@@ -3,6 +3,7 @@ import { type Program, showValue } from "portloom/program";
 import { LeftSide } from "../rules/left-side.js";
 import { compiled, type Rule } from "../rules/rule.js";
 import { type Failure, matchOne } from "./backtrack.js";
+import { admitsFamily } from "./form.js";
 import type { Mismatch } from "./match.js";
 
 /**
@@ -44,7 +45,17 @@ function sentenceFor(program: Program, searcher: LeftSide, failure: Failure): st
       step && "kind" in step && step.kind === "data" ? showValue(step.data) : undefined;
     return `the data of ${node} is not ${wanted ?? "the value that its variable already has"}`;
   }
+  if (
+    step !== undefined &&
+    (failure.port === undefined || ("kind" in step && /^(spread|same-list)$/.test(step.kind)))
+  ) {
+    return `${node} does not have the wires, or the body, that the pattern has there`;
+  }
   if (failure.port === undefined) {
+    const [form] = searcher.route.forms;
+    if (form !== undefined && admitsFamily(form, program.op(failure.node).family)) {
+      return `the inputs or outputs of ${node} do not fit those that the pattern gives it`;
+    }
     return `the pattern starts at ${searcher.route.anchor.name}, not at ${node}`;
   }
   const port = program.describePort(failure.port);

@@ -4,7 +4,7 @@ import type { Op, Program } from "portloom/program";
 /** An output with more readers than this is a hub: no single step may walk them all. */
 export const FEW_READERS = 16;
 
-/** The readers of hubs by op, so that a pattern finds the few that it wants among the many. */
+/** The readers of hubs by family of op, so that a pattern finds the few that it wants among the many. */
 export class HubIndex implements EditVisitor {
   /** An entry may have gone stale, and is checked when it is read. None is missing. */
   private readonly hubs = new Map<PortIndex, Map<Op, PortIndex[]>>();
@@ -13,8 +13,8 @@ export class HubIndex implements EditVisitor {
 
   constructor(private readonly program: Program) {}
 
-  /** The inputs of an op's nodes that may read an output. Take out a stale one with `drop`. */
-  readers(output: PortIndex, op: Op): PortIndex[] {
+  /** The inputs that may read an output, by family. Take out a stale one with `drop`. */
+  readers(output: PortIndex): ReadonlyMap<Op, PortIndex[]> {
     const { program, hubs } = this;
     if (this.revision !== program.journal.revision) hubs.clear();
     this.revision = program.journal.revision;
@@ -22,7 +22,7 @@ export class HubIndex implements EditVisitor {
       hubs.set(output, new Map());
       for (const input of program.graph.portLinks(output)) this.enter(output, input);
     }
-    return hubs.get(output)?.get(op) ?? [];
+    return hubs.get(output) as Map<Op, PortIndex[]>;
   }
 
   /** Takes in the edits from a journal position on, which began at a revision. */
@@ -41,7 +41,7 @@ export class HubIndex implements EditVisitor {
   private enter(output: PortIndex, input: PortIndex): void {
     const byOp = this.hubs.get(output);
     if (byOp === undefined) return;
-    const op = this.program.op(this.program.graph.portNode(input) as NodeIndex);
+    const op = this.program.op(this.program.graph.portNode(input) as NodeIndex).family;
     if (!byOp.get(op)?.push(input)) byOp.set(op, [input]);
   }
 }

@@ -1,17 +1,28 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
-import type { Program } from "portloom/program";
+import type { Analysis, Program, Wire } from "portloom/program";
 import type { Rule } from "../rules/rule.js";
 
 /** A place where a rule applies, as a searcher finds it. */
 export interface Site<Data = unknown> {
   /** The nodes that the rule is about. Those left unread after it is applied are removed. */
   readonly nodes: readonly NodeIndex[];
-  /** The outputs that enter the site. For a pattern, one for each wire variable, in order. */
+  /** The outputs that enter the site. For a pattern, those of its variables, in order. */
   readonly inputs: readonly PortIndex[];
   /** The outputs that the right side replaces. */
   readonly outputs: readonly PortIndex[];
   /** What the searcher tells the applier. For a pattern, the captured values, in order. */
   readonly data: Data;
+  /**
+   * What each variable stands for, where one may stand for any number of wires.
+   * @internal
+   */
+  readonly bound?: readonly Bound[];
+}
+
+/** The wires of a variable, with gaps for optional inputs that are left out, and its data or body. */
+export interface Bound {
+  readonly ports: readonly (PortIndex | undefined)[];
+  readonly value: unknown;
 }
 
 /** A site, and what it takes to check later that it still stands. */
@@ -22,6 +33,8 @@ export interface Match<Data = unknown> extends Site<Data> {
   readonly anchor: NodeIndex;
   /** The generation of each of `nodes`. */
   readonly generations: readonly number[];
+  /** What an analysis knows of a wire of the program, such as a variable's. */
+  fact<Fact>(analysis: Analysis<Fact>, wire: PortIndex | Wire): Fact;
 }
 
 /** Why a rule does not apply at a node. */
@@ -55,8 +68,12 @@ export function matchAt(
   rule: Rule,
   program: Program,
   anchor: NodeIndex,
-  { nodes, inputs, outputs, data }: Site,
+  { nodes, inputs, outputs, data, bound }: Site,
   generations = generationsOf(program, nodes),
 ): Match {
-  return { rule, program, anchor, nodes, inputs, outputs, data, generations };
+  return { rule, program, anchor, nodes, inputs, outputs, data, generations, bound, fact };
+}
+
+function fact<Fact>(this: Match, analysis: Analysis<Fact>, wire: PortIndex | Wire): Fact {
+  return this.program.fact(analysis, wire);
 }

@@ -8,6 +8,7 @@ import { FEW_READERS } from "./hubs.js";
 import { generationsOf, type Match, matchAt, type Site } from "./match.js";
 import { RuleSet } from "./rule-set.js";
 import type { Shape } from "./trie.js";
+import { matchShapes } from "./walk.js";
 
 /** What `Matcher.offer` came to at a node. */
 export type Verdict = "taken" | "refused" | "none";
@@ -69,7 +70,7 @@ export class Matcher {
     const { program, set, cursor } = this;
     cursor.patience = patience;
     cursor.horizon = Number.POSITIVE_INFINITY;
-    set.trie.match(cursor, anchor, this.collect);
+    matchShapes(set.trie, cursor, anchor, this.collect);
     const codeRules = set.codeRulesFor(program.op(anchor));
     if (this.candidates.length + codeRules.length === 0) return "none";
     const { candidates } = this;
@@ -97,8 +98,11 @@ export class Matcher {
     const rule = this.set.rules[id];
     try {
       if (occurrence === undefined) {
+        const { factsRead } = program;
         const site = (rule.searcher as CodeSearcher).siteAt(program, anchor, this.scratch);
-        return site === undefined ? "none" : matchAt(rule, program, anchor, site);
+        if (site !== undefined) return matchAt(rule, program, anchor, site);
+        // A fact may change because of an edit far beyond the searcher's reach.
+        return program.factsRead === factsRead ? "none" : "refused";
       }
       if (occurrence.overshared || occurrence.convex === false) return "refused";
       const searcher = rule.searcher as LeftSide;

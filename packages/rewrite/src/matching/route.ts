@@ -1,6 +1,7 @@
 import type { Op } from "portloom/program";
 import { invalidRule } from "../errors.js";
-import type { Pattern, PatternSource } from "../rules/pattern.js";
+import { isSpread, type Pattern, type PatternSource } from "../rules/pattern.js";
+import { type Form, formOf } from "./form.js";
 
 /** How to get from a node that is matched to one that is not yet. */
 export type Move =
@@ -20,6 +21,7 @@ export interface Way {
 /** Matches the next node. */
 export interface Hop extends Way {
   readonly op: Op;
+  readonly form: Form | undefined;
   /** Other wires that the node must read. Where this one has many readers, one of them may not. */
   readonly detours: readonly Way[];
 }
@@ -29,6 +31,8 @@ export interface Test {
   readonly kind:
     | "link" // input `port` of `node` reads output `otherPort` of `other`
     | "same-wire" // input `port` of `node` reads what input `otherPort` of `other` reads
+    | "spread" // operand `port` of `node` reads the outputs of `other` from `otherPort` on
+    | "same-list" // operand `port` of `node` is what operand `otherPort` of `other` is
     | "data" // `node` has `data`
     | "same-data"; // `node` has the data of `other`
   readonly node: number;
@@ -44,6 +48,10 @@ export interface Test {
  */
 export interface Route {
   readonly anchor: Op;
+  /** For each node on the route, its form if it has one. */
+  readonly forms: readonly (Form | undefined)[];
+  /** Whether no node has a form. */
+  readonly isPlain: boolean;
   readonly steps: readonly (Hop | Test)[];
   /** For each node of the pattern, its number on the route. */
   readonly positions: readonly number[];
@@ -58,6 +66,8 @@ export function routeOf(rule: string, pattern: Pattern): Route {
   const positions = new Array<number>(nodes.length).fill(-1);
   const bindings = new Array<readonly [number, number]>(pattern.variables.length);
   const matched: number[] = [];
+  const forms = nodes.map((node) => formOf(pattern, node));
+  const isPlain = forms.every((form) => form === undefined);
   const test = (kind: Test["kind"], fields: Partial<Test>): void => {
     steps.push({ kind, node: 0, port: 0, other: 0, otherPort: 0, data: undefined, ...fields });
   };
@@ -72,21 +82,30 @@ export function routeOf(rule: string, pattern: Pattern): Route {
     else test("same-data", { node, other: bindings[capture][0] });
 
     for (const [port, source] of inputs.entries()) {
-      if (hop !== undefined && hop.move !== "source" && hop.arrival === port) continue;
+      const walked = hop !== undefined && hop.move !== "source" && hop.arrival === port;
+      if (walked && !isSpread(pattern, source)) continue;
       if (source.variable === undefined) {
         const other = positions[source.node];
-        if (other >= 0) test("link", { node, port, other, otherPort: source.output });
+        if (other >= 0)
+          test(source.spread ? "spread" : "link", { node, port, other, otherPort: source.output });
       } else if (bindings[source.variable] === undefined) bindings[source.variable] = [node, port];
       else {
         const [other, otherPort] = bindings[source.variable];
-        test("same-wire", { node, port, other, otherPort });
+        const isOne = pattern.variables[source.variable].kind === "wire";
+        test(isOne ? "same-wire" : "same-list", { node, port, other, otherPort });
       }
     }
     for (const [reader, readerIndex] of matched.entries()) {
       for (const [port, source] of nodes[readerIndex].inputs.entries()) {
         const walked = hop?.move === "source" && hop.from === reader && hop.port === port;
-        if (source.variable !== undefined || source.node !== index || walked) continue;
-        test("link", { node: reader, port, other: node, otherPort: source.output });
+        if (source.variable !== undefined || source.node !== index || (walked && !source.spread))
+          continue;
+        test(source.spread ? "spread" : "link", {
+          node: reader,
+          port,
+          other: node,
+          otherPort: source.output,
+        });
       }
     }
   };
@@ -108,18 +127,25 @@ export function routeOf(rule: string, pattern: Pattern): Route {
       return { move: "sibling", from, port, arrival };
     });
     const { op } = nodes[index];
-    const isShared = way.move !== "source" && !op.inputs[way.arrival].singleUse;
+    const isShared = isPlain && way.move !== "source" && !op.inputs[way.arrival].singleUse;
     const detours = isShared ? known.filter(({ arrival }) => arrival !== way.arrival) : [];
-    const hop: Hop = { ...way, op, detours };
+    const hop: Hop = { ...way, op, form: forms[index], detours };
     steps.push(hop);
     admit(index, hop);
   }
-  return { anchor: nodes[matched[0]].op, steps, positions, bindings };
+  return {
+    anchor: nodes[matched[0]].op,
+    forms: matched.map((index) => forms[index]),
+    isPlain,
+    steps,
+    positions,
+    bindings,
+  };
 }
 
 /** Prefers a source, of which there is one, to readers and siblings, of which there may be many. */
 function nextHop(
-  { nodes }: Pattern,
+  { nodes, variables }: Pattern,
   matched: readonly number[],
   positions: readonly number[],
 ): { way: Way; index: number } | undefined {
@@ -149,7 +175,7 @@ function nextHop(
   }
   for (const [from, index] of matched.entries()) {
     for (const [port, { variable }] of nodes[index].inputs.entries()) {
-      if (variable === undefined) continue;
+      if (variable === undefined || variables[variable].kind === "body") continue;
       const reader = unmatchedReader((source) => source.variable === variable);
       if (reader !== undefined) return found("sibling", from, port, reader[0], reader[1]);
     }

@@ -49,7 +49,8 @@ export class RuleSet {
     let ids = this.codeRulesByOp.get(op);
     if (ids === undefined) {
       ids = this.codeRules.filter((id) => (this.rules[id].searcher as CodeSearcher).appliesTo(op));
-      this.codeRulesByOp.set(op, ids);
+      // A list of rules outlives programs, and must not keep their bodies alive.
+      if (op.bodies.length === 0) this.codeRulesByOp.set(op, ids);
     }
     return ids;
   }

@@ -1,40 +1,26 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
-import { type Op, type Program, sameValue } from "portloom/program";
-import { reachedTarget } from "../matching/convexity.js";
-import type { Match, Mismatch, Site } from "../matching/match.js";
+import type { PortIndex } from "portloom/core";
+import { type Program, sameValue } from "portloom/program";
+import type { Bound, Match, Site } from "../matching/match.js";
 import { type Route, routeOf } from "../matching/route.js";
-import { countUses, keyOf, type Pattern, type PatternSource } from "./pattern.js";
-
-/**
- * Whether nodes outside a match may read its inner values, which they then keep.
- * - "never": no, so the matched nodes are sure to go. Nodes without inputs are exempt.
- * - "convex": yes, unless such a reader leads back into the match.
- * - "always": yes. This spares the search for a path.
- */
-export type Sharing = "never" | "convex" | "always";
+import { Conditions, type Refusal, type Sharing } from "./conditions.js";
+import type { Pattern } from "./pattern.js";
 
 /** A rule's `when`. */
 export type Guard = (...variablesAndMatch: never[]) => boolean;
 
-/** A condition that failed, before it is put into words. */
-export type Refusal = Omit<Mismatch, "message">;
-
-/** Whether a node of this op can neither be kept beside its replacement nor left to be pruned. */
-export function mustGo(op: Op): boolean {
-  return op.impure || op.inputs.some((type) => type.singleUse);
+/** How a wire and a body are handed to a rule's own code. */
+export interface Notation {
+  wire(port: PortIndex): unknown;
+  body(body: Program, captured: readonly PortIndex[]): unknown;
 }
+
+const PLAIN: Notation = { wire: (port) => port, body: (body) => body };
 
 /** The left side of a rule: a shape to match, and the conditions on a match of that shape. */
 export class LeftSide {
   readonly route: Route;
-  /** The inner outputs that may have no reader beyond those in the pattern. */
-  private readonly privateOutputs: { node: number; output: number; readers: number }[] = [];
-  /** The nodes from which no path may lead back into the match. */
-  private readonly origins: number[] = [];
-  /** The nodes that depend on an output of the match, and so may not feed its replacement. */
-  private readonly dependants: number[] = [];
-  /** For each wire that enters, whether it reaches an output of the match only through state. */
-  private readonly delayed: boolean[];
+  /** Those of the last match, since the ops that a form admits may differ from one to the next. */
+  private conditions: Conditions;
 
   constructor(
     rule: string,
@@ -43,34 +29,11 @@ export class LeftSide {
     readonly guard: Guard | undefined,
   ) {
     this.route = routeOf(rule, pattern);
-    this.delayed = delayedWires(pattern);
-    const uses = countUses(pattern);
-    const exported = new Set(pattern.outputs.map(keyOf));
-    const going: boolean[] = [];
-    for (const [node, { op, inputs }] of pattern.nodes.entries()) {
-      // A node that stays would keep alive the inner nodes that it reads.
-      const readsGoing = inputs.some(
-        (source) =>
-          source.variable === undefined && going[source.node] && !exported.has(keyOf(source)),
-      );
-      going[node] = mustGo(op) || readsGoing || (sharing === "never" && inputs.length > 0);
-      const depends = inputs.some(
-        (source) =>
-          source.variable === undefined &&
-          (exported.has(keyOf(source)) || this.dependants.includes(source.node)),
-      );
-      if (depends) this.dependants.push(node);
-      let exports = false;
-      for (const [output, type] of op.outputs.entries()) {
-        const key = keyOf({ node, output });
-        if (exported.has(key)) exports = true;
-        else if (going[node] && !type.singleUse) {
-          this.privateOutputs.push({ node, output, readers: uses.get(key) ?? 0 });
-        }
-      }
-      const staysShared = !going[node] && sharing === "convex" && inputs.length > 0;
-      if (exports || staysShared) this.origins.push(node);
-    }
+    this.conditions = new Conditions(
+      pattern,
+      pattern.nodes.map(({ op }) => op),
+      sharing,
+    );
   }
 
   /** The first condition that a match of the shape fails, cheapest first. */
@@ -86,70 +49,53 @@ export class LeftSide {
     return this.sharing === other.sharing && sameValue(this.pattern, other.pattern);
   }
 
-  oversharing({ graph }: Program, { nodes }: Site): Refusal | undefined {
-    for (const { node, output, readers } of this.privateOutputs) {
-      const port = graph.output(nodes[node], output) as PortIndex;
-      if (graph.numLinks(port) !== readers) return { condition: "shared", node: nodes[node], port };
-    }
-    return undefined;
+  oversharing(program: Program, site: Site): Refusal | undefined {
+    return this.conditionsAt(program, site).oversharing(program, site);
+  }
+
+  nonConvexity(program: Program, site: Site): Refusal | undefined {
+    return this.conditionsAt(program, site).nonConvexity(program, site);
   }
 
   allows(match: Match): boolean {
-    return (
-      this.guard === undefined ||
-      this.guard(...(this.values(match, match.inputs, match) as never[]))
-    );
+    return this.guard === undefined || this.guard(...(this.values(match, PLAIN, match) as never[]));
   }
 
-  /** The value of each variable in order, with `wires` for those that are wires, and then `last`. */
-  values(match: Match, wires: readonly unknown[], last?: unknown): unknown[] {
+  /** The value of each variable in order, and then `last`. */
+  values(match: Match, notation: Notation, last?: unknown): unknown[] {
+    const { bound, inputs } = match;
     const captured = match.data as unknown[];
     const values: unknown[] = [];
     let wire = 0;
     for (const { kind } of this.pattern.variables) {
-      values.push(kind === "wire" ? wires[wire++] : captured[values.length - wire]);
+      if (bound !== undefined) values.push(boundValue(kind, bound[values.length], notation));
+      else
+        values.push(
+          kind === "wire" ? notation.wire(inputs[wire++]) : captured[values.length - wire],
+        );
     }
     if (last !== undefined) values.push(last);
     return values;
   }
 
-  nonConvexity(program: Program, { nodes, inputs, outputs }: Site): Refusal | undefined {
-    // Whatever enters a match with one origin, its root, lies upstream of that root.
-    if (this.origins.length === 1) return undefined;
-    const { graph } = program;
-    const feeders: NodeIndex[] = [];
-    for (let wire = 0; wire < inputs.length; wire++) {
-      if (this.delayed[wire]) continue;
-      const port = inputs[wire];
-      const node = graph.portNode(port) as NodeIndex;
-      const inside = nodes.indexOf(node);
-      if (inside < 0) feeders.push(node);
-      else if (outputs.includes(port) || this.dependants.includes(inside)) {
-        return { condition: "convex", node, port };
-      }
+  private conditionsAt(program: Program, { nodes }: Site): Conditions {
+    if (
+      !this.route.isPlain &&
+      nodes.some((node, at) => program.op(node) !== this.conditions.ops[at])
+    ) {
+      this.conditions = new Conditions(
+        this.pattern,
+        nodes.map((node) => program.op(node)),
+        this.sharing,
+      );
     }
-    const origins = this.origins.map((index) => nodes[index]);
-    const node = reachedTarget(program, origins, feeders);
-    if (node === undefined) return undefined;
-    return {
-      condition: "convex",
-      node,
-      port: inputs.find((port) => graph.portNode(port) === node),
-    };
+    return this.conditions;
   }
 }
 
-function delayedWires({ variables, nodes, outputs }: Pattern): boolean[] {
-  const isImmediate = variables.map(() => false);
-  const delayedNodes = new Set(nodes.keys());
-  const mark = (source: PatternSource): void => {
-    if (source.variable === undefined) delayedNodes.delete(source.node);
-    else isImmediate[source.variable] = true;
-  };
-  outputs.forEach(mark);
-  for (let node = nodes.length - 1; node >= 0; node--) {
-    if (!delayedNodes.has(node) && nodes[node].op.state === undefined)
-      nodes[node].inputs.forEach(mark);
-  }
-  return variables.flatMap(({ kind }, index) => (kind === "wire" ? !isImmediate[index] : []));
+function boundValue(kind: string, { ports, value }: Bound, notation: Notation): unknown {
+  if (kind === "data") return value;
+  if (kind === "body") return notation.body(value as Program, ports as PortIndex[]);
+  const wires = ports.map((port) => (port === undefined ? port : notation.wire(port)));
+  return kind === "wire" ? wires[0] : wires;
 }

@@ -1,7 +1,8 @@
 import { sameValue } from "portloom/program";
 import { invalidRule, RewriteError } from "../errors.js";
 import { type Guard, LeftSide } from "./left-side.js";
-import { type Pattern, recordLeft, recordRight, type Side } from "./pattern.js";
+import type { Pattern } from "./pattern.js";
+import { recordLeft, recordRight, type Side } from "./recorder.js";
 import { compiled, patternRule, type Rule } from "./rule.js";
 
 /**
@@ -11,7 +12,10 @@ import { compiled, patternRule, type Rule } from "./rule.js";
 export function reverseRule(original: Rule): Rule {
   const { searcher, sides } = compiled(original);
   if (sides === undefined || !(searcher instanceof LeftSide)) {
-    throw invalidRule(original.name, "only a rule with `from` and `to` can be reversed");
+    throw invalidRule(
+      original.name,
+      "only a rule with `from` and `to` can be reversed, and not if `to` takes the match",
+    );
   }
   const name = `${original.name} (reversed)`;
   const { pattern, sharing, guard } = searcher;
@@ -26,18 +30,24 @@ export function reverseRule(original: Rule): Rule {
 
 /** A right side may branch on captured data; the reverse holds only where it takes this shape. */
 function keepsShape(name: string, side: Side, shape: Pattern, values: readonly unknown[]): boolean {
+  const ops = shape.nodes.flatMap(({ among, capture }) => (among === undefined ? [] : capture));
+  const isData = (at: number | undefined): at is number =>
+    at !== undefined && shape.variables[at].kind === "data" && !ops.includes(at);
   const withData: Side = (...placeholders) =>
     side(
-      ...shape.variables.map(({ kind }, at) =>
-        kind === "data" ? (values[at] as never) : placeholders[at],
-      ),
+      ...placeholders.map((placeholder, at) => (isData(at) ? (values[at] as never) : placeholder)),
     );
-  const expected = shape.nodes.map((node) =>
-    node.capture === undefined ? node : { ...node, capture: undefined, data: values[node.capture] },
-  );
+  const describe = ({ nodes, outputs }: Pattern): unknown => [
+    nodes.map(({ op, inputs, capture, data }) => [
+      op.family,
+      inputs,
+      isData(capture) ? values[capture] : (capture ?? data),
+    ]),
+    outputs,
+  ];
   try {
     const actual = recordRight(name, withData, shape);
-    return sameValue([actual.nodes, actual.outputs], [expected, shape.outputs]);
+    return actual !== undefined && sameValue(describe(actual), describe(shape));
   } catch (error) {
     if (error instanceof RewriteError) return false;
     throw error;

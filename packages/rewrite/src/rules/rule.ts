@@ -1,73 +1,20 @@
-import { checkCopy, type NodeIndex, type PortIndex } from "portloom/core";
-import type { Capture, Op, Program, Wire } from "portloom/program";
+import { checkCopy, type NodeIndex } from "portloom/core";
+import { callableBody, type Op, type Program, type Transaction, type Wire } from "portloom/program";
 import { invalidRule } from "../errors.js";
 import type { Match, Site } from "../matching/match.js";
 import { instantiate, replaceByPorts, replaceByWires } from "../steps/replace.js";
 import type { Edit } from "../steps/step.js";
-import { type Guard, LeftSide, type Sharing } from "./left-side.js";
-import { type Pattern, recordLeft, recordRight, type Side } from "./pattern.js";
+import type { Sharing } from "./conditions.js";
+import type { RuleDefinition, SearchRuleDefinition, SideResult } from "./definition.js";
+import { type Guard, LeftSide, type Notation } from "./left-side.js";
+import type { Pattern } from "./pattern.js";
+import { recordLeft, recordRight, type Side } from "./recorder.js";
 
 /** A searcher and an applier under a name. Make one with `rule`. */
 export interface Rule {
   readonly name: string;
   /** Its left side, unless its searcher is code. */
   readonly pattern: Pattern | undefined;
-}
-
-type Wires = Wire | readonly Wire[];
-type Like<Result> = Result extends readonly (infer Item)[]
-  ? readonly Like<Item>[]
-  : Result extends Wire<infer Value>
-    ? Wire<Value>
-    : never;
-
-/**
- * The variables of a pattern once matched: captured data, and a `Port` for each wire. The outer
- * condition is always true; it makes TypeScript infer the variables from `from` alone.
- */
-type Matched<Variables extends readonly unknown[], Port> = Variables extends infer Same extends
-  readonly unknown[]
-  ? { [K in keyof Same]: Same[K] extends Capture<infer Data> ? Data : Port }
-  : never;
-
-/** A rule whose searcher is a pattern. Give it `to` or `apply`. */
-export interface PatternRuleDefinition<Variables extends readonly unknown[], Result extends Wires> {
-  /** The left side. A variable that is passed as an op's data captures that data. */
-  readonly from: (...variables: Variables) => Result;
-  /** How many variables `from` takes, if it has a rest parameter. */
-  readonly variables?: number;
-  /** The default is "convex". */
-  readonly sharing?: Sharing;
-  /** A further condition. It must not edit the program. */
-  readonly when?: (...values: [...Matched<Variables, PortIndex>, Match<unknown[]>]) => boolean;
-  /**
-   * The right side. With captured data it is called for each match and may decline by returning
-   * `undefined`; without, it is called once, when the rule is defined.
-   */
-  readonly to?: (...variables: Matched<Variables, Wire<never>>) => Like<Result> | undefined;
-  /** In place of `to`, any edit. */
-  readonly apply?: Edit<[match: Match<unknown[]>]>;
-}
-
-/** A rule whose searcher is code. Give it `to` or `apply`. */
-export interface SearchRuleDefinition<Data> {
-  /**
-   * Looks for a site at a node. It must not edit the program. `scratch` lasts for one run of the
-   * rules, to keep an index in.
-   */
-  readonly search: (
-    program: Program,
-    node: NodeIndex,
-    scratch: Map<unknown, unknown>,
-  ) => Partial<Site<Data>> | undefined;
-  /** The ops at whose nodes to search; by default all but terminals. */
-  readonly ops?: readonly Op[];
-  /** How many links upstream of the node `search` looks, so when to ask again. The default is 1. */
-  readonly reach?: number;
-  /** The wires that replace the site's outputs, or `undefined` to decline. */
-  readonly to?: (inputs: Wire<never>[], data: Data) => Wires | undefined;
-  /** In place of `to`, any edit. */
-  readonly apply?: Edit<[match: Match<Data>]>;
 }
 
 type Applier = Edit<[match: Match]>;
@@ -81,7 +28,7 @@ export class CodeSearcher {
   ) {}
 
   appliesTo(op: Op): boolean {
-    return this.ops?.includes(op) ?? op.terminal === undefined;
+    return this.ops?.some((one) => one === op || one === op.family) ?? op.terminal === undefined;
   }
 
   /** A site is by default the node alone, with all its outputs. */
@@ -118,21 +65,32 @@ export function compiled(rule: Rule): CompiledRule {
   throw invalidRule(String(rule?.name), "it is not a rule; make one with rule(name, definition)");
 }
 
-/** Defines a rule. A side that could never be right is refused here, with a `RewriteError`. */
-export function rule<Data = undefined>(name: string, definition: SearchRuleDefinition<Data>): Rule;
+/** Stands in until TypeScript has inferred the variables, or has been given a searcher's data. */
+type AnyVariables = Wire<never>[];
+
+/**
+ * Defines a rule. A side that could never be right is refused here, with a `RewriteError`.
+ *
+ * @example
+ * const cancel = rule("cancel", { from: (a) => neg(neg(a)), to: (a) => a });
+ */
 export function rule<
-  Variables extends readonly unknown[] = Wire<never>[],
-  const Result extends Wires = Wires,
->(name: string, definition: PatternRuleDefinition<Variables, Result>): Rule;
-export function rule(name: string, definition: object): Rule {
-  const given = definition as LooseDefinition | SearchRuleDefinition<unknown>;
+  Variables = AnyVariables,
+  const Result extends SideResult = SideResult,
+  Data = [Variables, AnyVariables] extends [AnyVariables, Variables] ? undefined : Variables,
+  From = unknown,
+  Search = unknown,
+>(name: string, definition: RuleDefinition<Variables, Result, Data, From, Search>): Rule {
+  const given = definition as unknown as Partial<LooseDefinition & SearchRuleDefinition<unknown>>;
   if ((given.to === undefined) === (given.apply === undefined)) {
     throw invalidRule(name, "give it either `to` or `apply`");
   }
-  if ("from" in given === "search" in given) {
+  if ((given.from === undefined) === (given.search === undefined)) {
     throw invalidRule(name, "give it either `from` or `search`");
   }
-  return "from" in given ? patternRule(name, given) : searchRule(name, given);
+  return given.from !== undefined
+    ? patternRule(name, given as LooseDefinition)
+    : searchRule(name, given as SearchRuleDefinition<unknown>);
 }
 
 /** A `PatternRuleDefinition` without its inferred types. */
@@ -154,23 +112,33 @@ export function patternRule(name: string, definition: LooseDefinition): Rule {
   const left = recordLeft(name, from, variables);
   const searcher = new LeftSide(name, left, sharing, when);
   if (to === undefined) return new CompiledRule(name, searcher, apply as Applier);
-  if (to.length > variables)
-    throw invalidRule(name, `variable ${variables} is not bound by \`from\``);
-
-  let applier: Applier;
-  if (left.variables.some(({ kind }) => kind === "data")) {
-    applier = (tx, match) => {
-      const values = searcher.values(
-        match,
-        match.inputs.map((port) => tx.wire(port)),
-      );
-      return replaceByWires(tx, match, to(...(values as never[])));
-    };
-  } else {
-    const right = recordRight(name, to, left);
-    applier = (tx, match) => replaceByPorts(tx, match, instantiate(tx, right, match.inputs));
+  if (to.length > variables + 1) {
+    throw invalidRule(
+      name,
+      `variable ${variables} is not bound by \`from\`; \`to\` may take only the match besides`,
+    );
   }
-  return new CompiledRule(name, searcher, applier, { from, to });
+  const seesMatch = to.length > variables;
+  const isFixed =
+    left.variables.every(({ kind }) => kind === "wire") &&
+    left.nodes.every(({ op }) => op.outputs.at(-1)?.form?.kind !== "many");
+  const right = isFixed && !seesMatch ? recordRight(name, to, left) : undefined;
+  const applier: Applier =
+    right === undefined
+      ? (tx, match) => {
+          const values = searcher.values(match, wiresIn(tx), seesMatch ? match : undefined);
+          return replaceByWires(tx, match, to(...(values as never[])));
+        }
+      : (tx, match) => replaceByPorts(tx, match, instantiate(tx, right, match.inputs));
+  return new CompiledRule(name, searcher, applier, seesMatch ? undefined : { from, to });
+}
+
+function wiresIn(tx: Transaction): Notation {
+  return {
+    wire: (port) => tx.wire(port),
+    body: (program, ports) =>
+      callableBody({ program, captured: ports.map((port) => tx.wire(port)) }, tx),
+  };
 }
 
 function searchRule(name: string, definition: SearchRuleDefinition<unknown>): Rule {
@@ -181,7 +149,7 @@ function searchRule(name: string, definition: SearchRuleDefinition<unknown>): Ru
     apply ??
     ((tx, match) => {
       const wires = match.inputs.map((port) => tx.wire(port));
-      return replaceByWires(tx, match, to?.(wires, match.data));
+      return replaceByWires(tx, match, to?.(wires, match.data, match));
     });
   return new CompiledRule(name, new CodeSearcher(search, ops, reach), applier);
 }

@@ -1,4 +1,5 @@
 import type { Program } from "portloom/program";
+import { performDeeply } from "./deep.js";
 import type { Report } from "./report.js";
 import { type RewriteOptions, Runner, type Strategy } from "./run.js";
 
@@ -12,6 +13,6 @@ export function rewrite(
   options: RewriteOptions = {},
 ): Report {
   const run = new Runner(program, options);
-  run.perform(strategy);
+  run.perform(options.deep ? () => performDeeply(run, strategy) : strategy);
   return run.report(typeof strategy === "function" ? "done" : "saturated");
 }

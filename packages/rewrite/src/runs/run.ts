@@ -9,6 +9,7 @@ import {
 import type { Program, Transaction } from "portloom/program";
 import type { Rule } from "../rules/rule.js";
 import { type Edit, refuseFrozen, takeStep } from "../steps/step.js";
+import { bodiesIn } from "./deep.js";
 import type { Progress, Report, Stop } from "./report.js";
 import { saturate } from "./saturate.js";
 
@@ -16,6 +17,8 @@ import { saturate } from "./saturate.js";
 export interface RewriteOptions extends Limits<Progress> {
   /** The most steps to take. By default 10,000 plus 50 a node, so that rules which loop stop. */
   readonly steps?: number;
+  /** Whether to rewrite inside subprograms and bodies too. */
+  readonly deep?: boolean;
 }
 
 /** A way to rewrite: a list of rules, applied until none applies, or a function that drives a run. */
@@ -41,13 +44,13 @@ const POLLS_PER_CLOCK_READ = 64;
 const LAST_STEPS = 64;
 
 /** The limit on steps when none is given, so that rules which loop stop. */
-export function defaultSteps(program: Program): number {
-  return 10_000 + 50 * program.graph.nodeCount;
+export function defaultSteps(programs: readonly Program[]): number {
+  return programs.reduce((steps, { graph }) => steps + 50 * graph.nodeCount, 10_000);
 }
 
 /** The one implementation of `Run`, which also makes the report. */
 export class Runner implements Run {
-  readonly program: Program;
+  program: Program;
   private stop: Stop | undefined = undefined;
   /** The name of each step that has been kept so far. */
   private readonly kept: string[] = [];
@@ -62,7 +65,8 @@ export class Runner implements Run {
     refuseFrozen(program);
     checkOption("steps", options.steps);
     this.program = program;
-    this.mostSteps = options.steps ?? defaultSteps(program);
+    this.mostSteps =
+      options.steps ?? defaultSteps([program, ...(options.deep ? bodiesIn(program) : [])]);
     this.budget = new Budget(options, () => ({
       steps: this.steps,
       seconds: this.budget.seconds,
@@ -120,6 +124,17 @@ export class Runner implements Run {
       if (!keep) this.kept.length = before;
     }
     return keep;
+  }
+
+  /** Turns to another program for a while, under the same limits and for the same report. */
+  within(program: Program, work: () => void): void {
+    const outer = this.program;
+    this.program = program;
+    try {
+      work();
+    } finally {
+      this.program = outer;
+    }
   }
 
   report(withinLimits: Stop): Report {

@@ -1,7 +1,7 @@
 import type { Program } from "portloom/program";
 import type { Match } from "../matching/match.js";
 import { Matcher } from "../matching/matcher.js";
-import { mustGo } from "../rules/left-side.js";
+import { mustGo } from "../rules/conditions.js";
 import type { Rule } from "../rules/rule.js";
 import { editOf } from "../steps/apply.js";
 import type { Run } from "./run.js";

@@ -49,7 +49,7 @@ export class Stages {
 
   /** Searches within the limits. */
   async search(rules: readonly Rule[], options: Omit<SearchOptions, keyof Limits>): Promise<void> {
-    const steps = options.steps ?? defaultSteps(this.program);
+    const steps = options.steps ?? defaultSteps([this.program]);
     this.record(await search(this.program, rules, { ...options, ...this.remaining(), steps }));
   }
 

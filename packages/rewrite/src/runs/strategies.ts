@@ -1,6 +1,6 @@
 import { Matcher } from "../matching/matcher.js";
 import type { Rule } from "../rules/rule.js";
-import { COST_TOLERANCE, type Cost, SIZE } from "../search/cost.js";
+import { COST_TOLERANCE, type Cost, meter, SIZE } from "../search/cost.js";
 import type { Strategy } from "./run.js";
 import { take } from "./saturate.js";
 
@@ -40,8 +40,7 @@ export function firstOf(...strategies: Strategy[]): Strategy {
 /** Runs a strategy, and undoes it unless the cost fell. The default cost is the number of nodes. */
 export function keepIfCheaper(strategy: Strategy, cost: Cost = SIZE): Strategy {
   return (run) => {
-    run.tentatively(
-      (tx) => run.perform(strategy) && cost.delta(tx.change(), run.program) < -COST_TOLERANCE,
-    );
+    const measure = meter(cost, run.program);
+    run.tentatively((tx) => run.perform(strategy) && measure(() => tx.change()) < -COST_TOLERANCE);
   };
 }

@@ -1,8 +1,10 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Op, type Program, sameValue } from "portloom/program";
+import { admitsFamily } from "../matching/form.js";
 import { FEW_READERS } from "../matching/hubs.js";
 import type { Hop, Move, Route } from "../matching/route.js";
 import { findOrAdd } from "../matching/trie.js";
+import type { OpSet } from "../rules/any-of.js";
 
 /** A node that plays some pattern node, on the way back to that pattern's anchor. */
 class Waypoint {
@@ -11,9 +13,11 @@ class Waypoint {
   readonly next: Record<Move, Waypoint[]> = { source: [], reader: [], sibling: [] };
 
   constructor(
+    /** Members of a family are not told apart here, which may only add an anchor or two. */
     readonly op: Op,
-    /** For a sibling: the inputs of the node before it, all of whose wires it must read too. */
-    readonly shared: readonly number[] = [],
+    readonly among: OpSet | undefined,
+    /** For a sibling: the inputs of the node before it, all of whose wires it must read too, if they are known. */
+    readonly shared: readonly number[],
   ) {}
 }
 
@@ -29,35 +33,48 @@ export interface AnchorSink {
  * changed nodes finds every anchor worth another try, and few others.
  */
 export class WaysBack {
-  private readonly starts = new Map<Op, Waypoint>();
+  private readonly starts: Waypoint[] = [];
+  private readonly startsByFamily = new WeakMap<Op, Waypoint[]>();
 
   add(route: Route): void {
     const hops = route.steps.filter((step): step is Hop => "move" in step);
     const ops = [route.anchor, ...hops.map((hop) => hop.op)];
-    for (const [start, op] of ops.entries()) {
-      let waypoint = this.starts.get(op) ?? new Waypoint(op);
-      this.starts.set(op, waypoint);
-      for (let at = start; at > 0; at = hops[at - 1].from) {
-        const { move, from, arrival, detours } = hops[at - 1];
+    const at = (options: Waypoint[], position: number, shared: readonly number[]): Waypoint => {
+      const op = ops[position].family;
+      const fits = (known: Waypoint): boolean => known.op === op && sameValue(known.shared, shared);
+      return findOrAdd(options, fits, () => new Waypoint(op, route.forms[position]?.among, shared));
+    };
+    for (const start of ops.keys()) {
+      let waypoint = at(this.starts, start, []);
+      for (let position = start; position > 0; position = hops[position - 1].from) {
+        const { move, from, arrival, detours, form } = hops[position - 1];
         const alongside = detours.filter((way) => way.move === move && way.from === from);
-        const shared = move === "sibling" ? [arrival, ...alongside.map((way) => way.arrival)] : [];
-        const fits = (known: Waypoint): boolean =>
-          known.op === ops[from] && sameValue(known.shared, shared);
-        waypoint = findOrAdd(waypoint.next[move], fits, () => new Waypoint(ops[from], shared));
+        const isKnown = move === "sibling" && form === undefined;
+        waypoint = at(
+          waypoint.next[move],
+          from,
+          isKnown ? [arrival, ...alongside.map((way) => way.arrival)] : [],
+        );
       }
       waypoint.isAnchor = true;
     }
   }
 
   anchorsAround(program: Program, changed: NodeIndex, sink: AnchorSink): void {
-    const start = this.starts.get(program.op(changed));
-    if (start !== undefined) follow(program, changed, start, sink);
+    const { family } = program.op(changed);
+    let starts = this.startsByFamily.get(family);
+    if (starts === undefined) {
+      starts = this.starts.filter((start) => admitsFamily(start, family));
+      this.startsByFamily.set(family, starts);
+    }
+    for (let i = 0; i < starts.length; i++) follow(program, changed, starts[i], sink);
   }
 }
 
 function follow(program: Program, node: NodeIndex, waypoint: Waypoint, sink: AnchorSink): void {
   const { graph } = program;
-  const { op, next } = waypoint;
+  const { next } = waypoint;
+  const op = program.op(node);
   if (waypoint.isAnchor) sink.add(node);
   for (let index = 0; index < op.outputs.length && next.source.length > 0; index++) {
     followReaders(program, graph.output(node, index) as PortIndex, next.source, sink);
@@ -82,6 +99,7 @@ function needsInput(
   index: number,
   shared: readonly number[],
 ): boolean {
+  if (shared.length === 0) return true;
   if (shared.length === 1) return shared[0] === index || program.op(node).commutative;
   const readers = (at: number): number =>
     program.graph.numLinks(program.source(node, at) as PortIndex);
@@ -116,8 +134,8 @@ function followPort(
   sink: AnchorSink,
 ): void {
   const node = program.graph.portNode(port) as NodeIndex;
-  const op = program.op(node);
+  const { family } = program.op(node);
   for (let i = 0; i < options.length; i++) {
-    if (options[i].op === op) follow(program, node, options[i], sink);
+    if (admitsFamily(options[i], family)) follow(program, node, options[i], sink);
   }
 }

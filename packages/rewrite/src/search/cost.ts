@@ -1,16 +1,29 @@
-import { checkCopy } from "portloom/core";
+import { checkCopy, type NodeIndex } from "portloom/core";
 import type { Change, Op, Program } from "portloom/program";
+import { sumOfWeights } from "./weights.js";
 
 /** What a program costs; lower is better. */
 export interface Cost {
-  /** The whole cost. It is asked for at the start and the end of a search. */
+  /** The whole cost. Without `delta`, it is asked for after every move of a search. */
   total(program: Program): number;
   /** How much a change, which has just been made, added to the cost. It should be as local. */
-  delta(change: Change, program: Program): number;
+  delta?(change: Change, program: Program): number;
 }
 
-/** The cost that adds up a weight for each node, terminals apart. */
-export function nodeCost(weight: (op: Op, data: unknown) => number): Cost {
+/**
+ * The cost that adds up a weight for each node, terminals apart. A weight that takes the node and
+ * the program may read anything through those. It stays cheap while it keeps to that node and the
+ * facts of its wires; otherwise every node is weighed after every move.
+ */
+export function nodeCost(weight: (op: Op, data: unknown) => number): Required<Cost>;
+export function nodeCost(
+  weight: (op: Op, data: unknown, node: NodeIndex, program: Program) => number,
+): Cost;
+export function nodeCost(
+  given: (op: Op, data: unknown, node: NodeIndex, program: Program) => number,
+): Cost {
+  if (given.length > 2) return { total: sumOfWeights(given) };
+  const weight = given as (op: Op, data: unknown) => number;
   const weigh = (op: Op, data: unknown): number => (op.terminal ? 0 : weight(op, data));
   return {
     total(program) {
@@ -31,7 +44,13 @@ export function nodeCost(weight: (op: Op, data: unknown) => number): Cost {
 }
 
 /** The default cost: the number of nodes. */
-export const SIZE: Cost = nodeCost(() => 1);
+export const SIZE: Required<Cost> = nodeCost(() => 1);
 
 /** A smaller difference in cost is taken for rounding. */
 export const COST_TOLERANCE = 1e-9;
+
+/** Call before an edit. The result gives what the edit has added to the cost so far. */
+export function meter(cost: Cost, program: Program): (change: () => Change) => number {
+  const before = cost.delta === undefined ? cost.total(program) : 0;
+  return (change) => cost.delta?.(change(), program) ?? cost.total(program) - before;
+}

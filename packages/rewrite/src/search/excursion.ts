@@ -6,7 +6,7 @@ import type { Rule } from "../rules/rule.js";
 import type { Run } from "../runs/run.js";
 import { drain, take } from "../runs/saturate.js";
 import { Worklist } from "../runs/worklist.js";
-import { COST_TOLERANCE, type Cost } from "./cost.js";
+import { COST_TOLERANCE, type Cost, meter } from "./cost.js";
 
 /** The options of a search that shape its walks, with defaults filled in. */
 export interface ExcursionSettings {
@@ -59,10 +59,11 @@ export class Excursions {
     arrive: (height: number) => void,
   ): boolean {
     const { run, random, settings } = this;
+    const measure = meter(settings.cost, run.program);
     return run.tentatively((tx) => {
       if (!this.move(matches)) return false;
       const change = tx.change();
-      const rise = settings.cost.delta(change, run.program);
+      const rise = measure(() => change);
       const reached = height + rise;
       const goesOn =
         reached > -COST_TOLERANCE &&

@@ -1,7 +1,7 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { ProgramError, type Transaction, type Wire } from "portloom/program";
 import type { Match } from "../matching/match.js";
-import { mustGo } from "../rules/left-side.js";
+import { mustGo } from "../rules/conditions.js";
 import type { Pattern, PatternSource } from "../rules/pattern.js";
 
 /** Adds the nodes of a pattern that captures no data, and returns its outputs. */

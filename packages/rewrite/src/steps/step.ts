@@ -51,7 +51,7 @@ export function takeStep(
 export function refuseFrozen(program: Program): void {
   if (!program.frozen) return;
   const message =
-    "Cannot rewrite the body of a subprogram, which is frozen. Rewrite a copy: new Program(op.body).";
+    "Cannot rewrite the body of a subprogram, which is frozen. Rewrite the program that holds it with { deep: true }, or a copy: new Program(op.body).";
   throw new ProgramError("check-failed", message);
 }
 

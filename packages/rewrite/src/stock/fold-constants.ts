@@ -1,16 +1,16 @@
 import { checkCopy, type NodeIndex, type PortIndex } from "portloom/core";
-import type { Op, Program, Type } from "portloom/program";
+import type { Control, Op, Program, Type } from "portloom/program";
 import { invalidRule } from "../errors.js";
 import { type Rule, rule } from "../rules/rule.js";
 
 const NAME = "fold constants";
 
-/** The most nodes to run inside one subprogram, since a run cannot be stopped in the middle. */
+/** The most nodes to run inside the bodies of one node, since a run cannot be stopped in the middle. */
 const MOST_INNER_NODES = 2 ** 14;
 
 /**
  * A rule that runs a pure node whose inputs are all constants and puts constants in its place.
- * `constants` has one op for each type, whose data is its only output. A node that throws is left
+ * `constants` has one op for each type, or a family for any, whose data is its only output. A node that throws is left
  * alone, so that it fails when, and only if, it is evaluated. So is a stateful or asynchronous one.
  */
 export function foldConstants(constants: readonly Op[]): Rule {
@@ -22,17 +22,22 @@ export function foldConstants(constants: readonly Op[]): Rule {
     }
     byType.set(op.outputs[0], op);
   }
+  const ofAnyType = constants.find((op) => op.generic);
+  const isConstant = (op: Op): boolean => constants.includes(op) || constants.includes(op.family);
+  const constantOf = (type: Type): Op | undefined =>
+    byType.get(type) ??
+    (type.singleUse ? undefined : ofAnyType?.member({ inputs: [], outputs: [type] }));
 
   const results = (program: Program, node: NodeIndex): unknown[] | undefined => {
     const op = program.op(node);
-    if (!isFoldable(op) || (op.inputs.length === 0 && op.body === undefined)) return undefined;
+    if (!isFoldable(op) || (op.inputs.length === 0 && op.bodies.length === 0)) return undefined;
     const operands = op.data === undefined ? [] : [program.data(node)];
     for (let index = 0; index < op.inputs.length; index++) {
       const source = program.graph.inputNeighbour(node, index);
-      if (source === undefined || !constants.includes(program.op(source))) return undefined;
+      if (source === undefined || !isConstant(program.op(source))) return undefined;
       operands.push(program.data(source));
     }
-    if (!op.outputs.every((type) => byType.has(type))) return undefined;
+    if (!op.outputs.every((type) => constantOf(type))) return undefined;
     try {
       const values = compute(op, operands, { nodes: MOST_INNER_NODES });
       return values && op.outputs.every((type, at) => type.is(values[at])) ? values : undefined;
@@ -48,7 +53,7 @@ export function foldConstants(constants: readonly Op[]): Rule {
     },
     apply(tx, { program, outputs, data }) {
       for (const [index, port] of outputs.entries()) {
-        const constant = tx.add(byType.get(program.portType(port) as Type) as Op, [], data[index]);
+        const constant = tx.add(constantOf(program.portType(port) as Type) as Op, [], data[index]);
         tx.redirect(port, program.graph.output(constant, 0) as PortIndex);
       }
     },
@@ -56,13 +61,24 @@ export function foldConstants(constants: readonly Op[]): Rule {
 }
 
 function isFoldable(op: Op): boolean {
-  return !op.impure && !op.async && (op.run ?? op.body) !== undefined;
+  return !op.impure && !op.async && (op.run ?? op.body ?? op.control) !== undefined;
 }
 
 /** The value of each output, or `undefined` if it cannot be had now within the allowance. */
 function compute(op: Op, operands: unknown[], allowance: { nodes: number }): unknown[] | undefined {
   if (op.body !== undefined) return computeBody(op.body, operands, allowance);
-  const result = op.run?.(...(operands as never[]));
+  let result = (op.run ?? op.control)?.(...(operands as never[]));
+  if (op.control !== undefined) {
+    const control = result as Control<unknown>;
+    let step = control.next();
+    while (!step.done) {
+      const body = op.bodies[step.value.body];
+      const rows = step.value.rows.map((row) => computeBody(body, row, allowance));
+      if (rows.includes(undefined) || --allowance.nodes < 0) return undefined;
+      step = control.next(rows as unknown[][]);
+    }
+    result = step.value;
+  }
   if (result instanceof Promise) {
     result.catch(() => undefined);
     return undefined;
@@ -73,7 +89,7 @@ function compute(op: Op, operands: unknown[], allowance: { nodes: number }): unk
 
 function computeBody(
   body: Program,
-  inputs: unknown[],
+  inputs: readonly unknown[],
   allowance: { nodes: number },
 ): unknown[] | undefined {
   allowance.nodes -= body.graph.nodeCount;

@@ -1,16 +1,25 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Op, type Program, sameValue } from "portloom/program";
 import { drop, FEW_READERS } from "../matching/hubs.js";
-import { mustGo } from "../rules/left-side.js";
+import { mustGo } from "../rules/conditions.js";
 import { type Rule, rule } from "../rules/rule.js";
 import { DataHasher, mix } from "./hash.js";
 
 function areTwins(program: Program, a: NodeIndex, b: NodeIndex): boolean {
   const op = program.op(a);
   if (a === b || !program.graph.containsNode(b) || program.op(b) !== op) return false;
-  const agree = (swap: number): boolean =>
-    op.inputs.every((_, index) => program.source(a, index) === program.source(b, index ^ swap));
-  return (agree(0) || (op.commutative && agree(1))) && sameValue(program.data(a), program.data(b));
+  const agree = op.inputs.every(
+    (_, index) => program.source(a, index) === program.source(b, index),
+  );
+  const sorted = (node: NodeIndex): string => program.graph.inputLinks(node).sort().join();
+  const agreeInAnyOrder = (): boolean =>
+    op.inputs.length === 2
+      ? program.source(a, 0) === program.source(b, 1) &&
+        program.source(a, 1) === program.source(b, 0)
+      : sorted(a) === sorted(b);
+  return (
+    (agree || (op.commutative && agreeInAnyOrder())) && sameValue(program.data(a), program.data(b))
+  );
 }
 
 /**

@@ -1,0 +1,74 @@
+import type { NodeIndex, PortIndex } from "portloom/core";
+import { ProgramError } from "../errors.js";
+import type { Op } from "../ops/op.js";
+import type { Transaction } from "../transactions/transaction.js";
+import { sameValue } from "../values/data.js";
+
+/** What an analysis sees of the node whose output it is asked about. */
+export interface AnalysedNode<Fact> {
+  readonly op: Op;
+  readonly data: unknown;
+  /** Which of the node's outputs the fact is about. */
+  readonly output: number;
+  /** For a program's input that was given no fact, its name. */
+  readonly name: string | undefined;
+  /** Whether the node has an op, or a member of a family. Its data then has that op's type. */
+  is<Data>(op: Op<Data>): this is { readonly data: Data };
+  /** What another analysis knows of one of the node's operands. */
+  fact<Other>(analysis: Analysis<Other>, operand: number): Other;
+  /** The facts of the outputs of one of the node's bodies, given those of the values passed to it. */
+  through(body: number, facts: readonly Fact[]): Fact[];
+  /** Says that the node makes no sense, as for shapes that do not fit. */
+  refuse(reason: string): never;
+}
+
+/** How a fact about each output follows from its node and the facts of that node's inputs. */
+export interface Analysis<Fact = unknown> {
+  readonly name: string;
+  infer(node: AnalysedNode<Fact>, inputs: Fact[]): Fact;
+  same(a: Fact, b: Fact): boolean;
+  /**
+   * In place of `infer`, one fact for a whole node, from what is known of it and its inputs.
+   * @internal
+   */
+  readonly ofNode?: (node: NodeIndex) => Fact;
+}
+
+/** What `defineAnalysis` may be told besides. */
+export interface AnalysisOptions<Fact> {
+  /** Whether two facts say the same, so that a change goes no further. The default is `sameValue`. */
+  readonly same?: (a: Fact, b: Fact) => boolean;
+}
+
+/**
+ * Makes an analysis. `infer` must depend on nothing but its arguments. It gets a fact for each
+ * operand, `undefined` for one that is left out, and none for a stateful node, whose outputs come
+ * from earlier steps. Facts pass through subprograms by themselves.
+ *
+ * @example
+ * const length = defineAnalysis("length", (node, lengths: number[]) =>
+ *   node.is(take) ? Math.min(node.data, lengths[0]) : Infinity,
+ * );
+ * program.fact(length, port);
+ */
+export function defineAnalysis<Fact>(
+  name: string,
+  infer: (node: AnalysedNode<NoInfer<Fact>>, inputs: Fact[]) => Fact,
+  { same = sameValue }: AnalysisOptions<NoInfer<Fact>> = {},
+): Analysis<Fact> {
+  if (typeof name !== "string" || name === "" || typeof infer !== "function") {
+    throw new ProgramError("invalid-definition", "An analysis needs a name and a function.");
+  }
+  return Object.freeze({ name, infer, same });
+}
+
+/** Gives an input all the facts that another had: that input's data, by the names of analyses. */
+export function assumeAll(tx: Transaction, input: PortIndex, facts: unknown): void {
+  for (const [name, fact] of Object.entries(facts ?? {})) {
+    tx.assume(
+      input,
+      defineAnalysis(name, () => fact),
+      fact,
+    );
+  }
+}

@@ -1,0 +1,28 @@
+import type { NodeIndex } from "portloom/core";
+import type { Program } from "../program.js";
+
+/**
+ * The inner nodes in an order that their indices barely touch, and that reading keeps: first what
+ * the effects need, then what the outputs need, then what nothing reads, then the loops
+ * that lead nowhere.
+ */
+export function fileOrder(program: Program): NodeIndex[] {
+  const { graph } = program;
+  const isRead = new Uint8Array(graph.nodeBound);
+  const nodes = graph.nodes();
+  for (const node of nodes) {
+    for (let index = graph.numInputs(node) - 1; index >= 0; index--) {
+      const source = program.source(node, index);
+      if (source !== undefined) isRead[graph.portNode(source) as NodeIndex] = 1;
+    }
+  }
+  const roots = program.effects().concat(
+    program.outputs.map(({ node }) => node),
+    nodes.filter((node) => !isRead[node]),
+  );
+  let order = program.order(roots);
+  if (order.length < nodes.length) {
+    order = program.order(order.concat(nodes.filter((node) => program.op(node).state)));
+  }
+  return order.filter((node) => program.op(node).terminal === undefined);
+}
