@@ -136,7 +136,19 @@ test("buffers that are changed, copied, swapped and set again never leave a stal
       if (reads) expect(live.values()).toEqual(evaluate(model, inputs));
     }
   });
-  fc.assert(property, { numRuns: 300 });
+  fc.assert(property, {
+    numRuns: 300,
+    examples: [
+      [
+        [
+          ["b", 2, 0, 0, true],
+          ["b", 1, 0, 0, true],
+          ["b", 2, 0, 0, true],
+          ["a", 1, 1, 0, true],
+        ],
+      ],
+    ],
+  });
 });
 
 test("effects keep their order when a subscriber sets and reads, and compaction repeats none", () => {

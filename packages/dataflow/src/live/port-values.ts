@@ -99,12 +99,10 @@ export class PortValues {
   }
 
   private put(port: number, value: unknown, isSame: boolean): boolean {
-    const before = this.values[port];
-    if (isSame && this.changedAt[port] !== NEVER) {
-      if (typeof value === "object" && value !== before) this.spares.set(port, value);
-      return false;
-    }
-    if (typeof before === "object") this.spares.delete(port);
+    const isChange = !isSame || this.changedAt[port] === NEVER;
+    if (!isChange && value !== this.values[port]) this.spares.set(port, value);
+    else this.spares.delete(port);
+    if (!isChange) return false;
     this.values[port] = value;
     this.changedAt[port] = this.now;
     return true;
