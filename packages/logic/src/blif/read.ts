@@ -76,8 +76,12 @@ function expand(
   top: Model,
   topScope: Scope,
 ): void {
-  const pending = [{ model: top, scope: topScope }];
-  for (const { model, scope } of pending) {
+  // An instance leaves the queue when its turn comes, so that its scope of names can be freed.
+  const pending = new Set([{ model: top, scope: topScope }]);
+  let instances = 0;
+  for (const instance of pending) {
+    pending.delete(instance);
+    const { model, scope } = instance;
     for (const part of model.parts) {
       if (part.kind === "cover") {
         // Yosys defines its undefined value as an empty cover, which would pass for a plain 0.
@@ -90,9 +94,9 @@ function expand(
         const inner = models.get(part.model);
         if (inner === undefined) addLibraryCell(netlist, part, scope);
         else
-          pending.push({
+          pending.add({
             model: inner,
-            scope: innerScope(netlist, part, inner, scope, pending.length),
+            scope: innerScope(netlist, part, inner, scope, ++instances),
           });
       }
     }
