@@ -1,12 +1,12 @@
 // Every URL here leads to a loopback port that the test has opened.
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { Redis } from "ioredis";
 import { clusterExecutor, startWorker } from "portloom/cluster";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { parseUrl } from "../packages/cluster/src/redis/url.js";
 import * as op from "../packages/cluster/test/ops.js";
 import { cliSource } from "./support/cli.js";
@@ -155,6 +155,17 @@ describe.skipIf(!redisServer || !openssl)("over TLS", () => {
     const [greeting] = await once(command.stderr, "data");
     expect(String(greeting)).toMatch(/Working for rediss:\/\/127\.0\.0\.1:\d+ with/);
     expect(await call(owned(clusterExecutor({ redis: url })), op.double, 21)).toBe(42);
+  });
+
+  test("an authority may come from Node's variable, or from a file that Windows saved", async () => {
+    const urlWith = await secureRedis(member);
+    vi.stubEnv("NODE_EXTRA_CA_CERTS", authority.cert);
+    node(cliSource, "worker", "--redis", urlWith({}), "--ops", ops, "--concurrency=1");
+    vi.unstubAllEnvs();
+    const ca = join(scratchFolder(), "ca.pem");
+    const text = readFileSync(authority.cert, "utf8").replaceAll("\n", "\r\n");
+    writeFileSync(ca, `\ufeff${text}`, "utf16le");
+    expect(await call(owned(clusterExecutor({ redis: urlWith({ ca }) })), op.double, 21)).toBe(42);
   });
 
   test("a server that no trusted authority vouches for is refused", async () => {

@@ -1,4 +1,5 @@
 import { PortloomError } from "portloom/core";
+import { showValue } from "portloom/program";
 
 /** Work that could not be handed to a thread or a cluster, or that did not come back. */
 export class ClusterError extends PortloomError<
@@ -19,7 +20,8 @@ export class ClusterError extends PortloomError<
 
 /** The message of whatever was thrown. */
 export function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (error instanceof Error) return error.message;
+  return Object(error) === error ? showValue(error) : String(error);
 }
 
 /** The failure of work that meets a closed executor. */

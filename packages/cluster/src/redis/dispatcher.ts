@@ -37,6 +37,11 @@ export class Dispatcher implements Transport {
   // Time is counted in ticks, so that a pause of this process is not blamed on others.
   private ticksWithoutRedis = 0;
   private ticksWithoutWorker = 0;
+  /**
+   * Whether a task was aborted since all was last well. The next task then inherits the counts, or
+   * ops with short time-outs would fail one by one for ever and the outage never be reported.
+   */
+  private abandoned = false;
 
   constructor(site: Site, workerTimeout: number) {
     this.site = site;
@@ -54,7 +59,9 @@ export class Dispatcher implements Transport {
     const mailbox = await this.opened;
     if (this.closing) throw closedError();
     signal?.throwIfAborted();
-    if (this.waiters.size === 0) this.ticksWithoutRedis = this.ticksWithoutWorker = 0;
+    if (this.waiters.size === 0 && !this.abandoned) {
+      this.ticksWithoutRedis = this.ticksWithoutWorker = 0;
+    }
     const id = randomUUID();
     return new Promise((resolve, reject) => {
       const settle = <Value>(finish: (value: Value) => void, answered: boolean) => {
@@ -72,7 +79,10 @@ export class Dispatcher implements Transport {
         resolve: settle(resolve, true),
         reject: settle(reject, false),
       };
-      const abort = (): void => waiter.reject(signal?.reason);
+      const abort = (): void => {
+        this.abandoned = true;
+        waiter.reject(signal?.reason);
+      };
       signal?.addEventListener("abort", abort);
       this.waiters.set(id, waiter);
       void this.post(mailbox, id);
@@ -127,13 +137,24 @@ export class Dispatcher implements Transport {
   }
 
   private tick(mailbox: Mailbox): void {
-    const { site, workerTimeout } = this;
-    if (this.ticksWithoutRedis++ * TICK >= site.timeout * 1000) this.failAll(site.unavailable());
-    if (this.ticksWithoutWorker * TICK > workerTimeout * 1000) {
-      const message = `No worker has served the queue "${site.queue}" at ${site.address} for ${workerTimeout} s. Start one with: portloom worker --redis URL --ops MODULE`;
-      this.failAll(new ClusterError("no-worker", message));
+    const outage = this.outage();
+    if (this.waiters.size > 0) {
+      this.ticksWithoutRedis++;
+      if (outage !== undefined) this.failAll(outage);
+    } else if (outage !== undefined) {
+      this.ticksWithoutRedis = this.ticksWithoutWorker = 0;
+      this.abandoned = false;
     }
     if (mailbox.connected && !this.renewing) void this.renew(mailbox);
+  }
+
+  /** The error for Redis or the workers, if work has waited too long for either. */
+  private outage(): ClusterError | undefined {
+    const { site, workerTimeout } = this;
+    if (this.ticksWithoutRedis * TICK >= site.timeout * 1000) return site.unavailable();
+    if (this.ticksWithoutWorker * TICK <= workerTimeout * 1000) return undefined;
+    const message = `No worker has served the queue "${site.queue}" at ${site.address} for ${workerTimeout} s. Start one with: portloom worker --redis URL --ops MODULE`;
+    return new ClusterError("no-worker", message);
   }
 
   private async renew(mailbox: Mailbox): Promise<void> {
@@ -143,7 +164,10 @@ export class Dispatcher implements Transport {
       if (!mailbox.hearing) return;
       this.site.clearFault();
       this.ticksWithoutRedis = 0;
-      this.ticksWithoutWorker = hasWorker ? 0 : this.ticksWithoutWorker + 1;
+      if (hasWorker) {
+        this.ticksWithoutWorker = 0;
+        this.abandoned = false;
+      } else if (this.waiters.size > 0) this.ticksWithoutWorker++;
       for (const { task, resolve } of this.waiters.values()) {
         if (hasWorker && task === undefined) resolve(new Uint8Array());
       }

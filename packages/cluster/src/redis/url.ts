@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { isIP } from "node:net";
 import { type ConnectionOptions, createSecureContext } from "node:tls";
 import type { RedisOptions } from "ioredis";
+import { decodeText } from "portloom/program";
 import { ClusterError, reasonOf } from "../errors.js";
 
 /** What a URL says. The client gets only these parts, so it cannot read the text another way. */
@@ -94,16 +95,16 @@ function tlsOptions(host: string, query: URLSearchParams): ConnectionOptions {
   }
 }
 
-function readPem(name: string, path: string | null): Buffer | undefined {
+function readPem(name: string, path: string | null): string | undefined {
   if (path === null) return undefined;
   const content = name === "key" ? "PRIVATE KEY" : "CERTIFICATE";
   let fault = `it holds no ${content.toLowerCase()} in PEM format`;
   try {
-    const bytes = readFileSync(path);
-    if (bytes.includes(`${content}-----`)) return bytes;
+    const text = decodeText(readFileSync(path));
+    if (text.includes(`${content}-----`)) return text;
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    fault = code === "ENOENT" ? "no such file" : String(code);
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (syscall !== undefined) fault = code === "ENOENT" ? "no such file" : String(code);
   }
   const message = `Cannot read the file that ${name} names in the URL of Redis: ${fault}.`;
   throw new ClusterError("invalid-option", message);

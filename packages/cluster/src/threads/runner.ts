@@ -46,8 +46,8 @@ export class Runner {
         this.programs.get(digest) ?? this.programs.set(digest, readProgram(text, this.vocabulary))
       );
     } catch (error) {
-      if (!(error instanceof ParseError)) throw error;
-      const reason = error.reason.replace(/ Pass it among .*/, " Export it from that module.");
+      const fault = error instanceof ParseError ? error.reason : reasonOf(error);
+      const reason = fault.replace(/ Pass it among .*/, " Export it from that module.");
       throw new ClusterError("unknown-op", `The program does not fit the ops module: ${reason}`);
     }
   }
