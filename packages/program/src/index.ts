@@ -27,6 +27,7 @@ export type {
 export { merge, program } from "./build.js";
 export { depth } from "./depth.js";
 export { Program, type Values } from "./program.js";
+export { showProgram } from "./show/program.js";
 export type { Terminal } from "./storage/terminals.js";
 export type { Term, Wire, Wires } from "./ops/wire.js";
 
@@ -80,3 +81,7 @@ export { callableBody } from "./bodies/builder.js";
 export { variableWires } from "./families/family.js";
 /** @internal */
 export { operandsOf } from "./ops/op.js";
+/** @internal */
+export { showCall } from "./show/program.js";
+/** @internal */
+export { INSPECT, showData, showName } from "./show/text.js";

@@ -19,6 +19,8 @@ import { ProgramError } from "./errors.js";
 import type { Op } from "./ops/op.js";
 import type { Type } from "./ops/type.js";
 import { portOfWire, Wire } from "./ops/wire.js";
+import { logProgram } from "./show/program.js";
+import { INSPECT } from "./show/text.js";
 import { Store } from "./storage/store.js";
 import type { Terminal } from "./storage/terminals.js";
 import { COMPACTION } from "./transactions/change.js";
@@ -287,6 +289,11 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
       graph.shrinkToFit();
       this.committer.announce(COMPACTION);
     }
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return logProgram(this);
   }
 
   // A program is a `Graph`, so algorithms take it as it is.

@@ -7,7 +7,7 @@ export type {
   PatternRuleDefinition,
   SearchRuleDefinition,
 } from "./rules/definition.js";
-export { type Rule, rule } from "./rules/rule.js";
+export { type Rule, rule, showRule } from "./rules/rule.js";
 export { reverseRule } from "./rules/reverse-rule.js";
 
 // Rules for any domain

@@ -1,5 +1,5 @@
 import type { Arbitrary } from "fast-check";
-import { type Op, type Program, showValue, type Verdict } from "portloom/program";
+import { type Op, type Program, showProgram, showValue, type Verdict } from "portloom/program";
 import type { Pattern, Rule, Strategy } from "portloom/rewrite";
 import type { ComparisonOptions, Counterexample } from "./comparison.js";
 import { domainOf } from "./domains.js";
@@ -7,7 +7,6 @@ import { leftSide, typesOf } from "./draft.js";
 import { checkCount } from "./errors.js";
 import { combinations, type Effort, explore, isSmall, sample } from "./explore.js";
 import { fc } from "./fast-check.js";
-import { listing } from "./listing.js";
 import { arbitraryProgram, surrounded } from "./programs.js";
 import { type Failure, isRule, Trials } from "./trials.js";
 
@@ -117,8 +116,12 @@ function tryPrograms(
 function refutation(title: string, { reason, ...counterexample }: Failure): RuleCheck {
   const { before, after, inputs = {} } = counterexample;
   const values = Object.entries(inputs).map(([name, value]) => `${name} = ${showValue(value)}`);
-  const lines = [`${title} is wrong: ${reason}`, `  before: ${listing(before)}`];
-  if (after !== undefined) lines.push(`  after:  ${listing(after)}`);
+  const lines = [`${title} is wrong: ${reason}`, listing("before", before)];
+  if (after !== undefined) lines.push(listing("after", after));
   if (values.length > 0) lines.push(`  inputs: ${values.join(", ")}`);
   return { verdict: "different", message: lines.join("\n"), counterexample };
+}
+
+function listing(title: string, program: Program): string {
+  return `  ${title}:\n${showProgram(program)}`.replaceAll("\n", "\n    ");
 }

@@ -54,8 +54,14 @@ describe("a wrong rule", () => {
   test("is shown with both sides and the inputs", () => {
     expect(checkRule(plusZero).message.split("\n")).toEqual([
       'Rule "x + 0" is wrong: out is 0 before and -0 after',
-      "  before: out = add(a, constant(0))",
-      "  after:  out = a",
+      "  before:",
+      "    input a: number",
+      "    %0 = constant(0)",
+      "    %1 = add(a, %0)",
+      "    output out = %1",
+      "  after:",
+      "    input a: number",
+      "    output out = a",
       "  inputs: a = -0",
     ]);
   });
@@ -69,7 +75,7 @@ describe("a wrong rule", () => {
 
   test("is caught on the one combination of data that it gets wrong", () => {
     const { message } = checkRule(turns((j, k) => (j === 7 && k === 4 ? 0 : (j + k) % 10)));
-    expect(message).toContain("before: out = turn(4, turn(7, a))");
+    expect(message).toContain("%0 = turn(7, a)\n    %1 = turn(4, %0)");
   });
 
   test("is caught behind a guard", () => {
@@ -95,7 +101,7 @@ describe("a wrong rule", () => {
       when: (a, b) => a === b,
       to: (a) => a,
     });
-    expect(checkRule(wrong).message).toContain("before: out = xor(a, a)\n");
+    expect(checkRule(wrong).message).toContain("%0 = xor(a, a)\n    output out = %0");
   });
 
   test("is caught when it throws, or hides a failure", () => {
@@ -116,7 +122,7 @@ describe("a wrong rule", () => {
       to: ([a]) => a,
     });
     const { message } = checkRule(wrong, { ops: [add, neg, abs], seed });
-    expect(message).toContain("before: out = abs(a)\n  after:  out = a\n  inputs: a = -1");
+    expect(message).toMatch(/number\s+%0 = abs\(a\)\s+output out = %0\s+after:.*inputs: a = -1$/s);
   });
 
   test("is caught in a list and in a strategy", () => {
@@ -165,7 +171,7 @@ describe("nothing passes unchecked", () => {
     test("get the judge's verdict, or its error", () => {
       expect(checkRule(cancel, { judge }).verdict).toBe("proved");
       expect(checkRule(cancel, { judge: () => ({ verdict: "tested" }) }).verdict).toBe("tested");
-      expect(checkRule(halve, { judge }).message).toContain("before: a = flip(flip(a))");
+      expect(checkRule(halve, { judge }).message).toContain("%1 = flip(%0)\n    output a = %1");
       expect(() => checkRule([cancel], { judge: () => JSON.parse("{") })).toThrow(SyntaxError);
     });
   });
@@ -190,7 +196,7 @@ describe("a counterexample in a large program", () => {
       for (let link = 0; link < 500; link++) y = add(y, constant(0));
       return { y };
     });
-    const statements = check(chain).message.split(/; |\n/);
+    const statements = check(chain).message.split("\n");
     expect(statements.join().match(/constant\(0\)/g)).toHaveLength(1000);
     expect(Math.max(...statements.map(({ length }) => length))).toBeLessThan(250);
   });

@@ -1,5 +1,7 @@
 import { markCopy } from "portloom/core";
 import type { Program } from "../program.js";
+import { logOp } from "../show/parts.js";
+import { showAs } from "../show/text.js";
 import type { Type } from "./type.js";
 
 /** A kind of node: its ports, its data and what it computes. */
@@ -122,7 +124,7 @@ export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[])
     absent: fields.absent ?? [],
     member: fields.member ?? ((): Op => op),
   });
-  return Object.freeze(markCopy(op));
+  return Object.freeze(markCopy(showAs(op, logOp)));
 }
 
 /** Lines up something for each input of a member with the operands of a call, gaps included. */

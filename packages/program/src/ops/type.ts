@@ -1,5 +1,7 @@
 import { checkCopy, markCopy } from "portloom/core";
 import { ProgramError } from "../errors.js";
+import { logType } from "../show/parts.js";
+import { showAs } from "../show/text.js";
 import { showValue } from "../values/data.js";
 
 /** The type of a port or of node data. Two types are the same only if they are one object. */
@@ -78,7 +80,8 @@ export function sealType<Value>(
   type: Omit<Type, "is"> & { readonly is: (value: unknown) => boolean },
 ): Type<Value> {
   const { name, singleUse, is, values, form, faultOf } = type;
-  return Object.freeze(markCopy({ name, singleUse, is, values, form, faultOf })) as Type<Value>;
+  const fields = { name, singleUse, is, values, form, faultOf };
+  return Object.freeze(markCopy(showAs(fields, logType))) as Type<Value>;
 }
 
 function schemaCheck({ name, is, schema }: TypeDefinition<unknown>): Type["faultOf"] {

@@ -1,5 +1,7 @@
 import type { NodeRef, PortIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
+import { logWire } from "../show/parts.js";
+import { INSPECT } from "../show/text.js";
 import type { Transaction } from "../transactions/transaction.js";
 import { showValue } from "../values/data.js";
 import type { Op } from "./op.js";
@@ -35,6 +37,11 @@ export class Wire<Value = unknown> {
   /** The term that the wire comes from, if it is in no program. */
   get term(): Term | undefined {
     return "op" in this.origin ? this.origin : undefined;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return logWire(this);
   }
 }
 

@@ -1,5 +1,12 @@
 import { checkCopy, type NodeIndex } from "portloom/core";
-import { callableBody, type Op, type Program, type Transaction, type Wire } from "portloom/program";
+import {
+  callableBody,
+  INSPECT,
+  type Op,
+  type Program,
+  type Transaction,
+  type Wire,
+} from "portloom/program";
 import { invalidRule } from "../errors.js";
 import type { Match, Site } from "../matching/match.js";
 import { instantiate, replaceByPorts, replaceByWires } from "../steps/replace.js";
@@ -9,6 +16,7 @@ import type { RuleDefinition, SearchRuleDefinition, SideResult } from "./definit
 import { type Guard, LeftSide, type Notation } from "./left-side.js";
 import type { Pattern } from "./pattern.js";
 import { recordLeft, recordRight, type Side } from "./recorder.js";
+import { listRule } from "./show-rule.js";
 
 /** A searcher and an applier under a name. Make one with `rule`. */
 export interface Rule {
@@ -52,10 +60,15 @@ export class CompiledRule implements Rule {
     readonly name: string,
     readonly searcher: LeftSide | CodeSearcher,
     readonly applier: Applier,
-    /** Both sides as they were written, if both are patterns. */
-    readonly sides?: { readonly from: Side; readonly to: Side },
+    /** Both sides as they were written, if both are patterns, and `to` recorded if it is fixed. */
+    readonly sides?: { readonly from: Side; readonly to: Side; readonly right?: Pattern },
   ) {
     this.pattern = searcher instanceof LeftSide ? searcher.pattern : undefined;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return listRule(this);
   }
 }
 
@@ -63,6 +76,14 @@ export class CompiledRule implements Rule {
 export function compiled(rule: Rule): CompiledRule {
   if (rule instanceof CompiledRule) return rule;
   throw invalidRule(String(rule?.name), "it is not a rule; make one with rule(name, definition)");
+}
+
+/**
+ * A rule as text, one line a node, as `showProgram` lists a program. Its variables are `a`, `b`, ...
+ * in order. A part that is code, such as a guard, is only mentioned.
+ */
+export function showRule(rule: Rule): string {
+  return listRule(compiled(rule));
 }
 
 /** Stands in until TypeScript has inferred the variables, or has been given a searcher's data. */
@@ -130,7 +151,7 @@ export function patternRule(name: string, definition: LooseDefinition): Rule {
           return replaceByWires(tx, match, to(...(values as never[])));
         }
       : (tx, match) => replaceByPorts(tx, match, instantiate(tx, right, match.inputs));
-  return new CompiledRule(name, searcher, applier, seesMatch ? undefined : { from, to });
+  return new CompiledRule(name, searcher, applier, seesMatch ? undefined : { from, to, right });
 }
 
 function wiresIn(tx: Transaction): Notation {
