@@ -148,6 +148,8 @@ importers:
 
   packages/dataflow: {}
 
+  packages/domain: {}
+
   packages/logic: {}
 
   packages/math: {}

@@ -6,7 +6,16 @@ import { fileURLToPath } from "node:url";
 
 const engine = ["core", "program", "rewrite", "dataflow"];
 const domains = ["math", "logic", "quantum"];
-const libraries = [...engine, ...domains, "algo", "testing", "cluster", "view", "portloom"];
+const libraries = [
+  ...engine,
+  ...domains,
+  "domain",
+  "algo",
+  "testing",
+  "cluster",
+  "view",
+  "portloom",
+];
 
 /** What each package may import. `portloom` is the root entry. */
 const allowedImports = new Map<string, readonly string[]>([
@@ -15,10 +24,11 @@ const allowedImports = new Map<string, readonly string[]>([
   ["program", ["core"]],
   ["rewrite", ["core", "program"]],
   ["dataflow", ["core", "program"]],
-  ["portloom", engine],
+  ["domain", engine],
+  ["portloom", [...engine, "domain"]],
   ["testing", engine],
-  ...[...domains, "view"].map((name): [string, string[]] => [name, [...engine, "algo"]]),
-  ["cluster", ["core", "dataflow", "program"]],
+  ...[...domains, "view"].map((name): [string, string[]] => [name, [...engine, "algo", "domain"]]),
+  ["cluster", ["core", "dataflow", "domain", "program"]],
   ["cli", libraries],
   ["bench", [...libraries, "cli"]],
 ]);

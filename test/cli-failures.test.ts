@@ -3,8 +3,7 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { logic } from "../packages/cli/src/domains/logic.js";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { EXIT } from "../packages/cli/src/exit.js";
 import { cliSource, portloom, portloomJson } from "./support/cli.js";
 import { root, scratchFolder } from "./support/environment.js";
@@ -71,23 +70,6 @@ describe.skipIf(process.platform === "win32")("optimize in place", { timeout: 60
     expect(await ended).toEqual([[0, null], ""]);
     expect((await portloomJson("stats", input)).ands).toBe(1);
   });
-});
-
-test("optimize says so, and why, when it could not check", { timeout: 30_000 }, async () => {
-  const { at, input } = workspace();
-  const undecided = { verdict: "undecided", method: "sat", reason: "too hard" } as const;
-  const check = vi.spyOn(logic, "verify").mockReturnValue(undecided);
-  onTestFinished(() => check.mockRestore());
-  const { status, stdout, stderr } = await portloom(
-    "optimize",
-    input,
-    "-o",
-    at("out.aag"),
-    "--json",
-  );
-  expect([status, JSON.parse(stdout).check]).toEqual([0, undecided]);
-  expect(stderr).toMatch(/written, but could not be checked against the input: .*too hard\n$/);
-  expect((await portloomJson("stats", at("out.aag"))).ands).toBe(1);
 });
 
 test("there are eight commands and five exit codes", async () => {

@@ -2,14 +2,15 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { PortloomError } from "portloom/core";
 import type { Result } from "./commands/result.js";
+import { BUILT_IN_FILES } from "./domains/built-in.js";
 import { EXIT, reportUnexpected } from "./exit.js";
-import { exitCodeOf } from "./failure.js";
+import { exitCodeOf, UsageError } from "./failure.js";
 import { LAYOUT_NAMES } from "./look.js";
 import { printable, type Streams } from "./streams.js";
 
 const FILES_HELP = `
-Files: logic circuits (.aig, .aag, .blif, .bench, and Yosys .json, only read),
-quantum circuits (.qasm) and any saved program (.loom.json).`;
+Files: ${BUILT_IN_FILES} and any saved program (.loom.json).`;
+const USAGE_HELP = "Add --help for usage.";
 const EXIT_HELP = `
 
 Exit codes: 0 done, 1 a difference or a failed run, 2 bad usage or input,
@@ -23,12 +24,16 @@ export async function runCli(args: readonly string[], streams: Streams): Promise
     exitCode = result.exitCode ?? EXIT.done;
   });
   try {
+    const [name, ...rest] = args[0] === "help" ? [...args.slice(1), "--help"] : args;
+    const command = cli.commands.find((one) => one.name() === name && name !== "worker");
+    if (command) await (await import("./domains/options.js")).addDomainOptions(command, rest);
     await cli.parseAsync(args, { from: "user" });
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
     if (!(error instanceof PortloomError)) return reportUnexpected(error, streams.stderr);
     streams.stderr.write(`portloom: ${printable(error.message)}\n`);
+    if (error instanceof UsageError) streams.stderr.write(`${USAGE_HELP}\n`);
     return exitCodeOf(error);
   }
 }
@@ -44,7 +49,7 @@ function defineCli(streams: Streams, print: Print): Command {
     )
     .version(createRequire(import.meta.url)("../../../package.json").version)
     .exitOverride()
-    .showHelpAfterError("Add --help for usage.")
+    .showHelpAfterError(USAGE_HELP)
     .configureOutput({
       writeOut: (text) => stdout.write(text),
       writeErr: (text) => stderr.write(text),
@@ -58,7 +63,7 @@ function defineCli(streams: Streams, print: Print): Command {
     .argument("<file>")
     .action(async (file, options) => {
       const { stats } = await import("./commands/stats.js");
-      await print(await stats(file, options), options);
+      await print(await stats(file, options, stderr), options);
     });
 
   cli
@@ -79,15 +84,12 @@ function defineCli(streams: Streams, print: Print): Command {
     .argument("<in>")
     .requiredOption("-o, --output <out>", "the file to write, which may be the input")
     .addOption(
-      new Option("--effort <level>", "how hard to try on a logic or quantum circuit")
+      new Option("--effort <level>", "how hard to try")
         .choices(["fast", "default", "max"])
         .default("default"),
     )
     .option("--time <seconds>", "stop rewriting after this long, and keep what was gained", seconds)
     .option("--seed <n>", "choose the moves of a search and the samples of the check", integer, 0)
-    .option("--keep-depth", "never make a logic circuit deeper")
-    .option("--basis <gates>", "lower a quantum circuit to these gates, as in h,x,rz,cx", names)
-    .option("--rules <file>", "search a quantum circuit with Quartz's equivalence classes too")
     .option("--trace <file>", "save the rewrites as a trace that can be replayed")
     .action(async (input, options) => {
       const { optimize } = await import("./commands/optimize.js");
@@ -114,12 +116,7 @@ function defineCli(streams: Streams, print: Print): Command {
         .argParser(count)
         .conflicts("inputs"),
     )
-    .option("--init <name=value>", "start a latch, or a bus of latches, at this value", collect)
-    .addOption(unknownOption())
-    .option("--latches", "print the latches of each cycle too")
-    .option("--vcd <file>", "save a logic circuit's cycles as a waveform")
-    .option("--shots <n>", "sample a quantum circuit this many times", count)
-    .option("--seed <n>", "choose the shots", integer, 0)
+    .option("--seed <n>", "choose what is sampled", integer, 0)
     .action(async (file, options) => {
       const { run } = await import("./commands/run.js");
       const result = await run(file, options, streams);
@@ -133,9 +130,7 @@ function defineCli(streams: Streams, print: Print): Command {
     .argument("<b>")
     .option("--seed <n>", "choose the samples", integer, 0)
     .option("--prove", "seek a proof or a difference, and exit with code 3 if there is neither")
-    .option("--time <seconds>", "give up on a proof for logic circuits after this long", seconds)
-    .addOption(unknownOption())
-    .option("--tolerance <distance>", "how far apart equal quantum circuits may be", distance)
+    .option("--time <seconds>", "give up on a proof after this long", seconds)
     .action(async (first, second, options) => {
       const { verify } = await import("./commands/verify.js");
       await print(await verify(first, second, options, stderr), options);
@@ -171,7 +166,7 @@ function defineCli(streams: Streams, print: Print): Command {
 
   for (const command of cli.commands) {
     command
-      .option("--ops <module>", "a JavaScript module that exports the ops of a saved program")
+      .option("--ops <module>", "a JavaScript or TypeScript module with your ops, rules or domain")
       .option(
         "--top <name>",
         "the model or module to read; once for each file, or for all",
@@ -185,7 +180,7 @@ function defineCli(streams: Streams, print: Print): Command {
     .command("worker")
     .description("join a cluster, and run its jobs until interrupted")
     .requiredOption("--redis <url>", "the cluster's Redis, as in redis://127.0.0.1:6379")
-    .requiredOption("--ops <module>", "a JavaScript module that exports the only ops it will run")
+    .requiredOption("--ops <module>", "a module that exports the only ops it will run")
     .option("--concurrency <n>", "how many jobs to run at once", count)
     .option("--queue <name>", "the queue to serve, where clusters share a Redis")
     .action(async (options) => {
@@ -195,19 +190,9 @@ function defineCli(streams: Streams, print: Print): Command {
   return cli;
 }
 
-function unknownOption(): Option {
-  const description = "start the latches whose reset is unknown at this value";
-  return new Option("--unknown <bit>", description).choices(["0", "1"]);
-}
-
 function seconds(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("Give a number of seconds above zero.");
-}
-
-function distance(text: string): number {
-  if (Number(text) > 0 && Number(text) < 1) return Number(text);
-  throw new InvalidArgumentError("Give a number between 0 and 1, such as 1e-6.");
 }
 
 function integer(text: string): number {
@@ -231,12 +216,6 @@ function encoding(text: string): string {
   } catch {
     throw new InvalidArgumentError("Give a name such as utf-8, windows-1252 or shift_jis.");
   }
-}
-
-function names(text: string): string[] {
-  const list = text.toLowerCase().match(/[^\s,]+/g);
-  if (list !== null) return list;
-  throw new InvalidArgumentError("Give names between commas.");
 }
 
 function collect(text: string, earlier: string[] = []): string[] {

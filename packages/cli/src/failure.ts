@@ -6,6 +6,14 @@ export class CommandError extends PortloomError<"bad-input" | "bad-output" | "ch
   override name = "CommandError";
 }
 
+/** A flag with a value that it cannot take. */
+export class UsageError extends CommandError {}
+
+/** As in "a, b and c". */
+export function listed(words: readonly string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
+}
+
 /** Errors that arise when the input was good and the work itself failed. */
 const FAILURES: ReadonlySet<string> = new Set([
   "check-failed",

@@ -1,13 +1,19 @@
-import { ParseError, type Program, type ReadProgramOptions } from "portloom/program";
-import { CommandError } from "./failure.js";
+import { realpathSync } from "node:fs";
+import { dirname, resolve, sep } from "node:path";
+import type { Domain, ReadRequest } from "portloom/domain";
+import { ParseError, Program, ProgramError } from "portloom/program";
+import { Domains } from "./domains/domains.js";
+import { formatsOf, inputFormat } from "./domains/formats.js";
+import type { TypedFlags } from "./domains/options.js";
+import { CommandError, listed, reasonOf } from "./failure.js";
 import { readInput } from "./files.js";
-import { inputFormat } from "./formats.js";
 
 /** The flags of every command that loads a file. */
 export interface LoadOptions {
   readonly ops?: string;
   readonly top?: readonly string[];
   readonly json?: boolean;
+  readonly typedFlags?: TypedFlags;
 }
 
 /** A program, and where it came from. */
@@ -17,6 +23,7 @@ export interface Loaded {
   readonly format: string;
   /** The model that `--top` chose in this file. */
   readonly top?: string;
+  readonly domains: Domains;
 }
 
 /** Reads a program from a file of any format. */
@@ -31,23 +38,56 @@ export async function loadAll(
 ): Promise<Loaded[]> {
   if (top.length > paths.length)
     throw new CommandError("bad-input", "Give --top at most once for each file.");
+  const domains = await Domains.load(ops);
   const loaded: Loaded[] = [];
   for (const [at, path] of paths.entries()) {
     const bytes = await readInput(path);
-    const format = inputFormat(path, bytes);
-    const user = await userOps(ops);
+    const format = await inputFormat(path, bytes, domains);
     const model = format.hasModels ? (top[at] ?? top[0]) : undefined;
-    const program = await parsing(path, () => format.read(bytes, user, model));
-    loaded.push({ program, path, format: format.name, top: model });
+    const request = { path, top: model, readBeside: readerBeside(path) };
+    const program = await parsing(path, () => format.read(bytes, request));
+    if (!(program instanceof Program)) {
+      const message = `Cannot read ${path}: the reader of the ${format.name} format gave no program.`;
+      throw new CommandError("bad-input", message);
+    }
+    loaded.push({ program, path, format: format.name, top: model, domains });
   }
-  if (top.length > 0 && loaded.every((file) => file.top === undefined))
-    throw new CommandError("bad-input", "--top applies only to BLIF and Yosys JSON files.");
-  return loaded;
+  if (top.length === 0 || loaded.some((file) => file.top !== undefined)) return loaded;
+  const takers: string[] = [];
+  for await (const { hasModels, name, title = name } of formatsOf(domains))
+    if (hasModels) takers.push(title);
+  throw new CommandError("bad-input", `--top applies only to ${listed(takers)} files.`);
 }
 
-/** What a circuit's file left open and its reader chose, as the reader noted it. */
-export function readingWarnings({ metadata }: Program): string[] {
-  return [metadata.get("logic.warnings")].flat().filter((line) => typeof line === "string");
+/** The domain of some files. Its analyses must accept each, and from now on guard its program. */
+export async function domainOf(...files: Loaded[]): Promise<Domain> {
+  const domain = await files[0].domains.of(...files.map(({ program }) => program));
+  for (const { program, path } of files) {
+    try {
+      for (const analysis of domain.analyses ?? []) program.enforce(analysis);
+    } catch (cause) {
+      if (!(cause instanceof ProgramError)) throw cause;
+      throw new CommandError("bad-input", `${path}: ${cause.message}`, { cause });
+    }
+  }
+  return domain;
+}
+
+/** A file's content chooses these names, so none may lead out of its folder, even by a link. */
+export function readerBeside(path: string): ReadRequest["readBeside"] {
+  return async (name) => {
+    let target: string;
+    try {
+      const folder = realpathSync(dirname(path));
+      target = realpathSync(resolve(folder, name));
+      if (!target.startsWith(folder.endsWith(sep) ? folder : folder + sep))
+        throw new Error("it is outside that file's folder");
+    } catch (cause) {
+      const message = `Cannot read ${JSON.stringify(name)}, which ${path} names: ${reasonOf(cause)}.`;
+      throw new CommandError("bad-input", message, { cause });
+    }
+    return readInput(target);
+  };
 }
 
 /** Runs a reader, and names the file in what it finds wrong. */
@@ -66,10 +106,4 @@ export async function parsing<Content>(
       .replace(/the option `top`\.$/, "--top.");
     throw new CommandError("bad-input", `${path}:${where}: ${reason}`, { cause });
   }
-}
-
-/** The ops and types that a module exports, alone or in arrays, and its `resolveOp`. */
-export async function userOps(path: string | undefined): Promise<ReadProgramOptions> {
-  if (path === undefined) return { ops: [] };
-  return (await import("portloom/cluster")).loadOps(path);
 }

@@ -13,6 +13,7 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
 /** Words that only an input of just that type reads, since for any other they may be text. */
 const BOOLEAN_WORDS = /^(?:(yes|y|t|on|1\.0+)|no|n|f|off|0\.0+)$/i;
 const NUMBER_WORDS = /^(?:([+-]?)inf(?:inity)?|nan)$/i;
+const NOTHING = /^\s*(null|undefined)?\s*$/;
 const SCIENTIFIC = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,5}))?$/i;
 
 /** A value as a person would type it. */
@@ -31,20 +32,18 @@ export function toJson(value: unknown): string {
 
 /** The value of an input, from the text after `--set NAME=`. */
 export function parseValue(name: string, type: Type, text: string): unknown {
+  if (type.form?.kind === "optional") {
+    const [item] = type.form.parts;
+    return item !== types.string && NOTHING.test(text) ? undefined : parseValue(name, item, text);
+  }
   const value = readingOf(type, text);
   if (value !== undefined) return value;
   const expected = type === types.bigint ? "an integer" : `a ${type.name}`;
-  const message = `The input ${JSON.stringify(name)} takes ${expected}, not ${showValue(text)}.`;
+  const json = jsonValue(text);
+  const fault =
+    json === undefined ? type.form && "write it as JSON" : type.faultOf?.(revived(type, json));
+  const message = `The input ${JSON.stringify(name)} takes ${expected}, not ${showValue(text)}${fault ? ` (${fault})` : ""}.`;
   throw new CommandError("bad-input", message);
-}
-
-/** Values of a circuit's buses and bits, from their texts. */
-export function signalRow(texts: ReadonlyMap<string, string>): Record<string, bigint | boolean> {
-  const entries = [...texts].map(([name, text]) => {
-    const isWord = /^[a-z]+$/i.test(text) && readingOf(types.boolean, text) !== undefined;
-    return [name, parseValue(name, isWord ? types.boolean : types.bigint, text)];
-  });
-  return Object.fromEntries(entries);
 }
 
 /** The likeliest meaning of a text among those that a type accepts. */
@@ -56,11 +55,30 @@ export function readingOf(type: Type, text: string): unknown {
     NUMBER.test(word) ? Number(word) : undefined,
     INTEGER.test(word) ? BigInt(word) : undefined,
     BOOLEANS.get(word.toLowerCase()),
-    type === types.string ? text : jsonValue(text),
+    type === types.string ? text : revived(type, jsonValue(text)),
     text,
   ];
   const at = readings.findIndex(fits);
   return at >= 0 ? readings[at] : [lenientReading(type, word)].find(fits);
+}
+
+/** Gives the parts of a list or a record the values that JSON has no words for, as `toJson` wrote them. */
+function revived({ form }: Type, json: unknown): unknown {
+  const part = (type: Type, item: unknown): unknown => {
+    if (type.form?.kind === "optional")
+      return item === null || item === undefined ? undefined : part(type.form.parts[0], item);
+    if (type.form !== undefined) return revived(type, item);
+    const isText = typeof item === "string" || Number.isSafeInteger(item);
+    return isText && !type.is(item) ? (readingOf(type, String(item)) ?? item) : item;
+  };
+  if (form?.kind === "list" && Array.isArray(json))
+    return json.map((item) => part(form.parts[0], item));
+  if (form?.kind !== "record" || typeof json !== "object" || !json || Array.isArray(json))
+    return json;
+  const typeOf = new Map(form.keys.map((key, at) => [key, form.parts[at]]));
+  return Object.fromEntries(
+    Object.entries(json).map(([key, item]) => [key, part(typeOf.get(key) ?? types.unknown, item)]),
+  );
 }
 
 /** The spellings of spreadsheets and other languages: `yes`, `inf`, or `3E+00` for an integer. */

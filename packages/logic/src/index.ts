@@ -39,5 +39,8 @@ export {
   verifyCircuits,
 } from "./verify/verify.js";
 
+// On the command line
+export { logicDomain } from "./domain.js";
+
 // Failure
 export { LogicError } from "./errors.js";

@@ -1,20 +1,11 @@
-interface Pin {
-  readonly x: number;
-  readonly y: number;
-  readonly label?: string;
-}
+import type { NodeSymbol } from "portloom/domain";
 
-/** How an op is drawn: the `NodeSymbol` of portloom/view, which this package does not load. */
-interface GateSymbol {
-  readonly label?: string;
-  readonly caption?: string;
-  readonly shape?: {
-    readonly width: number;
-    readonly height: number;
-    readonly inputs: readonly Pin[];
-    readonly outputs: readonly Pin[];
-    readonly outline: string;
-  };
+type Shape = Required<NonNullable<NodeSymbol["shape"]>>;
+type Pin = Shape["inputs"][number];
+
+/** The symbol of a gate, whose shape always has an outline. */
+interface GateSymbol extends Pick<NodeSymbol, "label" | "caption"> {
+  readonly shape?: Shape;
 }
 
 function shaped(width: number, height: number, inputs: Pin[], outline: string): GateSymbol {

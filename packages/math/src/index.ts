@@ -29,3 +29,6 @@ export { exactRules } from "./exact-rules.js";
 
 // Batches
 export { mathKernels } from "./kernels.js";
+
+// On the command line
+export { mathDomain } from "./domain.js";

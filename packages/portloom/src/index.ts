@@ -158,3 +158,12 @@ export {
   tryEvaluate,
   tryEvaluateAsync,
 } from "portloom/dataflow";
+export {
+  type CompareOptions,
+  type Comparison,
+  comparePrograms,
+  defineDomain,
+  type Domain,
+  type DomainDefinition,
+  type FileFormat,
+} from "portloom/domain";

@@ -20,4 +20,5 @@ export * from "./verify/index.js";
 export * from "./optimize/index.js";
 export * from "./ecc/index.js";
 
+export { quantumDomain } from "./domain.js";
 export { QuantumError } from "./errors.js";

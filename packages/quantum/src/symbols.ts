@@ -1,16 +1,15 @@
+import type { NodeSymbol } from "portloom/domain";
 import type { Op } from "portloom/program";
 import { parametersOf } from "./gates.js";
 import { type Condition, instructionOf, resolveQuantumOp } from "./instructions.js";
 import { angleText } from "./qasm/angle.js";
 import { clbit } from "./types.js";
 
-type Mark = "box" | "dot" | "ring" | "plus" | "cross" | "meter" | "arrow" | "fence";
+type Mark = NonNullable<NodeSymbol["marks"]>[number];
 
-/** How an op is drawn: the `NodeSymbol` of portloom/view, which this package does not load. */
-interface LineSymbol {
+/** The symbol of an op on lines, which always has a label. */
+interface LineSymbol extends Pick<NodeSymbol, "caption" | "marks"> {
   readonly label: string;
-  readonly caption?: string;
-  readonly marks?: readonly Mark[];
 }
 
 /** What a controlled gate does to its targets, for those whose name does not say it after a "c". */

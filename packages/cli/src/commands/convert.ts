@@ -1,6 +1,8 @@
-import { requireWritable, writeOutput } from "../files.js";
-import { outputFormat } from "../formats.js";
-import { type LoadOptions, load, readingWarnings } from "../load.js";
+import { Domains } from "../domains/domains.js";
+import { outputFormat } from "../domains/formats.js";
+import { requireWritable } from "../files.js";
+import { domainOf, type LoadOptions, load } from "../load.js";
+import { draftOf } from "../save.js";
 import { type Stream, warnOn } from "../streams.js";
 import type { Result } from "./result.js";
 
@@ -11,10 +13,11 @@ export async function convert(
   options: LoadOptions,
   stderr: Stream,
 ): Promise<Result> {
-  const format = outputFormat(output);
+  const format = await outputFormat(output, await Domains.load(options.ops));
   requireWritable(output);
-  const { program } = await load(input, options);
-  writeOutput(output, await format.write(program, output));
-  readingWarnings(program).forEach(warnOn(stderr));
+  const loaded = await load(input, options);
+  const domain = await domainOf(loaded);
+  (await draftOf(loaded.program, output, format)).write();
+  domain.warnings?.(loaded.program).forEach(warnOn(stderr));
   return { json: { output, format: format.name }, text: "" };
 }

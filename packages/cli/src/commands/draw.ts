@@ -1,11 +1,31 @@
 import { extname } from "node:path";
-import { diagramOf, toDot, toMermaid, toSvg } from "portloom/view";
-import { appearanceOf, LAYOUTS } from "../appearance.js";
+import {
+  diagramOf,
+  forceLayout,
+  type Layout,
+  layered,
+  lineLayout,
+  randomLayout,
+  schematic,
+  toDot,
+  toMermaid,
+  toSvg,
+} from "portloom/view";
+import { symbolsFor } from "../domains/appearance.js";
 import { CommandError } from "../failure.js";
 import { requireOwnFile, writeOutput } from "../files.js";
 import { load } from "../load.js";
+import type { LayoutName } from "../look.js";
 import { loadPage, type PageOptions } from "../page/load.js";
 import type { Result } from "./result.js";
+
+const LAYOUTS: Record<LayoutName, () => Layout> = {
+  layered,
+  schematic,
+  lines: lineLayout,
+  force: forceLayout,
+  random: randomLayout,
+};
 
 const FLAGS = ["layout", "theme", "trace"] as const;
 
@@ -49,11 +69,12 @@ function formatOf(output: string, options: PageOptions): string {
 
 async function render(input: string, format: string, options: PageOptions): Promise<string> {
   if (format === "html") return (await loadPage(input, options)).html;
-  const { program } = await load(input, options);
-  const { symbols, layout } = appearanceOf(program);
+  const { program, domains } = await load(input, options);
+  const domain = await domains.of(program);
+  const symbols = await symbolsFor([...program.opCounts().keys()], domain, domains);
   const diagram = diagramOf(program, { symbols, label: options.label });
   if (format === "dot") return toDot(diagram);
   if (format === "mermaid") return toMermaid(diagram);
-  const drawing = await LAYOUTS[options.layout ?? layout]()(diagram);
+  const drawing = await LAYOUTS[options.layout ?? domain.layout ?? "layered"]()(diagram);
   return toSvg(drawing, { theme: options.theme });
 }

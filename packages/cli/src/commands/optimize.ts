@@ -1,15 +1,20 @@
+import { PortloomError } from "portloom/core";
+import type { Comparison } from "portloom/domain";
 import { Program, Trace, writeTrace } from "portloom/program";
 import type { Effort, Stop } from "portloom/rewrite";
-import { domainOf, requireFlagsApply } from "../domain.js";
+import { Domains } from "../domains/domains.js";
+import { filesRead, flagValues } from "../domains/flags.js";
+import { outputFormat } from "../domains/formats.js";
+import { optimizeIn, rulesFor } from "../domains/optimizer.js";
 import { CommandError } from "../failure.js";
 import { requireOwnFile, requireWritable, writeOutput } from "../files.js";
-import { outputFormat } from "../formats.js";
-import { type LoadOptions, load, readingWarnings, userOps } from "../load.js";
+import { domainOf, type LoadOptions, load } from "../load.js";
 import { ProgressBar } from "../progress.js";
+import { draftOf } from "../save.js";
 import { type Row, type Streams, table, warnOn } from "../streams.js";
 import type { Result } from "./result.js";
 import { costs } from "./stats.js";
-import { describeComparison } from "./verify.js";
+import { compareIn, describeComparison } from "./verify.js";
 
 /** The flags of `portloom optimize`. */
 export interface OptimizeOptions extends LoadOptions {
@@ -17,9 +22,6 @@ export interface OptimizeOptions extends LoadOptions {
   readonly effort: Effort;
   readonly time?: number;
   readonly seed: number;
-  readonly keepDepth?: boolean;
-  readonly basis?: readonly string[];
-  readonly rules?: string;
   readonly trace?: string;
 }
 
@@ -37,25 +39,28 @@ export async function optimize(
   options: OptimizeOptions,
   { stderr, interruption }: Streams,
 ): Promise<Result> {
-  const { output, effort, time, seed, basis, rules, keepDepth } = options;
-  const format = outputFormat(output);
+  const { output, effort, time, seed } = options;
+  const domains = await Domains.load(options.ops);
+  const format = await outputFormat(output, domains);
   requireWritable(output);
-  if (options.trace !== undefined)
-    requireOwnFile(options.trace, "trace", [input, output, rules, options.ops]);
-  const { program: original } = await load(input, options);
-  const domain = await domainOf(original);
-  requireFlagsApply(domain, options);
-  readingWarnings(original).forEach(warnOn(stderr));
-
+  const loaded = await load(input, options);
+  const original = loaded.program;
   const program = new Program(original);
+  const domain = await domainOf({ ...loaded, program });
+  if (options.trace !== undefined) {
+    const others = [input, output, options.ops, ...filesRead(domain, options)];
+    requireOwnFile(options.trace, "trace", others);
+  }
+  const flags = await flagValues(domain, "optimize", loaded, options, warnOn(stderr));
+  const rules = await rulesFor(program, domain, domains);
+  domain.warnings?.(original).forEach(warnOn(stderr));
+
   const trace = options.trace === undefined ? undefined : new Trace(program);
   const bar = new ProgressBar(stderr, time);
   const report = await bar.during(() =>
-    domain.optimize(program, {
-      basis,
-      rules,
+    optimizeIn(domain, rules, program, {
       effort,
-      keepDepth,
+      flags,
       seed,
       seconds: time,
       signal: interruption,
@@ -64,14 +69,15 @@ export async function optimize(
   );
 
   // Reading the result back puts the writer under the check too.
-  const content = await format.write(program, output);
-  const result = await format.read(content, await userOps(options.ops));
-  const judge = await domainOf(original, result);
+  const draft = await draftOf(program, output, format);
+  const result = await draft.readBack();
+  const judge = await domains.of(original, result);
   const checking = new ProgressBar(stderr, undefined);
   const onProgress = (): void => checking.tick("checking");
-  const check = await checking.during(() =>
-    judge.verify(original, result, { seed, brief: true, onProgress }),
-  );
+  const request = { seed, brief: true, flags: judge === domain ? flags : {}, onProgress };
+  const check = await checking
+    .during(() => compareIn(judge, domains, [original, result], request))
+    .catch((error) => unchecked(error, domains));
   if (check.verdict === "different") {
     const found = [`${describeComparison(check)}.`, ...(check.assumptions ?? [])].join(" ");
     const message = `Nothing was written, as the result failed its check against the input: ${found}`;
@@ -79,13 +85,13 @@ export async function optimize(
   }
   interruption?.holdOff();
   if (trace !== undefined) writeOutput(options.trace as string, writeTrace(trace));
-  writeOutput(output, content);
+  draft.write();
   if (check.verdict === "undecided") {
     const warning = `The result was written, but could not be checked against the input: ${describeComparison(check)}`;
     warnOn(stderr)(warning);
   }
 
-  const [before, after] = [costs(original, domain), costs(result, domain)];
+  const [before, after] = [costs(original, domain, flags), costs(result, domain, flags)];
   const { applied, byRule, stop } = report;
   return {
     json: { output, before, after, applied, byRule: Object.fromEntries(byRule), stop, check },
@@ -97,4 +103,11 @@ export async function optimize(
       ["wrote", output],
     ]),
   };
+}
+
+/** A user who brings rules may have programs that cannot be run, and vouches for the result. */
+function unchecked(error: unknown, { module }: Domains): Comparison {
+  const hasRules = module.rules !== undefined || module.domains.length > 0;
+  if (!hasRules || !(error instanceof PortloomError) || error.code !== "incomparable") throw error;
+  return { verdict: "undecided", method: "none", reason: error.message };
 }

@@ -3,28 +3,26 @@ import type { Loaded } from "../load.js";
 import { valueText } from "../values.js";
 
 /** The shell command that runs a file on one row of inputs, or from its start on a row a step. */
-export async function reproduction(
-  { program, path, top }: Loaded,
+export function reproduction(
+  { path, top }: Loaded,
   inputs: Values | readonly Values[],
-  { ops, unknown = "0" }: { readonly ops?: string; readonly unknown?: string },
-): Promise<string> {
+  ops: string | undefined,
+  further: readonly string[] = [],
+): string {
   const command = (...flags: string[][]): string => {
-    const given = [flag("--ops", ops), flag("--top", top), ...flags].flat();
+    const given = [flag("--ops", ops), flag("--top", top), ...flags, further].flat();
     return `portloom run ${[path, ...given].map(shellWord).join(" ")}`;
   };
   if (!Array.isArray(inputs)) return command(settings(inputs as Values));
 
   const rows: readonly Values[] = inputs;
-  const { latchesOf } = await import("portloom/logic");
-  const isOpen = latchesOf(program).some(({ reset }) => reset === "unknown");
-  const start = flag("--unknown", isOpen ? unknown : undefined);
   const names = Object.keys(rows[0]);
   const lines = rows.map((row) => names.map((name) => cell(row[name])).join(","));
   if (lines.every((line) => line === lines[0])) {
-    return command(settings(rows[0]), ["--steps", String(rows.length)], start);
+    return command(settings(rows[0]), ["--steps", String(rows.length)]);
   }
   const table = [names.map(cell).join(","), ...lines].map(shellWord).join(" ");
-  return `printf '%s\\n' ${table} | ${command(["--inputs", "-"], start)}`;
+  return `printf '%s\\n' ${table} | ${command(["--inputs", "-"])}`;
 }
 
 function flag(name: string, value: string | undefined): string[] {
@@ -32,11 +30,13 @@ function flag(name: string, value: string | undefined): string[] {
 }
 
 function settings(row: Values): string[] {
-  return Object.entries(row).flatMap(([name, value]) => ["--set", `${name}=${valueText(value)}`]);
+  return Object.entries(row).flatMap(([name, value]) =>
+    value === undefined ? [] : ["--set", `${name}=${valueText(value)}`],
+  );
 }
 
 function cell(value: unknown): string {
-  const text = valueText(typeof value === "boolean" ? Number(value) : value);
+  const text = valueText(typeof value === "boolean" ? Number(value) : (value ?? ""));
   return /^[\w[\].+-]+$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
 }
 

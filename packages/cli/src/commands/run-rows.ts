@@ -1,13 +1,13 @@
 import { createReadStream } from "node:fs";
 import { PortloomError } from "portloom/core";
+import type { TableRunner } from "portloom/domain";
 import type { Program, Values } from "portloom/program";
 import { CommandError, reasonOf } from "../failure.js";
 import { type Field, fieldValue } from "../fields.js";
 import { streamOutput } from "../files.js";
 import { printable, type Streams, send, warnOn } from "../streams.js";
-import type { ClockOptions } from "../table/circuit-runner.js";
 import { type InputRow, readTable, type TableOptions } from "../table/read.js";
-import { type Runner, runnerFor } from "../table/runner.js";
+import { fieldsOf } from "../table/runner.js";
 import { csvFormat, jsonFormat } from "../table/write.js";
 
 /** Few enough rows that they die young, and enough to fill the SIMD lanes. */
@@ -16,7 +16,7 @@ const BATCH = 1024;
 const READ_BYTES = 8192;
 
 /** The flags with which `portloom run` prints a table. One of `inputs` and `steps` is given. */
-export interface RowsOptions extends TableOptions, ClockOptions {
+export interface RowsOptions extends TableOptions {
   readonly inputs?: string;
   readonly steps?: number;
   readonly json?: boolean;
@@ -25,24 +25,26 @@ export interface RowsOptions extends TableOptions, ClockOptions {
 /** Prints a row of outputs for each row of a table, or for each step, as fast as they are taken. */
 export async function runRows(
   program: Program,
+  runner: TableRunner,
   texts: ReadonlyMap<string, string>,
   options: RowsOptions,
   { stdin, stdout, stderr }: Streams,
 ): Promise<void> {
-  const { inputs, steps = 0, json, vcd } = options;
-  const runner = runnerFor(program, options);
-  const settings = settingValues(runner.fields, texts);
+  const { inputs, steps = 0, json } = options;
+  const { recording, outputs = program.outputs.map(({ name }) => name) } = runner;
+  const fields = fieldsOf(program, runner);
+  const settings = settingValues(fields, texts);
   const batches =
     inputs === undefined
-      ? repeated(runner.fields, settings, steps)
-      : readTable(bytesOf(inputs, stdin), runner.fields, settings, options);
-  const format = json ? jsonFormat() : csvFormat(runner.outputs);
+      ? repeated(fields, settings, steps)
+      : readTable(bytesOf(inputs, stdin), fields, settings, options);
+  const format = json ? jsonFormat() : csvFormat(outputs);
   const print = (text: string): Promise<boolean> =>
     send(stdout, stdout.isTTY ? text.split("\n").map(printable).join("\n") : text);
   const warn = warnOn(stderr);
   runner.warnings?.forEach(warn);
 
-  /** Prints the rows, and yields the waveform, which is finished even if nobody reads them. */
+  /** Prints the rows, and yields the recording, which is finished even if nobody reads them. */
   async function* printing(): AsyncGenerator<string> {
     let start = format.start;
     let isRead = true;
@@ -52,22 +54,22 @@ export async function runRows(
         const { results, failure } = await attemptRows(runner, rows, inputs ? "Row" : "Step");
         for (const { warnings } of rows.slice(0, results.length)) warnings?.forEach(warn);
         isRead &&= await print(start + results.map(format.row).join(""));
-        if (!isRead && vcd === undefined) return;
+        if (!isRead && recording === undefined) return;
         if (failure !== undefined) throw failure;
         start = "";
-        yield runner.takeWaveform?.(false) ?? "";
+        yield recording?.take(false) ?? "";
       }
     }
     if (isRead) await print(start + format.end);
-    yield runner.takeWaveform?.(true) ?? "";
+    yield recording?.take(true) ?? "";
   }
-  if (vcd !== undefined) await streamOutput(vcd, printing());
+  if (recording !== undefined) await streamOutput(recording.path, printing());
   else for await (const _ of printing());
 }
 
 /** The results up to the first row that fails, and its error with the row named. */
 async function attemptRows(
-  runner: Runner,
+  runner: TableRunner,
   rows: readonly InputRow[],
   unit: string,
 ): Promise<{ results: Values[]; failure?: PortloomError }> {

@@ -1,9 +1,18 @@
-import { type Comparison, type Counterexample, domainOf, requireFlagsApply } from "../domain.js";
+import {
+  type CompareRequest,
+  type Comparison,
+  type Counterexample,
+  comparePrograms,
+  type Domain,
+} from "portloom/domain";
+import type { Program } from "portloom/program";
+import type { Domains } from "../domains/domains.js";
+import { flagValues } from "../domains/flags.js";
 import { EXIT } from "../exit.js";
 import { CommandError } from "../failure.js";
-import { type LoadOptions, loadAll } from "../load.js";
+import { domainOf, type LoadOptions, loadAll } from "../load.js";
 import { ProgressBar } from "../progress.js";
-import { printable, type Stream } from "../streams.js";
+import { printable, type Stream, warnOn } from "../streams.js";
 import { valueText } from "../values.js";
 import { reproduction } from "./reproduce.js";
 import type { Result } from "./result.js";
@@ -13,8 +22,6 @@ export interface VerifyOptions extends LoadOptions {
   readonly seed: number;
   readonly prove?: boolean;
   readonly time?: number;
-  readonly tolerance?: number;
-  readonly unknown?: "0" | "1";
 }
 
 /** `portloom verify`. */
@@ -24,34 +31,27 @@ export async function verify(
   options: VerifyOptions,
   stderr: Stream,
 ): Promise<Result> {
-  const { seed, prove, time, tolerance } = options;
+  const { seed, prove, time } = options;
   if (time !== undefined && !prove)
     throw new CommandError("bad-input", "--time applies only with --prove.");
-  const unknown = options.unknown && (Number(options.unknown) as 0 | 1);
   const [a, b] = await loadAll([first, second], options);
-  const domain = await domainOf(a.program, b.program);
-  requireFlagsApply(domain, options);
+  const domain = await domainOf(a, b);
+  const flags = await flagValues(domain, "verify", a, options, warnOn(stderr));
   const bar = new ProgressBar(stderr, time);
   const onProgress = (): void => bar.tick(prove ? "proving" : "comparing");
-  const comparison = await bar.during(() =>
-    domain.verify(a.program, b.program, {
-      seed,
-      prove,
-      seconds: time,
-      tolerance,
-      unknown,
-      onProgress,
-    }),
+  const request = { seed, prove, seconds: time, flags, onProgress };
+  const { runArguments, ...comparison } = await bar.during(() =>
+    compareIn(domain, a.domains, [a.program, b.program], request),
   );
   const { verdict, counterexample } = comparison;
 
   const lines = [describeComparison(comparison), ...(comparison.assumptions ?? [])];
   if (counterexample?.values !== undefined) {
     const { inputs, sequence, secondInputs = inputs, secondSequence = sequence } = counterexample;
-    const commands = await Promise.all([
-      reproduction(a, sequence ?? inputs, options),
-      reproduction(b, secondSequence ?? secondInputs, options),
-    ]);
+    const commands = [
+      reproduction(a, sequence ?? inputs, options.ops, runArguments?.[0]),
+      reproduction(b, secondSequence ?? secondInputs, options.ops, runArguments?.[1]),
+    ];
     lines.push(sequence === undefined ? "To see it:" : "To see it, in the last row:");
     lines.push(...commands.map((command) => `  ${command}`));
   }
@@ -59,6 +59,17 @@ export async function verify(
   if (verdict === "different") return { json: comparison, text, exitCode: EXIT.failed };
   const isUnproved = prove && verdict !== "proved";
   return { json: comparison, text, exitCode: isUnproved ? EXIT.unproved : EXIT.done };
+}
+
+/** Compares two programs in a domain's own way, or else by running them. */
+export async function compareIn(
+  domain: Domain,
+  domains: Domains,
+  [a, b]: readonly [Program, Program],
+  request: CompareRequest,
+): Promise<Comparison> {
+  if (domain.compare) return domain.compare(a, b, request);
+  return comparePrograms(a, b, { ...request, kernels: await domains.kernels() });
 }
 
 /** The verdict and how it was reached, in one line. */
@@ -71,9 +82,12 @@ export function describeComparison({
   counterexample,
 }: Comparison): string {
   if (reason !== undefined) return `${verdict} (${method}): ${reason}`;
-  if (counterexample !== undefined)
+  if (counterexample?.values !== undefined)
     return `${verdict} (${method}): ${describeDifference(counterexample)}`;
-  if (verdict === "proved" && method === "sat") return "proved (sat): equal on every input";
+  if (verdict === "proved" && (method === "sat" || vectors === undefined))
+    return `proved (${method}): equal on every input`;
+  if (vectors === undefined || verdict === "different" || verdict === "undecided")
+    return `${verdict} (${method})`;
   const tried = `${vectors} ${pairing?.latches ? "vectors of inputs and latches" : "input vectors"}`;
   if (verdict === "proved") return `proved (${method}): equal on all ${tried}`;
   return `${verdict} (${method}): equal on ${tried}, which is not a proof`;

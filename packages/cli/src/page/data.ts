@@ -1,4 +1,5 @@
-import type { Look } from "../look.js";
+import type { LayoutName, Look } from "../look.js";
+import type { Answers, SymbolTable } from "./looks.js";
 import type { Signatures } from "./stand-ins.js";
 
 /** The id of the element that holds a page's data as JSON. */
@@ -10,5 +11,10 @@ export interface PageData {
   readonly program: string;
   readonly trace?: string;
   readonly signatures: Signatures;
+  readonly symbols: SymbolTable;
+  /** What each node adds to the plot of the trace, if not 1. */
+  readonly weights?: Answers<number>;
+  /** The layout that suits the program's domain. */
+  readonly usualLayout: LayoutName;
   readonly look: Look;
 }

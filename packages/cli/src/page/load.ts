@@ -1,6 +1,8 @@
 import { basename } from "node:path";
 import {
+  type Op,
   Program,
+  type ReadProgramOptions,
   readTrace,
   TraceCursor,
   type TraceData,
@@ -8,12 +10,13 @@ import {
   writeTrace,
 } from "portloom/program";
 import { diagramOf } from "portloom/view";
+import { symbolsFor } from "../domains/appearance.js";
 import { CommandError } from "../failure.js";
 import { readInput } from "../files.js";
-import { type LoadOptions, load, parsing, userOps } from "../load.js";
+import { type LoadOptions, load, parsing } from "../load.js";
 import type { Look } from "../look.js";
-import { withBuiltInOps } from "../vocabulary.js";
 import { type Page, pageOf } from "./html.js";
+import { answersFor, type Kind, weightsOf } from "./looks.js";
 import { signaturesOf } from "./stand-ins.js";
 
 /** The flags that shape a page. */
@@ -27,16 +30,10 @@ export async function loadPage(path: string, options: PageOptions): Promise<Page
   if (options.trace !== undefined && label?.includes("{id}")) {
     throw new CommandError("bad-input", "--label cannot use {id} together with --trace.");
   }
-  const { program } = await load(path, options);
-  // A faulty template is refused here, rather than in the browser.
-  diagramOf(program, {
-    label,
-    nodes: program
-      .order()
-      .filter((node) => !program.terminal(node))
-      .slice(0, 1),
-  });
-  const trace = options.trace === undefined ? undefined : await loadTrace(options.trace, options);
+  const { program, domains } = await load(path, options);
+  const [domain, vocabulary] = await Promise.all([domains.of(program), domains.vocabulary()]);
+  const trace =
+    options.trace === undefined ? undefined : await loadTrace(options.trace, vocabulary);
   if (
     trace !== undefined &&
     structureOf(new TraceCursor(trace).program()) !== structureOf(program)
@@ -45,26 +42,41 @@ export async function loadPage(path: string, options: PageOptions): Promise<Page
     throw new CommandError("bad-input", message);
   }
 
-  const used = program.graph.nodes().map((node) => program.op(node));
-  for (const { added } of trace?.steps ?? []) for (const { op } of added) used.push(op);
-  const [user, builtIn] = await Promise.all([userOps(options.ops), withBuiltInOps({ ops: [] })]);
-  const signatures = signaturesOf(
-    used,
-    (op) =>
-      !builtIn.ops.includes(op) &&
-      (user.ops.includes(op) || user.resolveOp?.(op.name) !== undefined),
-  );
+  const nodes = program.graph.nodes();
+  const used: Kind[] = nodes.map((node) => ({ op: program.op(node), data: program.data(node) }));
+  const opById = new Map(trace?.start.map(({ id, op }) => [id, op]));
+  for (const { added, updated } of trace?.steps ?? []) {
+    for (const { id, op } of added) opById.set(id, op);
+    for (const { id, data } of [...added, ...updated])
+      used.push({ op: opById.get(id) as Op, data });
+  }
+  const ops = [...new Set(used.map(({ op }) => op))];
+  const kinds = used.filter(({ op }) => !op.terminal);
+  const symbols = await symbolsFor(ops, domain, domains);
+  // A faulty template is refused here, rather than in the browser.
+  const samples = [...program.opCounts().keys()].map((op) => program.nodesOf(op)[0]);
+  diagramOf(program, { label, symbols, nodes: samples });
   return pageOf(basename(path), {
     program: writeProgram(program),
     trace: trace && writeTrace(trace),
-    signatures,
+    signatures: signaturesOf(ops, (op) => !op.terminal && isNamed(vocabulary, op)),
+    symbols: {
+      symbols: answersFor(kinds, ({ op, data }) => symbols.get(op.name, data)),
+      doubled: symbols.doubled,
+    },
+    weights: trace && domain.cost && weightsOf(domain.cost, kinds),
+    usualLayout: domain.layout ?? "layered",
     look: { layout, theme, label },
   });
 }
 
-async function loadTrace(path: string, { ops }: LoadOptions): Promise<TraceData> {
+/** Whether an op comes from the vocabulary, unlike those that every reader knows. */
+function isNamed({ ops, resolveOp }: ReadProgramOptions, op: Op): boolean {
+  return ops.includes(op.family) || resolveOp?.(op.name) !== undefined;
+}
+
+async function loadTrace(path: string, vocabulary: ReadProgramOptions): Promise<TraceData> {
   const bytes = await readInput(path);
-  const vocabulary = await withBuiltInOps(await userOps(ops));
   return parsing(path, () => readTrace(bytes, vocabulary));
 }
 

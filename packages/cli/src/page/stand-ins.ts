@@ -1,77 +1,136 @@
-// A page shows a user's own ops without their code: it gets their signatures alone.
-
+// A page shows most ops without their code: it gets their signatures alone.
 import {
   defineOp,
   defineType,
+  type MemberPorts,
   type Op,
   type ReadProgramOptions,
   type Type,
+  type TypeForm,
   types,
 } from "portloom/program";
-import { clbit, qubit } from "portloom/quantum";
+import { RUNNABLE_OPS } from "./runnable-ops.js";
 
-/** What a page needs to read a program that uses ops and types of a user's own. */
-export interface Signatures {
-  readonly types: readonly { name: string; singleUse: boolean; builtIn: boolean }[];
-  readonly ops: readonly {
-    name: string;
-    /** Positions in `types`. */
-    inputs: number[];
-    outputs: number[];
-    data: boolean;
-    impure: boolean;
-    stateful: boolean;
-  }[];
+/** A type is given by its position in the list of types, and comes after its parts. */
+interface TypeSignature extends Pick<Type, "name" | "singleUse"> {
+  readonly builtIn: boolean;
+  readonly form?: Pick<TypeForm, "kind" | "keys"> & { readonly parts: number[] };
 }
 
-const BUILT_IN_TYPES: readonly Type[] = [...Object.values(types), qubit, clbit];
+interface OpSignature extends Pick<Op, "name" | "impure"> {
+  readonly inputs: number[];
+  readonly outputs: number[];
+  readonly inputNames: (string | null)[];
+  readonly outputNames: (string | null)[];
+  readonly data: boolean;
+  readonly stateful: boolean;
+  /** For a member of a family, the `memberKey` by which a file asks for it. */
+  readonly member?: string;
+}
 
-/** The signatures of those among some ops, and inside them, that are the user's own. */
-export function signaturesOf(used: Iterable<Op>, isOwn: (op: Op) => boolean): Signatures {
+/** What a page needs to read a program whose ops and types it does not have. */
+export interface Signatures {
+  readonly types: readonly TypeSignature[];
+  readonly ops: readonly OpSignature[];
+}
+
+const BUILT_IN_TYPES: readonly Type[] = Object.values(types);
+
+/** The signatures of those among some ops, and inside them, that a reader must be given. */
+export function signaturesOf(used: Iterable<Op>, isGiven: (op: Op) => boolean): Signatures {
   const all = new Set(used);
-  for (const { body } of all)
-    for (const node of body?.graph.nodes() ?? []) all.add(body?.op(node) as Op);
-  const ports = [...new Set([...all].flatMap((op) => [...op.inputs, ...op.outputs]))];
-  const own = [...all].filter((op) => !op.terminal && !op.body && isOwn(op));
+  for (const { bodies } of all)
+    for (const body of bodies) for (const node of body.graph.nodes()) all.add(body.op(node));
+
+  const positions = new Map<Type, number>();
+  const signatures: TypeSignature[] = [];
+  const positionOf = (type: Type): number => {
+    if (!positions.has(type)) {
+      const { name, singleUse } = type;
+      const form = type.form && { ...type.form, parts: type.form.parts.map(positionOf) };
+      positions.set(type, signatures.length);
+      signatures.push({ name, singleUse, builtIn: BUILT_IN_TYPES.includes(type), form });
+    }
+    return positions.get(type) as number;
+  };
+  for (const op of all) [...op.inputs, ...op.outputs].forEach(positionOf);
+
+  const absent = [...all].filter((op) => !op.body && !RUNNABLE_OPS.includes(op) && isGiven(op));
   return {
-    types: ports.map((type) => ({
-      name: type.name,
-      singleUse: type.singleUse,
-      builtIn: BUILT_IN_TYPES.includes(type),
-    })),
-    ops: own.map((op) => ({
+    types: signatures,
+    ops: absent.map((op) => ({
       name: op.name,
-      inputs: op.inputs.map((type) => ports.indexOf(type)),
-      outputs: op.outputs.map((type) => ports.indexOf(type)),
+      inputs: op.inputs.map(positionOf),
+      outputs: op.outputs.map(positionOf),
+      inputNames: op.inputs.map((_, at) => op.inputNames[at] ?? null),
+      outputNames: op.outputs.map((_, at) => op.outputNames[at] ?? null),
       data: op.data !== undefined,
       impure: op.impure,
       stateful: op.state !== undefined,
+      member: op.family === op ? undefined : memberKey(op.name, portsOf(op)),
     })),
   };
 }
 
-/** Ops and types that can be drawn but not run. */
-export function standInsFor(signatures: Signatures): ReadProgramOptions {
-  const ports = signatures.types.map(({ name, singleUse, builtIn }) =>
-    builtIn
-      ? (BUILT_IN_TYPES.find((type) => type.name === name) as Type)
-      : defineType({ name, singleUse }),
+/** The page's own ops, and stand-ins for the rest that can be drawn but not run. */
+export function vocabularyFor(signatures: Signatures): ReadProgramOptions {
+  const ports: Type[] = [];
+  for (const signature of signatures.types) ports.push(typeFor(signature, ports));
+  const ops = new Map(RUNNABLE_OPS.map((op) => [op.name, op]));
+  const members = new Map<string, Op>();
+  for (const signature of signatures.ops) {
+    const { name, member } = signature;
+    const op = standInFor(signature, ports);
+    if (member === undefined) ops.set(name, op);
+    else {
+      members.set(member, op);
+      // A reader asks a family for nothing but its members.
+      const pick = (wanted: MemberPorts): Op => members.get(memberKey(name, wanted)) as Op;
+      ops.set(name, { ...op, name, generic: true, member: pick });
+    }
+  }
+  return { ops: [...ops.values()], types: ports };
+}
+
+/** What a file says of a member: its operands without the values that its bodies read from outside. */
+function portsOf({ inputs, outputs, bodies, captures, absent }: Op): MemberPorts {
+  const captured = captures.reduce((sum, count) => sum + count, 0);
+  const operands: (Type | undefined)[] = inputs.slice(0, inputs.length - captured);
+  for (const place of absent) operands.splice(place, 0, undefined);
+  return { inputs: operands, outputs, bodies };
+}
+
+function memberKey(family: string, { inputs, outputs = [], bodies = [] }: MemberPorts): string {
+  const inside = bodies.map((body) => body.inputs.map(({ type }) => type));
+  const names = [inputs, outputs, ...inside].map((list) => list.map((type) => type?.name));
+  return JSON.stringify([family, names, bodies.some((body) => body.effects().length > 0)]);
+}
+
+function typeFor({ name, singleUse, builtIn, form }: TypeSignature, earlier: Type[]): Type {
+  if (builtIn) return BUILT_IN_TYPES.find((type) => type.name === name) as Type;
+  if (form === undefined) return defineType({ name, singleUse });
+  const parts = form.parts.map((at) => earlier[at]);
+  if (form.kind === "list") return types.list(parts[0]);
+  if (form.kind === "optional") return types.optional(parts[0]);
+  return types.record(Object.fromEntries(form.keys.map((key, at) => [key, parts[at]])));
+}
+
+function standInFor(signature: OpSignature, ports: readonly Type[]): Op {
+  const { name, data, impure, stateful } = signature;
+  const [inputs, outputs] = [signature.inputs, signature.outputs].map((positions) =>
+    positions.map((at) => ports[at]),
+  );
+  const [inputNames, outputNames] = [signature.inputNames, signature.outputNames].map((names) =>
+    names.map((port) => port ?? undefined),
   );
   const absent = (): never => {
     throw new Error("the code of your own ops is not in this page.");
   };
-  const ops = signatures.ops.map(
-    ({ name, inputs, outputs, data, impure, stateful }): Op =>
-      defineOp({
-        name,
-        inputs: inputs.map((at) => ports[at]),
-        outputs: outputs.map((at) => ports[at]),
-        data: data ? types.unknown : undefined,
-        impure,
-        ...(stateful
-          ? { state: { initial: absent, read: absent, next: absent } }
-          : { run: absent }),
-      }),
-  );
-  return { ops, types: ports };
+  const op: Op = defineOp({
+    ...{ name, inputs, outputs, inputNames, outputNames, impure },
+    data: data ? types.unknown : undefined,
+    ...(stateful ? { state: { initial: absent, read: absent, next: absent } } : { run: absent }),
+  });
+  // An optional input makes it a family.
+  return op.member({ inputs, outputs });
 }

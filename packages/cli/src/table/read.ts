@@ -156,7 +156,9 @@ class RowReader {
   }
 
   private value(column: Column, cell: string, row: number): unknown {
-    const { type } = column;
+    const isOptional = column.type.form?.kind === "optional";
+    if (isOptional && unpadded(cell) === "") return undefined;
+    const [type] = isOptional ? (column.type.form?.parts ?? []) : [column.type];
     const { encoding, trim = true } = this.options;
     if (encoding === undefined && cell.includes(UNDECODED)) throw new Error(ENCODING_ADVICE);
     if (type === types.string) return trim ? unpadded(cell) : cell;

@@ -1,36 +1,58 @@
 import { PassThrough } from "node:stream";
-import { compileBatch, RowError, stream } from "portloom/dataflow";
-import { isCircuit } from "portloom/logic";
-import { mathKernels } from "portloom/math";
-import { type Program, types, type Values } from "portloom/program";
-import type { Field } from "../fields.js";
-import { hasOp } from "../traits.js";
-import { type ClockOptions, circuitRunner } from "./circuit-runner.js";
+import { compileBatch, type Kernels, RowError, stream } from "portloom/dataflow";
+import type { Domain, RunRequest, TableRunner } from "portloom/domain";
+import { groupBits, type Program, types, type Values } from "portloom/program";
+import { nounOf } from "../domains/domains.js";
+import { CommandError } from "../failure.js";
+import { type Field, fieldOf } from "../fields.js";
+import type { Loaded } from "../load.js";
+import { leftOut, opsIn } from "../traits.js";
 
-/** A program ready for rows of named values. */
-export interface Runner {
-  readonly fields: readonly Field[];
-  readonly outputs: readonly string[];
-  /** Appends a result for each row, in order. If it throws, the first row without one failed. */
-  run(rows: readonly Values[], results: Values[]): void | Promise<void>;
-  readonly warnings?: readonly string[];
-  /** The text of the waveform since it was last taken. */
-  takeWaveform?(isLast: boolean): string;
+/** A domain's own way to run rows, or else the fastest that keeps the program's meaning. */
+export async function runnerFor(
+  { program, domains }: Loaded,
+  domain: Domain,
+  { seed, flags }: Omit<RunRequest, "inputs">,
+): Promise<TableRunner> {
+  if (domain.runTable) return domain.runTable(program, flags);
+  const runOnce = domain.run?.bind(domain);
+  if (!runOnce) return { run: simdRun(program, await domains.kernels()) ?? streamRun(program) };
+  if (program.inputs.some(({ type }) => type.singleUse))
+    throw new CommandError("bad-input", `--inputs and --steps do not apply to ${nounOf(domain)}.`);
+  if (opsIn(program).some((op) => op.state !== undefined)) {
+    const message = `The program has state, so the domain ${JSON.stringify(domain.name)} needs a runTable to carry it from row to row.`;
+    throw new CommandError("bad-input", message);
+  }
+  return {
+    async run(rows, results) {
+      for (const inputs of rows)
+        results.push((await runOnce(program, { inputs, seed, flags })).outputs);
+    },
+  };
 }
 
-/** The fastest way to run a program that keeps its meaning. */
-export function runnerFor(program: Program, options: ClockOptions): Runner {
-  if (isCircuit(program)) return circuitRunner(program, options);
-  const outputs = program.outputs.map(({ name }) => name);
-  return { fields: program.inputs, outputs, run: simdRun(program) ?? streamRun(program) };
+/** What each row gives a runner. */
+export function fieldsOf({ inputs, metadata }: Program, runner: TableRunner): Field[] {
+  const optional = new Set(runner.optional);
+  const fields: readonly Field[] = runner.buses
+    ? groupBits(inputs, metadata).map((group) =>
+        group.bus ? fieldOf(group, inputs) : inputs[group.bits[0].position],
+      )
+    : inputs;
+  return fields.map((field) => ({
+    ...field,
+    optional: optional.has(field.name) || field.type.form?.kind === "optional",
+  }));
 }
 
 /** One stream takes every batch, so that state carries from each row to the next. */
-function streamRun(program: Program): Runner["run"] {
+function streamRun(program: Program): TableRunner["run"] {
   const source = new PassThrough({ objectMode: true });
+  const blank = leftOut(program);
+  const isPartial = Object.keys(blank).length > 0;
   const outcomes = stream(program, source);
   return async (rows, results) => {
-    for (const row of rows) source.write(row);
+    for (const row of rows) source.write(isPartial ? { ...blank, ...row } : row);
     try {
       for (const _ of rows) results.push((await outcomes.next()).value as Values);
     } catch (error) {
@@ -40,13 +62,13 @@ function streamRun(program: Program): Runner["run"] {
   };
 }
 
-function simdRun(program: Program): Runner["run"] | undefined {
+function simdRun(program: Program, kernels: Kernels): TableRunner["run"] | undefined {
   const fitsColumns = [...program.inputs, ...program.outputs].every(
     ({ type }) => type === types.number || type === types.boolean,
   );
-  if (!fitsColumns || hasOp(program, (op) => op.impure || op.async || op.state !== undefined))
+  if (!fitsColumns || opsIn(program).some((op) => op.impure || op.async || op.state !== undefined))
     return undefined;
-  const batch = compileBatch(program, { kernels: mathKernels });
+  const batch = compileBatch(program, { kernels });
   if (batch.engine !== "simd") return undefined;
   const template: Values = Object.fromEntries(batch.outputs.map(({ name }) => [name, null]));
   return (rows, results) => {

@@ -33,7 +33,7 @@ export function jsonFormat(): TableFormat {
 }
 
 function cell(value: unknown): string {
-  const text = valueText(value);
+  const text = value === undefined ? "" : valueText(value);
   if (typeof value === "number" || typeof value === "bigint") return text;
   if (!FORMULA.test(text) && !NEEDS_QUOTES.test(text)) return text;
   return Papa.unparse([[text]], { quotes: true, escapeFormulae: FORMULA });

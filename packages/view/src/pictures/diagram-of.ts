@@ -1,9 +1,9 @@
 import { type DataGraph, nodes as nodesOf } from "portloom/algo";
 import { type Graph, GraphError, type NodeIndex, type PortIndex } from "portloom/core";
+import type { Symbols } from "portloom/domain";
 import { Program } from "portloom/program";
 import { type Diagram, type DiagramNode, GRID, type Net, type Pin } from "../diagram.js";
 import { categoryColors, scaleColors } from "./colors.js";
-import type { Symbols } from "./symbols.js";
 import { type Fields, fill } from "./template.js";
 import { roundUp, textSize } from "./text.js";
 import { type Wiring, wiringOf } from "./wiring.js";

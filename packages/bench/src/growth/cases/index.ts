@@ -2,6 +2,7 @@ import type { Case } from "../case.js";
 import { algoCases } from "./algo.js";
 import { coreCases } from "./core.js";
 import { dataflowCases } from "./dataflow.js";
+import { domainCases } from "./domain.js";
 import { logicCases } from "./logic.js";
 import { mathCases } from "./math.js";
 import { programCases } from "./program.js";
@@ -16,6 +17,7 @@ export const cases: Readonly<Record<string, readonly Case[]>> = {
   program: programCases,
   rewrite: rewriteCases,
   dataflow: dataflowCases,
+  domain: domainCases,
   math: mathCases,
   algo: algoCases,
   testing: testingCases,
@@ -28,7 +30,7 @@ export const cases: Readonly<Record<string, readonly Case[]>> = {
 export const exemptions: Readonly<Record<string, readonly string[]>> = {
   "It takes no graph": [
     ...["Budget", "attempt", "checkOption", "accepts", "defineType", "delay"],
-    ...["allOf", "anyOf", "noneOf", "resolveQuantumOp"],
+    ...["allOf", "anyOf", "noneOf", "resolveQuantumOp", "defineDomain"],
   ],
   "Its cost is that of a message, which the cluster suite measures": [
     ...["clusterExecutor", "threadExecutor", "startWorker", "loadOps"],

@@ -1,4 +1,9 @@
-import type { DiagramNode, Mark } from "../diagram.js";
+/** Where a wire meets a shape, in pixels from its top left corner. */
+interface ShapePin {
+  readonly x: number;
+  readonly y: number;
+  readonly label?: string;
+}
 
 /** How the nodes of an op are drawn, as plain data. */
 export interface NodeSymbol {
@@ -7,9 +12,25 @@ export interface NodeSymbol {
   /** A template for the text above its shape, or in the box among its marks. */
   readonly caption?: string;
   /** An outline in place of a box. It is used only for a node with as many ports as it has pins. */
-  readonly shape?: Pick<DiagramNode, "width" | "height" | "inputs" | "outputs" | "outline">;
+  readonly shape?: {
+    readonly width: number;
+    readonly height: number;
+    readonly inputs: readonly ShapePin[];
+    readonly outputs: readonly ShapePin[];
+    /** SVG path data. */
+    readonly outline?: string;
+  };
   /** What `lineLayout` shows on each of its lines. */
-  readonly marks?: readonly Mark[];
+  readonly marks?: readonly (
+    | "box"
+    | "dot"
+    | "ring"
+    | "plus"
+    | "cross"
+    | "meter"
+    | "arrow"
+    | "fence"
+  )[];
 }
 
 /** Symbols by op name. A `Map` will do. */

@@ -1,7 +1,5 @@
-import { type Column, compileBatch } from "portloom/dataflow";
-import { logicKernels } from "portloom/logic";
-import { mathKernels } from "portloom/math";
-import { type Program, type Terminal, types } from "portloom/program";
+import { type Column, compileBatch, type Kernel } from "portloom/dataflow";
+import { type Op, type Program, type Terminal, types } from "portloom/program";
 
 /** A fast first look at two programs with the same terminals. */
 export interface Screen {
@@ -11,11 +9,11 @@ export interface Screen {
   readonly agree: (rows: readonly (readonly unknown[])[]) => boolean;
 }
 
-const kernels = new Map([...mathKernels, ...logicKernels]);
+type KernelMap = ReadonlyMap<Op, Kernel>;
 
 /** The screen for two programs. If SIMD cannot run both, it never agrees. */
-export function simdScreen(a: Program, b: Program): Screen {
-  const covered = isCovered(a) && isCovered(b);
+export function simdScreen(a: Program, b: Program, kernels: KernelMap): Screen {
+  const covered = isCovered(a, kernels) && isCovered(b, kernels);
   const batches = covered ? [a, b].map((program) => compileBatch(program, { kernels })) : [];
   if (!covered || batches.some(({ engine }) => engine !== "simd")) {
     return { covered, agree: () => false };
@@ -30,14 +28,14 @@ export function simdScreen(a: Program, b: Program): Screen {
   return { covered, agree };
 }
 
-function isCovered(program: Program, seen = new Set<Program>()): boolean {
+function isCovered(program: Program, kernels: KernelMap, seen = new Set<Program>()): boolean {
   if (seen.has(program)) return true;
   seen.add(program);
   const terminals = [...program.inputs, ...program.outputs];
   return (
     terminals.every(({ type }) => type === types.number || type === types.boolean) &&
     [...program.opCounts().keys()].every((op) =>
-      op.body ? isCovered(op.body, seen) : kernels.has(op),
+      op.body ? isCovered(op.body, kernels, seen) : kernels.has(op),
     )
   );
 }

@@ -1,37 +1,32 @@
-import {
-  ClockedSimulator,
-  type Cycle,
-  latchesOf,
-  propertiesOf,
-  type Signal,
-  Simulator,
-  VcdWriter,
-} from "portloom/logic";
+import type { TableRunner } from "portloom/domain";
 import type { Program, Values } from "portloom/program";
-import { fieldOf } from "../fields.js";
-import { signalRow } from "../values.js";
-import type { Runner } from "./runner.js";
+import { latchesOf } from "../latches.js";
+import { propertiesOf } from "../properties.js";
+import type { Signal, SignalValues } from "../signals.js";
+import { Simulator } from "../simulator.js";
+import { ClockedSimulator, type Cycle } from "./clocked-simulator.js";
+import { VcdWriter } from "./vcd.js";
 
 type Rows = readonly Record<string, bigint>[];
 
 /** The flags for clocking a circuit. */
-export interface ClockOptions {
-  /** Starting values of latches, as they were typed. */
-  readonly state?: ReadonlyMap<string, string>;
+interface ClockOptions {
+  /** Starting values of latches. */
+  readonly init?: Values;
   readonly unknown?: "0" | "1";
   readonly latches?: boolean;
   readonly vcd?: string;
 }
 
 /** Runs rows together if they are independent and only outputs are wanted, and otherwise in turn. */
-export function circuitRunner(circuit: Program, options: ClockOptions): Runner {
+export function circuitRunner(circuit: Program, options: ClockOptions): TableRunner {
   const isPlain = latchesOf(circuit).length + propertiesOf(circuit).length === 0;
-  if (!isPlain || options.vcd !== undefined || options.state?.size) {
+  if (!isPlain || options.vcd !== undefined || options.init !== undefined) {
     return clockedRunner(circuit, options);
   }
   const simulator = new Simulator(circuit);
   return {
-    fields: simulator.inputs.map((signal) => fieldOf(signal, circuit.inputs)),
+    buses: true,
     outputs: simulator.outputs.map(({ name }) => name),
     run(rows, results) {
       for (const row of simulator.runRows(rows as Rows)) results.push(row);
@@ -39,10 +34,9 @@ export function circuitRunner(circuit: Program, options: ClockOptions): Runner {
   };
 }
 
-function clockedRunner(circuit: Program, options: ClockOptions): Runner {
-  const state = signalRow(options.state ?? new Map());
+function clockedRunner(circuit: Program, options: ClockOptions): TableRunner {
   const simulator = new ClockedSimulator(circuit, {
-    state,
+    state: options.init as SignalValues | undefined,
     unknown: options.unknown === "1" ? 1 : 0,
   });
   const columns = columnsOf(simulator, options);
@@ -52,11 +46,14 @@ function clockedRunner(circuit: Program, options: ClockOptions): Runner {
     circuit.graph.portLink(circuit.inputs[position].port) === undefined;
   const vcd = options.vcd === undefined ? undefined : new VcdWriter(simulator);
   let waveform = vcd?.header ?? "";
+  const take = (isLast: boolean): string => {
+    const text = waveform + (isLast && vcd ? vcd.end() : "");
+    waveform = "";
+    return text;
+  };
   return {
-    fields: simulator.inputs.map((signal) => ({
-      ...fieldOf(signal, circuit.inputs),
-      optional: signal.bits.every(isUnread),
-    })),
+    buses: true,
+    optional: simulator.inputs.filter(({ bits }) => bits.every(isUnread)).map(({ name }) => name),
     outputs: columns.map(({ heading }) => heading),
     warnings: warningsFor(circuit, simulator, options),
     run(rows, results) {
@@ -66,11 +63,8 @@ function clockedRunner(circuit: Program, options: ClockOptions): Runner {
         results.push(rowOf(cycle));
       }
     },
-    takeWaveform(isLast) {
-      const text = waveform + (isLast && vcd ? vcd.end() : "");
-      waveform = "";
-      return text;
-    },
+    recording:
+      options.vcd === undefined ? undefined : { path: options.vcd, noun: "waveform", take },
   };
 }
 
@@ -102,10 +96,11 @@ function warningsFor(
 ): string[] {
   const latches = latchesOf(circuit);
   const warnings: string[] = [];
+  const isSet = (name: string): boolean => Object.hasOwn(options.init ?? {}, name);
   const guessed = simulator.latches
-    .filter(({ name }) => !options.state?.has(name))
+    .filter(({ name }) => !isSet(name))
     .flatMap(({ bits }) => bits.map(({ position }) => latches[position]))
-    .filter(({ name, reset }) => reset === "unknown" && !options.state?.has(name));
+    .filter(({ name, reset }) => reset === "unknown" && !isSet(name));
   if (guessed.length > 0 && options.unknown === undefined) {
     const others = guessed.length > 1 ? ` and ${guessed.length - 1} more` : "";
     warnings.push(

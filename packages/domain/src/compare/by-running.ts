@@ -1,16 +1,23 @@
-import { Random } from "portloom/core";
+import { checkCopy, checkOption, PortloomError, Random } from "portloom/core";
 import { EvaluationError, Machine, Plan } from "portloom/dataflow";
-import { type Program, sameValue, types, type Values } from "portloom/program";
-import type { Comparison, Counterexample, VerifyRequest } from "../domain.js";
-import { CommandError } from "../failure.js";
-import { hasOp } from "../traits.js";
-import { nthRow, ORDINARY_ROW, rowCount, sampler } from "./samples.js";
+import {
+  type Program,
+  sameValue,
+  type Terminal,
+  type Type,
+  types,
+  type Values,
+} from "portloom/program";
+import type { CompareOptions, Comparison, Counterexample } from "./compare.js";
+import { LONGEST_LIST, nthRow, ORDINARY_ROW, rowCount, Sampler } from "./samples.js";
 import { simdScreen } from "./screen.js";
 
 /** Node evaluations to spend. A count, not a time, so that a verdict is repeatable. */
 const WORK = 2 ** 25;
 /** On SIMD a node costs about this fraction of what it does in the scheduler. */
 const SIMD_COST = 1 / 16;
+/** A body may run many times for one row, and a list has many values. Each is charged this many. */
+const REPEATS = 256;
 const FEWEST_ROWS = 2 ** 8;
 const MOST_ROWS = 2 ** 17;
 const ROWS_AT_ONCE = 2 ** 8;
@@ -19,18 +26,15 @@ const RUN_LENGTHS = [4, 4, 32, 32, 1024, 256];
 
 type Outcome = unknown[] | EvaluationError;
 
-/**
- * Runs two programs on every row of inputs if there are few, and otherwise on seeded samples.
- * Programs with state take the rows as steps of runs from their start, which is never a proof.
- */
-export function compareByRunning(
-  a: Program,
-  b: Program,
-  { seed, onProgress }: VerifyRequest,
-): Comparison {
+/** The work of `comparePrograms`. */
+export function compareByRunning(a: Program, b: Program, options: CompareOptions): Comparison {
+  const { seed = 0, vectors, sample, same = sameValue, onProgress } = options;
+  checkOption("vectors", vectors, { least: 1, most: Number.MAX_SAFE_INTEGER, whole: true });
   requireComparable(a, b);
+  const programs = withBodies([a, b]);
+  const ops = programs.flatMap((program) => [...program.opCounts().keys()]);
   const outputs = a.outputs.map(({ name }) => name);
-  const isStateful = [a, b].some((program) => hasOp(program, (op) => op.state !== undefined));
+  const isStateful = ops.some((op) => op.state !== undefined);
   const Evaluator = isStateful ? Machine : Plan;
   const [first, second] = [new Evaluator(a), new Evaluator(b, { outputs })];
   const positions = new Map(a.inputs.map(({ name }, position) => [name, position]));
@@ -38,17 +42,18 @@ export function compareByRunning(
   const named = (row: readonly unknown[]): Values =>
     Object.fromEntries(a.inputs.map(({ name }, at) => [name, row[at]]));
 
-  const { covered, agree } = simdScreen(a, b);
+  const { covered, agree } = simdScreen(a, b, new Map(options.kernels));
   const terminals = 2 * (a.inputs.length + a.outputs.length);
-  const affordable = Math.floor(
-    WORK / (1 + terminals + (a.size + b.size) * (covered ? SIMD_COST : 1)),
-  );
-  const samples = Math.min(Math.max(affordable, FEWEST_ROWS), MOST_ROWS);
-  const exhaustive = !isStateful && rowCount(a.inputs) <= samples;
+  const nodes = programs.reduce((sum, { size }) => sum + size, 0);
+  const repeats = ops.some((op) => op.control) || a.inputs.some(({ type }) => type.form);
+  const rowCost = (1 + terminals + nodes * (covered ? SIMD_COST : 1)) * (repeats ? REPEATS : 1);
+  const samples = vectors ?? Math.min(Math.max(Math.floor(WORK / rowCost), FEWEST_ROWS), MOST_ROWS);
+  const exhaustive = !isStateful && !sample && rowCount(a.inputs) <= samples;
   const rows = exhaustive ? rowCount(a.inputs) : samples;
-  const rowAt = exhaustive
-    ? (index: number) => nthRow(a.inputs, index)
-    : sampler([a, b], new Random(seed));
+  const sampler = new Sampler(programs, new Random(seed), sample);
+  const rowAt = (index: number): unknown[] =>
+    exhaustive ? nthRow(a.inputs, index) : sampler.row(index);
+  const guessed = (): readonly Terminal[] => (exhaustive ? a.inputs : [...sampler.guessed]);
   let failures = 0;
   let longestRun = 0;
   const conclude = (verdict: Comparison["verdict"], vectors: number): Comparison => ({
@@ -57,7 +62,9 @@ export function compareByRunning(
     vectors,
     pairing: { inputs: "name", outputs: "name" },
     assumptions:
-      verdict === "different" ? [] : assumptionsOf(a, failures, isStateful ? longestRun : 0),
+      verdict === "different"
+        ? []
+        : assumptionsOf(a, guessed(), options, failures, isStateful ? longestRun : 0),
   });
 
   for (let start = 0, run = 0; start < rows; run++) {
@@ -82,11 +89,12 @@ export function compareByRunning(
         second,
         partners.map((position) => row[position]),
       );
-      const found = difference(outputs, ours, theirs);
+      const found = difference(outputs, ours, theirs, same);
       if (found !== undefined) {
         const steps = isStateful && { sequence: [...taken, row].map(named) };
         const counterexample = { inputs: named(row), ...steps, ...found };
-        return { ...conclude("different", start - length + offset + 1), counterexample };
+        const result = { ...conclude("different", start - length + offset + 1), counterexample };
+        return withRegardToFacts(result, [a, b], guessed());
       }
       // A step that fails leaves the state as it was, so it is no part of the run.
       if (Array.isArray(ours)) taken.push(row);
@@ -97,10 +105,43 @@ export function compareByRunning(
   return conclude(exhaustive ? "proved" : "tested", rows);
 }
 
+/** Some programs, and then each body that they hold at any depth. */
+function withBodies(outer: readonly Program[]): Program[] {
+  const bodies = new Set<Program>();
+  const enter = (program: Program): void => {
+    for (const op of program.opCounts().keys()) for (const body of op.bodies) bodies.add(body);
+  };
+  outer.forEach(enter);
+  for (const body of bodies) enter(body);
+  return [...outer, ...bodies];
+}
+
+/** Rules may rely on an input's facts, so a difference on a value that may break them shows nothing. */
+function withRegardToFacts(
+  difference: Comparison,
+  programs: readonly Program[],
+  guessed: readonly Terminal[],
+): Comparison {
+  const bound = guessed.find(({ name }) =>
+    programs.some((program) => program.data(program.input(name).node) !== undefined),
+  );
+  if (bound === undefined) return difference;
+  const reason = `they differ on a sample, but it may not have the facts that are assumed of the input ${JSON.stringify(bound.name)}`;
+  return { ...difference, verdict: "undecided", reason };
+}
+
 /** What agreement on the rows that were tried leaves out. */
-function assumptionsOf(program: Program, failures: number, longestRun: number): string[] {
-  const untyped = program.inputs.find(({ type }) => type === types.unknown);
-  const listed = program.inputs.find(({ type }) => type.values && type !== types.boolean);
+function assumptionsOf(
+  program: Program,
+  guessed: readonly Terminal[],
+  { same }: CompareOptions,
+  failures: number,
+  longestRun: number,
+): string[] {
+  const untyped = guessed.find(({ type }) => partsOf(type).includes(types.unknown));
+  const listed = guessed
+    .flatMap(({ type }) => partsOf(type))
+    .find((type) => type.values && !type.form && type !== types.boolean);
   return [
     program.outputs.length === 0 &&
       "The programs have no outputs, so there is nothing in which they could differ.",
@@ -110,8 +151,18 @@ function assumptionsOf(program: Program, failures: number, longestRun: number): 
       `The programs have state, and were compared on runs of up to ${longestRun} steps from their start.`,
     untyped &&
       `An input that takes any value, such as ${JSON.stringify(untyped.name)}, was given only numbers.`,
-    listed && `A type such as ${listed.type.name} was taken to have only the values that it lists.`,
+    listed && `A type such as ${listed.name} was taken to have only the values that it lists.`,
+    guessed.some(({ type }) => partsOf(type).some(({ form }) => form?.kind === "list")) &&
+      `Lists had at most ${LONGEST_LIST} items.`,
+    same && "Outputs were compared by a given test, which may allow a difference.",
   ].filter((sentence) => typeof sentence === "string");
+}
+
+/** A type and all that it is built from. */
+function partsOf(type: Type): Type[] {
+  const all = new Set([type]);
+  for (const { form } of all) for (const part of form?.parts ?? []) all.add(part);
+  return [...all];
 }
 
 function outcome(evaluator: Plan | Machine, row: readonly unknown[]): Outcome {
@@ -130,9 +181,10 @@ function difference(
   outputs: readonly string[],
   ours: Outcome,
   theirs: Outcome,
+  same: (a: unknown, b: unknown) => boolean,
 ): Omit<Counterexample, "inputs"> | undefined {
   if (Array.isArray(ours) && Array.isArray(theirs)) {
-    const at = ours.findIndex((value, index) => !sameValue(value, theirs[index]));
+    const at = ours.findIndex((value, index) => !same(value, theirs[index]));
     return at < 0 ? undefined : { output: outputs[at], values: [ours[at], theirs[at]] };
   }
   if (!Array.isArray(ours) && !Array.isArray(theirs)) return undefined;
@@ -140,11 +192,13 @@ function difference(
   return { values: [word(ours), word(theirs)] };
 }
 
-function refusal(reason: string): CommandError {
-  return new CommandError("bad-input", `The programs cannot be compared: ${reason}.`);
+function refusal(reason: string, code = "incomparable"): PortloomError {
+  return new PortloomError(code, `The programs cannot be compared: ${reason}.`);
 }
 
 function requireComparable(a: Program, b: Program): void {
+  checkCopy(a);
+  checkCopy(b);
   for (const [which, ours, theirs] of [
     ["first", a, b],
     ["second", b, a],
@@ -158,6 +212,7 @@ function requireComparable(a: Program, b: Program): void {
       if (lone)
         throw refusal(
           `only the ${which} has an ${side} ${JSON.stringify(lone.name)} of type ${lone.type.name}`,
+          "interface-mismatch",
         );
     }
   }

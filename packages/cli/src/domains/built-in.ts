@@ -1,0 +1,15 @@
+import type { Domain } from "portloom/domain";
+
+/**
+ * In the order they are asked. Each loads only when its turn comes. The last takes the programs
+ * that no other does.
+ */
+export const BUILT_IN: readonly (() => Promise<Domain>)[] = [
+  async () => (await import("portloom/logic")).logicDomain,
+  async () => (await import("portloom/quantum")).quantumDomain,
+  async () => (await import("portloom/math")).mathDomain,
+];
+
+/** Their files, spelled out so that `portloom --help` loads none of them. */
+export const BUILT_IN_FILES = `logic circuits (.aig, .aag, .blif, .bench, and Yosys .json, only read),
+quantum circuits (.qasm)`;

@@ -1,0 +1,96 @@
+import type { Domain, OptimizeRequest } from "portloom/domain";
+import type { Program } from "portloom/program";
+import { type Cost, type Report, type Rule, rewrite, search } from "portloom/rewrite";
+import { CommandError } from "../failure.js";
+import { type Domains, uses } from "./domains.js";
+
+/** For each effort: the most rounds of search, and how many in a row may gain nothing. */
+const EFFORTS = {
+  fast: { rounds: 0, patience: 1 },
+  default: { rounds: 1, patience: 1 },
+  max: { rounds: Infinity, patience: 8 },
+} as const;
+
+/** The steps of one round of search are the first of these, and the second for each node. */
+const [FEWEST_STEPS, STEPS_A_NODE] = [10_000, 50];
+
+/**
+ * The rules for a program: those that the module exports, its domain's, and unless that has an
+ * optimiser, those of each other domain whose ops it uses and that takes any program.
+ */
+export async function rulesFor(
+  program: Program,
+  domain: Domain,
+  domains: Domains,
+): Promise<Rule[]> {
+  const { rules: exported = [] } = domains.module;
+  if (!Array.isArray(exported) || !exported.every((rule) => rule instanceof Object))
+    throw new CommandError("bad-input", "The export `rules` of --ops must be a list of rules.");
+  const others = domain.optimize ? [] : await domains.all();
+  const guests = others.filter((other) => !other.owns && uses(program, other));
+  return [...new Set([...exported, ...[domain, ...guests].flatMap(({ rules = [] }) => rules)])];
+}
+
+/** Applies rules, searches with them if the domain has a cost, and then calls its own optimiser. */
+export async function optimizeIn(
+  domain: Domain,
+  rules: readonly Rule[],
+  program: Program,
+  request: OptimizeRequest,
+): Promise<Report> {
+  const { cost } = domain;
+  const reports: Report[] = [];
+  const deadline = performance.now() / 1000 + (request.seconds ?? Infinity);
+  const remaining = (): OptimizeRequest => ({
+    ...request,
+    seconds: request.seconds && Math.max(0, deadline - performance.now() / 1000),
+  });
+  if (rules.length > 0 || !domain.optimize) reports.push(simplify(program, rules, cost, request));
+  if (domain.optimize) {
+    reports.push(await domain.optimize(program, reports.length > 0 ? remaining() : request));
+  } else if (cost !== undefined) {
+    const { rounds, patience } = EFFORTS[request.effort];
+    for (let round = 0, idle = 0; round < rounds && idle < patience; round++) {
+      const steps = FEWEST_STEPS + STEPS_A_NODE * program.size;
+      const seed = request.seed + round;
+      const found = await search(program, rules, { ...remaining(), cost, seed, steps });
+      const isCut = found.stop === "time" || found.stop === "aborted";
+      reports.push(isCut ? found : { ...found, stop: "done" });
+      if (isCut) break;
+      idle = found.costAfter < found.costBefore ? 0 : idle + 1;
+    }
+  }
+  return sumOf(reports);
+}
+
+/** Rewrites until no rule applies. That is undone if it raised the cost, or went in circles. */
+function simplify(
+  program: Program,
+  rules: readonly Rule[],
+  cost: Cost | undefined,
+  request: OptimizeRequest,
+): Report {
+  const options = { ...request, deep: true };
+  if (cost === undefined) return rewrite(program, rules, options);
+  const before = cost.total(program);
+  let kept: Report = { applied: 0, byRule: new Map(), stop: "done", lastRules: [] };
+  program.transact((tx) => {
+    const report = rewrite(program, rules, options);
+    const after = cost.total(program);
+    if (after < before || (after === before && report.stop !== "budget")) kept = report;
+    else {
+      if (report.stop === "time" || report.stop === "aborted")
+        kept = { ...kept, stop: report.stop };
+      tx.revert();
+    }
+  });
+  return kept;
+}
+
+function sumOf(reports: readonly Report[]): Report {
+  const byRule = new Map<string, number>();
+  for (const report of reports)
+    for (const [name, count] of report.byRule) byRule.set(name, (byRule.get(name) ?? 0) + count);
+  const applied = reports.reduce((sum, report) => sum + report.applied, 0);
+  return { ...reports[reports.length - 1], applied, byRule };
+}

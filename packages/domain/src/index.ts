@@ -1,0 +1,20 @@
+// Describing a domain
+export { type Domain, type DomainDefinition, defineDomain } from "./domain.js";
+export type { Flag, FlagValues } from "./flags.js";
+export type { FileFormat, ReadRequest, WriteRequest } from "./formats.js";
+export type {
+  CompareRequest,
+  OptimizeRequest,
+  RunRequest,
+  RunResult,
+  TableRunner,
+} from "./requests.js";
+export type { NodeSymbol, Symbols } from "./symbols.js";
+
+// Comparing programs
+export {
+  type CompareOptions,
+  type Comparison,
+  type Counterexample,
+  comparePrograms,
+} from "./compare/compare.js";
