@@ -1,4 +1,5 @@
-// Holds the boundaries between packages. The optional argument is another `packages` folder.
+// Holds the boundaries between packages, and refuses a cycle of value imports inside one.
+// The optional argument is another `packages` folder.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join, relative, resolve, sep } from "node:path";
@@ -40,6 +41,10 @@ const COMMENT_LINES = /^\s*(?:\/\/|\/?\*).*$/gm;
 const SPECIFIERS =
   /(?:^(?:import|export)\b[^;"'`=]*\bfrom|^import|\b(?:import|require)\()\s*["'`]([^"'`]+)["'`]/gm;
 
+/** The files that a module loads before it runs. `import type` and `import()` load none. */
+const VALUE_IMPORTS =
+  /^(?:(?:import|export)\b(?!\s+type\b)[^;"'`=]*\bfrom|import)\s*["'](\.[^"']+)["']/gm;
+
 /** Why `file`, in the package at `home`, may not import `specifier`. */
 function objection(name: string, home: string, file: string, specifier: string): string | false {
   if (isBuiltin(specifier) || specifier.startsWith("node:")) {
@@ -56,12 +61,33 @@ function objection(name: string, home: string, file: string, specifier: string):
   return !isAllowed && `${name} may import ${allowed.join(", ") || "no other package"}`;
 }
 
+/** One cycle, as a list of files, for each import that closes one in a depth-first walk. */
+function* cyclesIn(imports: ReadonlyMap<string, readonly string[]>): Generator<string[]> {
+  const seen = new Set<string>();
+  for (const start of imports.keys()) {
+    const path = seen.has(start) ? [] : [start];
+    while (path.length > 0) {
+      const file = path[path.length - 1];
+      const targets = imports.get(file) ?? [];
+      if (!seen.has(file)) {
+        for (const target of targets)
+          if (path.includes(target)) yield [...path.slice(path.indexOf(target)), target];
+      }
+      seen.add(file);
+      const next = targets.find((target) => !seen.has(target));
+      if (next === undefined) path.pop();
+      else path.push(next);
+    }
+  }
+}
+
 function* violations(packages: string): Generator<string> {
   for (const name of readdirSync(packages)) {
     const home = join(packages, name);
     const sources = join(home, "src");
     if (!existsSync(sources)) continue;
     if (!allowedImports.has(name)) yield `${name}: add this package to the table of imports`;
+    const imports = new Map<string, string[]>();
     for (const path of readdirSync(sources, { recursive: true, encoding: "utf8" })) {
       if (!/\.[cm]?[jt]sx?$/.test(path)) continue;
       const file = join(sources, path);
@@ -70,6 +96,14 @@ function* violations(packages: string): Generator<string> {
         const reason = objection(name, home, file, specifier);
         if (reason) yield `${relative(packages, file)} imports "${specifier}": ${reason}`;
       }
+      const targets = [...code.matchAll(VALUE_IMPORTS)].map(([, target]) =>
+        resolve(dirname(file), target.replace(/\.js$/, ".ts")),
+      );
+      imports.set(file, [...new Set(targets)]);
+    }
+    for (const cycle of cyclesIn(imports)) {
+      const [first, ...rest] = cycle.map((file) => relative(packages, file));
+      yield `${first} is in a cycle of value imports: ${rest.join(" -> ")}`;
     }
   }
 }

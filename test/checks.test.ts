@@ -37,6 +37,25 @@ test("the import check names each file that crosses a boundary, and no other", a
   expect(stderr.match(/^\S+/gm)?.sort()).toEqual([...Object.keys(bad), "stray:"].sort());
 });
 
+test("the import check finds a cycle of values, and allows one of types or lazy imports", async () => {
+  const check = (back) =>
+    runTool(
+      "tsx",
+      "scripts/check-imports.ts",
+      folderOf({
+        "core/src/a.ts": 'export { b } from "./deep/b.js";',
+        "core/src/deep/b.ts": 'import {\n  c,\n} from "../c.js";',
+        "core/src/c.ts": back,
+      }),
+    );
+  const allowed = 'import type { A } from "./a.js";\nconst a = await import("./a.js");';
+  expect(await check(allowed)).toMatchObject({ status: 0, stderr: "" });
+  expect(await check('import { type A } from "./a.js";')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^core.src.a\.ts is in a cycle.*b\.ts -> .*c\.ts -> .*a\.ts\n$/),
+  });
+});
+
 test.each([
   ["passed", 0],
   ["skipped", 1],

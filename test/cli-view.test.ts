@@ -4,11 +4,12 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { program, types as t, writeProgram } from "portloom";
+import { map, program, types as t, writeProgram } from "portloom";
 import { not } from "portloom/logic";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { loadPage } from "../packages/cli/src/page/load.js";
 import { serve } from "../packages/cli/src/page/server.js";
+import { parts } from "../packages/cli/test/user-domain.js";
 import { repeat, total } from "../packages/cli/test/user-ops.js";
 import { chromiumPath, launchBrowser, openPage } from "./support/browser.js";
 import { cliSource, portloom, portloomJson } from "./support/cli.js";
@@ -164,6 +165,34 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     expect(readFileSync(at("page.html"), "utf8").includes("text.repeat(count)")).toBe(false);
     await page.getByLabel("Show values").check();
     await page.getByText("the code of your own ops is not in this page").waitFor();
+  });
+
+  test("a user's domain has its symbols, members, bodies, facts and cost", async () => {
+    const { concat, reverse, slice, take, length } = parts;
+    const rows = t.list(t.record({ id: t.bigint }));
+    const own = program({ xs: t.list(t.number), n: t.number, rows }, ({ xs, n, rows }, tx) => {
+      tx.assume(xs, length, 7);
+      const joined = concat(take(1, xs), take(3, reverse(reverse(xs))), slice(xs, undefined, n));
+      return {
+        ys: parts.repeat(2, joined, (items) => slice(items, n)),
+        zs: map(rows, () => take(4, xs)),
+        twice: concat(rows, rows),
+      };
+    });
+    const input = file("lists.loom.json", writeProgram(own));
+    const ops = ["--ops", join(root, "packages/cli/test/user-domain.ts")];
+    const trace = ["--trace", at("lists.json")];
+    await portloom("optimize", input, "-o", at("less.loom.json"), ...trace, ...ops);
+    const page = await openOffline(input, ...ops);
+    const texts = ["head", "first 3", "reverse", "parts[2]", "end", "repeat 2", "map", "xs"];
+    expect(await drawnTexts(page)).toEqual(expect.arrayContaining(texts));
+    expect(await drawnTexts(page)).not.toContain("start");
+    await page.locator(".world .pl-input", { hasText: "xs" }).click();
+    await page.getByText("assumed length").waitFor();
+    const traced = await openOffline(input, ...trace, ...ops);
+    await traced
+      .getByText(`${(await portloomJson("stats", input, ...ops)).cost} in cost`)
+      .waitFor();
   });
 
   test("a trace steps forwards and back", async () => {

@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import { describeCopies } from "./installed/copies.js";
 import { describeLoading } from "./installed/loading.js";
+import { commandIn, project } from "./installed/project.js";
 import { chromiumPath, launchBrowser, openPage } from "./support/browser.js";
 import { root, scratchFolder } from "./support/environment.js";
 import { runProcess, runTool, succeed } from "./support/processes.js";
@@ -155,7 +156,7 @@ describe("the tarball", () => {
       (url) => /.*\/node_modules\/(?:portloom\/dist\/)?([^/]+)/.exec(url)?.[1],
     );
     expect(new Set(homes)).toEqual(
-      new Set(["portloom", "core", "program", "rewrite", "dataflow", "immer"]),
+      new Set(["portloom", "core", "program", "rewrite", "dataflow", "domain", "immer"]),
     );
   });
 
@@ -197,6 +198,23 @@ describe("the tarball", () => {
       await succeed(folder, process.execPath, join(root, "node_modules", compiler, "bin", "tsc"));
     });
   });
+});
+
+test("a TypeScript domain goes through every command of the tarball", async () => {
+  const folder = project(installs["a tarball"].folder, {
+    "lists.ts": readFileSync(join(root, "packages/cli/test/user-domain.ts"), "utf8"),
+    "in.steps": "steps\nreverse\nreverse\ntake 2\n",
+  });
+  const command = [commandIn(installs["a tarball"].folder)];
+  const portloom = (line) =>
+    succeed(folder, process.execPath, ...command, ...line.split(" "), "--ops", "lists.ts");
+  expect(await portloom("stats in.steps --reverse-weight 3")).toMatch(/^reversals +6$/m);
+  expect(await portloom("optimize in.steps -o out.steps")).toMatch(/^check +tested/m);
+  await portloom("convert out.steps out.loom.json");
+  expect(await portloom("verify in.steps out.loom.json")).toMatch(/^tested/);
+  expect(await portloom("run out.loom.json --set xs=[1,2,3]")).toBe("ys = [1,2]\n");
+  await portloom("draw out.steps -o out.html");
+  expect(readFileSync(join(folder, "out.html"), "utf8").includes("first {data}")).toBe(true);
 });
 
 describeLoading(() => installs["a tarball"].folder, entries);

@@ -1,5 +1,6 @@
-import { defineOp, defineType, program, subprogram, types as t } from "portloom";
+import { defineOp, defineType, map, program, subprogram, types as t, whileLoop } from "portloom";
 import { and, latch, xor } from "portloom/logic";
+import { less } from "portloom/math";
 import { readQasm } from "portloom/quantum";
 import { expect, test, vi } from "vitest";
 import { Probe } from "../src/models/probe.js";
@@ -81,4 +82,38 @@ test("a quantum circuit has no values to show", () => {
   const probe = new Probe(readQasm('OPENQASM 2.0; include "qelib1.inc"; qreg q[1]; h q[0];'));
   expect(probe.inputs).toEqual([]);
   expect(probe.reason).toMatch(/qubits/);
+});
+
+test("bodies run, built types can be typed, and a loop that never ends is given up", () => {
+  const point = t.record({ x: t.number, tags: t.list(t.string) });
+  const inputs = { xs: t.list(t.number), point, maybe: t.optional(t.number), a: t.number };
+  const probe = new Probe(
+    program(inputs, ({ xs, a }) => ({
+      doubled: map(xs, (x) => double(x)),
+      grown: whileLoop(
+        a,
+        (b) => less(b, double(double(double(a)))),
+        (b) => double(b),
+      ),
+      stuck: whileLoop(
+        a,
+        (b) => less(a, double(b)),
+        (b) => b,
+      ),
+    })),
+  );
+  expect(probe.inputs.map((field) => probe.text(field))).toEqual([
+    "[]",
+    '{"x":0,"tags":[]}',
+    undefined,
+    "0",
+  ]);
+  expect(probe.reason).toBeUndefined();
+  expect([probe.set("xs", "[1, 2]"), probe.set("maybe", ""), probe.set("a", "1")]).toEqual([
+    undefined,
+    undefined,
+    undefined,
+  ]);
+  expect(outputsOf(probe)).toEqual(["[2,4]", "8", undefined]);
+  expect(probe.reason).toMatch(/at most 65536 times/);
 });

@@ -15,8 +15,8 @@ const EFFORTS = {
 const [FEWEST_STEPS, STEPS_A_NODE] = [10_000, 50];
 
 /**
- * The rules for a program: those that the module exports, its domain's, and unless that has an
- * optimiser, those of each other domain whose ops it uses and that takes any program.
+ * The rules for a program: the module's, its domain's, and unless that has an optimiser, those of
+ * each built-in domain whose ops it uses. A domain with `owns` keeps its rules to its own programs.
  */
 export async function rulesFor(
   program: Program,
@@ -27,7 +27,8 @@ export async function rulesFor(
   if (!Array.isArray(exported) || !exported.every((rule) => rule instanceof Object))
     throw new CommandError("bad-input", "The export `rules` of --ops must be a list of rules.");
   const others = domain.optimize ? [] : await domains.all();
-  const guests = others.filter((other) => !other.owns && uses(program, other));
+  const used = others.filter((other) => uses(program, other));
+  const guests = [...domains.module.domains, ...used].filter(({ owns }) => !owns);
   return [...new Set([...exported, ...[domain, ...guests].flatMap(({ rules = [] }) => rules)])];
 }
 

@@ -36,7 +36,7 @@ export function compareByRunning(a: Program, b: Program, options: CompareOptions
   const outputs = a.outputs.map(({ name }) => name);
   const isStateful = ops.some((op) => op.state !== undefined);
   const Evaluator = isStateful ? Machine : Plan;
-  const [first, second] = [new Evaluator(a), new Evaluator(b, { outputs })];
+  const [first, second] = prepared(() => [new Evaluator(a), new Evaluator(b, { outputs })]);
   const positions = new Map(a.inputs.map(({ name }, position) => [name, position]));
   const partners = b.inputs.map(({ name }) => positions.get(name) as number);
   const named = (row: readonly unknown[]): Values =>
@@ -171,9 +171,21 @@ function outcome(evaluator: Plan | Machine, row: readonly unknown[]): Outcome {
   } catch (error) {
     if (!(error instanceof EvaluationError)) throw error;
     if (error.code === "op-failed") return error;
-    // That an op cannot be run here says nothing about what it would compute.
-    throw refusal(error.message.replace(/\.( Run the program .*)?$/, ""));
+    throw unrunnable(error);
   }
+}
+
+function prepared<Evaluators>(prepare: () => Evaluators): Evaluators {
+  try {
+    return prepare();
+  } catch (error) {
+    throw error instanceof EvaluationError ? unrunnable(error) : error;
+  }
+}
+
+/** That an op cannot be run here says nothing about what it would compute. */
+function unrunnable({ message }: EvaluationError): PortloomError {
+  return refusal(message.replace(/\.( Run the program .*)?$/, ""));
 }
 
 /** Two runs agree if both fail, or if every output is the same. */

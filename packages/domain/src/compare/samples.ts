@@ -117,7 +117,7 @@ export class Sampler {
       );
     this.pools.set(type, pools);
     if (pools.length > 0) return pools;
-    const message = `Cannot make up values of type ${type.name} for the input ${JSON.stringify(input)}. Give the type a list of values.`;
+    const message = `Cannot make up values of type ${type.name} for the input ${JSON.stringify(input)}. Give the type a list of values, or give comparePrograms a \`sample\`.`;
     throw new PortloomError("incomparable", message);
   }
 

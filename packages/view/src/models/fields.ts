@@ -2,6 +2,7 @@ import {
   type BitGroup,
   groupBits,
   type Program,
+  sameValue,
   showValue,
   type Terminal,
   type Type,
@@ -18,6 +19,7 @@ export interface Field extends BitGroup {
   readonly parts: readonly { readonly terminal: Terminal }[];
 }
 
+const LONGEST_JSON = 1000;
 const INTEGER = /^([+-]?\d+|0x[\da-f]+|0b[01]+)$/i;
 
 /** A field for each bus and each other terminal, in order of first appearance. */
@@ -43,6 +45,17 @@ export function textOf(value: unknown): string {
   return typeof value === "string" || typeof value === "bigint" ? String(value) : showValue(value);
 }
 
+/** `textOf`, but a list or a record is whole and in JSON where that holds it, so that it can be edited. */
+export function typedText(value: unknown): string {
+  if (typeof value !== "object") return textOf(value);
+  try {
+    const json = JSON.stringify(value);
+    return json.length <= LONGEST_JSON && sameValue(JSON.parse(json), value) ? json : textOf(value);
+  } catch {
+    return textOf(value);
+  }
+}
+
 /** The value of each part of a field, or why the text does not suit it. */
 export function parseField(field: Field, text: string): unknown[] | string {
   const { kind, parts, signed } = field;
@@ -54,6 +67,7 @@ export function parseField(field: Field, text: string): unknown[] | string {
     return `Give an integer${signed ? "" : " from 0"} that fits its ${parts.length} bit(s).`;
   }
   const { type } = parts[0].terminal;
+  if (type.form?.kind === "optional" && (word === "" || word === "undefined")) return [undefined];
   const isNumber = word === "NaN" || (word !== "" && !Number.isNaN(Number(word)));
   const readings = [
     type.values?.find((value) => textOf(value) === text),

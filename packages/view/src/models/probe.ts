@@ -1,8 +1,11 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { Plan } from "portloom/dataflow";
-import { type Op, type Program, packBits, type Type } from "portloom/program";
+import { type Control, type Op, type Program, packBits, type Type } from "portloom/program";
 import { messageOf } from "../errors.js";
-import { type Field, fieldsOf, parseField, textOf } from "./fields.js";
+import { type Field, fieldsOf, parseField, textOf, typedText } from "./fields.js";
+
+/** The most times that one node may run its bodies, as a loop that never ends would freeze the page. */
+const MOST_BODY_RUNS = 2 ** 16;
 
 /**
  * The value on each wire of a program, for inputs that a person sets. Stateful nodes stay at their
@@ -16,7 +19,7 @@ export class Probe {
   private readonly plans = new Map<Program, Plan>();
   private result: { values: Map<PortIndex, unknown>; reason?: string } | undefined;
 
-  /** Inputs begin at zero, or at the first value of their type. */
+  /** Inputs begin at zero or empty, or at the first value of their type. */
   constructor(program: Program) {
     this.program = program;
     const probeable = program.inputs.every(({ type }) => !type.singleUse);
@@ -65,7 +68,7 @@ export class Probe {
         : this.evaluated().values.get(this.program.source(node, 0) as PortIndex),
     );
     if (values.includes(undefined)) return undefined;
-    if (field.kind !== "bus") return textOf(values[0]);
+    if (field.kind !== "bus") return typedText(values[0]);
     const byPosition = new Map(field.bits.map(({ position }, at) => [position, values[at]]));
     return String(packBits(field, (position) => byPosition.get(position) === true));
   }
@@ -95,7 +98,9 @@ export class Probe {
     const op = program.op(node);
     if (op.outputs.length === 0) return [];
     if (op.terminal === "input") {
-      if (this.given.get(node) === undefined) throw new Error("it has not been set.");
+      const isOptional = op.outputs[0].form?.kind === "optional";
+      if (this.given.get(node) === undefined && !isOptional)
+        throw new Error("it has not been set.");
       return [this.given.get(node)];
     }
     const data = (op.data === undefined ? [] : [program.data(node)]) as never[];
@@ -112,8 +117,23 @@ export class Probe {
     if (op.impure) throw new Error("it is impure, so the viewer does not run it.");
     if (op.async) throw new Error("it is asynchronous, so the viewer does not run it.");
     if (op.body !== undefined) return this.planOf(op.body).run(operands);
+    if (op.control !== undefined)
+      return unpack(op, this.drive(op, op.control(...data, ...operands)));
     if (op.run === undefined) throw new Error("the viewer has no code for its op.");
     return unpack(op, op.run(...data, ...operands));
+  }
+
+  /** Runs the bodies that an op's `control` asks for, and gives its result. */
+  private drive({ bodies }: Op, control: Control<unknown>): unknown {
+    let step = control.next();
+    for (let runs = 0; !step.done; ) {
+      const { body, rows } = step.value;
+      runs += Math.max(1, rows.length);
+      if (runs > MOST_BODY_RUNS)
+        throw new Error(`the viewer runs a node's bodies at most ${MOST_BODY_RUNS} times.`);
+      step = control.next(rows.map((row) => [...this.planOf(bodies[body]).run(row)]));
+    }
+    return step.value;
   }
 
   private planOf(body: Program): Plan {
@@ -132,5 +152,9 @@ function unpack(op: Op, result: unknown): unknown[] {
 }
 
 function firstValue(type: Type): unknown {
-  return type.values?.[0] ?? [0, 0n, ""].find((value) => type.is(value));
+  const { kind, keys = [], parts = [] } = type.form ?? {};
+  if (kind === "optional") return undefined;
+  if (kind !== "record") return type.values?.[0] ?? [0, 0n, "", []].find((value) => type.is(value));
+  const record = Object.fromEntries(keys.map((key, at) => [key, firstValue(parts[at])]));
+  return type.is(record) ? record : undefined;
 }

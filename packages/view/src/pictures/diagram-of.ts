@@ -1,11 +1,11 @@
 import { type DataGraph, nodes as nodesOf } from "portloom/algo";
 import { type Graph, GraphError, type NodeIndex, type PortIndex } from "portloom/core";
 import type { Symbols } from "portloom/domain";
-import { Program } from "portloom/program";
+import { type Op, Program } from "portloom/program";
 import { type Diagram, type DiagramNode, GRID, type Net, type Pin } from "../diagram.js";
 import { categoryColors, scaleColors } from "./colors.js";
 import { type Fields, fill } from "./template.js";
-import { roundUp, textSize } from "./text.js";
+import { pinLabelWidth, roundUp, textSize } from "./text.js";
 import { type Wiring, wiringOf } from "./wiring.js";
 
 /** What `diagramOf` takes. A template may hold {id}, {op}, {name}, {type}, {data} and {data.key}. */
@@ -82,7 +82,14 @@ function nodeOf<Node extends number>(
     return { id, label, role, ...shape, ...(caption !== "" && { caption }) };
   }
   const text = textSize(label);
-  const width = roundUp(Math.max(text.width + 2 * PADDING, 4 * GRID), GRID);
+  const { inputNames = [], outputNames = [] } =
+    graph instanceof Program && !symbol?.marks ? graph.op(id as number as NodeIndex) : {};
+  // The label stays in the middle, so both sides get the room of the longest name.
+  const margin = [...inputNames, ...outputNames].reduce(
+    (widest, port) => Math.max(widest, port ? pinLabelWidth(port) + PADDING / 2 : 0),
+    PADDING,
+  );
+  const width = roundUp(Math.max(text.width + 2 * margin, 4 * GRID), GRID);
   const isSlim = role !== "inner" || (inputs === 0 && !wiring.portless);
   const forPins = Math.max(inputs, outputs) * PIN_PITCH;
   const height = roundUp(Math.max(text.height + (isSlim ? 0 : PADDING), forPins), PIN_PITCH);
@@ -92,17 +99,20 @@ function nodeOf<Node extends number>(
     role,
     width,
     height,
-    inputs: pinsAlong(0, height, inputs),
-    outputs: pinsAlong(width, height, outputs),
+    inputs: pinsAlong(0, height, inputs, inputNames),
+    outputs: pinsAlong(width, height, outputs, outputNames),
     ...(symbol?.marks && { marks: symbol.marks, caption: caption || label }),
   };
 }
 
 /** Pins centred on an edge. Its height is a multiple of their pitch, so they fall on the grid. */
-function pinsAlong(x: number, height: number, count: number): Pin[] {
+function pinsAlong(x: number, height: number, count: number, names: Op["inputNames"]): Pin[] {
   const pins: Pin[] = [];
   const first = (height - (count - 1) * PIN_PITCH) / 2;
-  for (let pin = 0; pin < count; pin++) pins.push({ x, y: first + pin * PIN_PITCH });
+  for (let pin = 0; pin < count; pin++) {
+    const [y, label] = [first + pin * PIN_PITCH, names[pin]];
+    pins.push(label ? { x, y, label } : { x, y });
+  }
   return pins;
 }
 

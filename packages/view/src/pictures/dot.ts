@@ -19,7 +19,7 @@ export function toDot({ nodes, nets, directed, portless }: Diagram): string {
   ];
   const records = new Set<number>();
   for (const node of nodes) {
-    const isRecord = !portless && (node.inputs.length > 1 || node.outputs.length > 1);
+    const isRecord = !portless && [node.inputs, node.outputs].some((pins) => hasColumn(node, pins));
     if (isRecord) records.add(node.id);
     const label = quoted(isRecord ? recordOf(node) : escaped(node.label));
     lines.push(`  n${node.id} [${isRecord ? "shape=record, " : ""}label=${label}${fillOf(node)}];`);
@@ -44,14 +44,21 @@ function fillOf({ color, role }: DiagramNode): string {
   return role === "inner" ? "" : `, fillcolor="${light[role]}"`;
 }
 
-/** A side with several ports has a column of cells. The label's own cell stands for a lone port. */
-function recordOf({ label, inputs, outputs }: DiagramNode): string {
+/** A side has a column of cells if it has several ports, or a port of a box has a name. */
+function hasColumn({ outline }: DiagramNode, pins: readonly Pin[]): boolean {
+  return pins.length > 1 || (outline === undefined && pins.some(({ label }) => label));
+}
+
+/** The label's own cell stands for a port that has no column. */
+function recordOf(node: DiagramNode): string {
+  const { label, inputs, outputs } = node;
   const field = (text: string): string => escaped(text).replace(/[{}|<> ]/g, "\\$&");
   const column = (side: string, pins: readonly Pin[]): string[] => {
     const cells = pins.map((pin, at) => `<${side}${at}>${field(pin.label ?? String(at))}`);
-    return pins.length > 1 ? [`{${cells.join("|")}}`] : [];
+    return hasColumn(node, pins) ? [`{${cells.join("|")}}`] : [];
   };
-  const lone = inputs.length === 1 ? "<i0>" : outputs.length === 1 ? "<o0>" : "";
+  const isLone = (pins: readonly Pin[]): boolean => pins.length === 1 && !hasColumn(node, pins);
+  const lone = isLone(inputs) ? "<i0>" : isLone(outputs) ? "<o0>" : "";
   return `{${[...column("i", inputs), lone + field(label), ...column("o", outputs)].join("|")}}`;
 }
 

@@ -17,7 +17,7 @@ const LIMITS = [
 const HEADER = "flowchart LR\n";
 
 /**
- * A diagram as a Mermaid flowchart, which has no ports. If it is past Mermaid's default limits, its
+ * A diagram as a Mermaid flowchart, which has no ports: their names go on the edges. If it is past Mermaid's default limits, its
  * second line is a `%%` comment that says so and gives the remedy.
  */
 export function toMermaid({ nodes, nets, directed }: Diagram): string {
@@ -27,10 +27,15 @@ export function toMermaid({ nodes, nets, directed }: Diagram): string {
     const fill = safeColor(color);
     if (fill !== undefined) lines.push(`  style n${id} fill:${fill},color:${inkOn(fill)}`);
   }
+  const boxes = new Map(nodes.filter(({ outline }) => !outline).map((node) => [node.id, node]));
   for (const { source, readers, label, doubled } of nets) {
     const stroke = doubled ? "=" : "-";
-    const link = stroke + stroke + (directed ? ">" : stroke) + (label ? `|${quoted(label)}|` : "");
-    for (const { node } of readers) lines.push(`  n${source.node} ${link} n${node}`);
+    const link = stroke + stroke + (directed ? ">" : stroke);
+    const from = boxes.get(source.node)?.outputs[source.pin]?.label;
+    for (const { node, pin } of readers) {
+      const text = [from, label, boxes.get(node)?.inputs[pin]?.label].filter(Boolean).join(" → ");
+      lines.push(`  n${source.node} ${link}${text && `|${quoted(text)}|`} n${node}`);
+    }
   }
   const body = lines.map((line) => `${line}\n`).join("");
   const edges = nets.reduce((sum, { readers }) => sum + readers.length, 0);

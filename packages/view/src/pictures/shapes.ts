@@ -3,10 +3,13 @@ import { type Box, boxOf, type Drawing, locate, type Placement, type Route } fro
 import { inkOn, safeColor } from "./colors.js";
 import { circle, filled, path, rounded, type Shape, textShapes } from "./element.js";
 import { markShapes } from "./marks.js";
-import { LINE_HEIGHT, linesOf, textSize } from "./text.js";
+import { LINE_HEIGHT, linesOf, pinLabelWidth, textSize } from "./text.js";
 
 export type { Shape } from "./element.js";
 export { PALETTES, STYLESHEET, type Theme } from "./theme.js";
+
+/** The distance between two pins of a box. */
+const PIN_ROOM = 20;
 
 /** A placed node: a group of class `pl-node`, moved into place by its `transform` alone. */
 export function nodeShape(node: DiagramNode, placement: Placement): Shape {
@@ -45,18 +48,25 @@ function textsOf(node: DiagramNode, placement: Placement, ink: string | undefine
   const { width, height } = boxOf(node, placement);
   const centre = { x: width / 2, y: height / 2 };
   let label = node.outline === undefined ? textShapes("pl-label", node.label, centre) : [];
-  if ((placement.turns ?? 0) % 2 === 1 && textSize(node.label).width > width - 4) {
-    const transform = `rotate(-90 ${centre.x} ${centre.y})`;
-    label = label.map((line) => ({ ...line, attributes: { ...line.attributes, transform } }));
-  }
+  const isTurned = (placement.turns ?? 0) % 2 === 1;
+  if (isTurned && textSize(node.label).width > width - 4) label = upright(label, centre);
   const pinLabel = ({ x, y, label }: Pin): Shape[] => {
-    const inside = { x: x === 0 ? 9 : x - 9, y };
-    return label ? textShapes("pl-pin-label", label, locate(node, placement, inside)) : [];
+    if (!label) return [];
+    const inset = Math.max(9, pinLabelWidth(label) / 2);
+    const point = locate(node, placement, { x: x === 0 ? inset : x - inset, y });
+    const lines = textShapes("pl-pin-label", label, point);
+    return isTurned && pinLabelWidth(label) > PIN_ROOM ? upright(lines, point) : lines;
   };
   const inside = [...label, ...node.inputs.flatMap(pinLabel), ...node.outputs.flatMap(pinLabel)];
   const caption =
     node.outline && node.caption ? noteShapes(node.caption, { x: centre.x, y: 0 }) : [];
   return [...inside.map((text) => filled(text, ink)), ...caption];
+}
+
+/** Lines of text, turned about a point to read upwards. */
+function upright(lines: readonly Shape[], { x, y }: Point): Shape[] {
+  const transform = `rotate(-90 ${x} ${y})`;
+  return lines.map((line) => ({ ...line, attributes: { ...line.attributes, transform } }));
 }
 
 /** Small text that stands on a point. */

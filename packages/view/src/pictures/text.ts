@@ -1,5 +1,8 @@
 /** Labels are set in a monospaced font, so that their size is known without measuring them. */
 export const FONT_SIZE = 12;
+/** The size of the labels of pins. */
+export const PIN_FONT_SIZE = 10;
+const PIN_MARGIN = 4;
 /** Pixels from one line of a label to the next. */
 export const LINE_HEIGHT = 15;
 const CHARACTER_WIDTH = 0.61 * FONT_SIZE;
@@ -32,6 +35,11 @@ function columnsOf(line: string): number {
   let columns = 0;
   for (const character of line) columns += WIDE.test(character) ? 2 : 1;
   return columns;
+}
+
+/** The room that a pin's label takes inside its node, in pixels. */
+export function pinLabelWidth(label: string | undefined): number {
+  return label ? (textSize(label).width * PIN_FONT_SIZE) / FONT_SIZE + 2 * PIN_MARGIN : 0;
 }
 
 /** The least multiple of `step` that holds `size`. */

@@ -1,4 +1,4 @@
-import { FONT_SIZE } from "./text.js";
+import { FONT_SIZE, PIN_FONT_SIZE } from "./text.js";
 
 /** "auto" follows the reader's preference. */
 export type Theme = "light" | "dark" | "auto";
@@ -60,7 +60,7 @@ export function rulesOf(color: (name: keyof typeof PALETTES.light) => string, sc
     `.pl-failed .pl-wire{stroke:${color("failed")};stroke-dasharray:5 4}`,
     `.pl-failed .pl-arrow{fill:${color("failed")}}`,
     `.pl-text{fill:${color("text")};font:${FONT_SIZE}px ${font};white-space:pre}`,
-    ".pl-pin-label{font-size:10px}",
+    `.pl-pin-label{font-size:${PIN_FONT_SIZE}px}`,
     `.pl-note{font-size:10px;fill:${color("muted")};stroke:${color("background")}}`,
     ".pl-note{stroke-width:3;stroke-linejoin:round;paint-order:stroke}",
   ];

@@ -44,6 +44,15 @@ export function opFacts(op: Op, data: unknown): Fact[] {
   const facts: Fact[] = [["op", op.terminal ?? op.name]];
   const types = op.terminal === "output" ? op.inputs : op.outputs;
   if (types.length > 0) facts.push(["type", types.map(({ name }) => name).join(", ")]);
-  if (data !== undefined && op.terminal === undefined) facts.push(["data", showValue(data)]);
+  const sides = { inputs: op.inputNames, outputs: op.outputNames };
+  for (const [side, names] of Object.entries(sides)) {
+    if (names.some(Boolean)) facts.push([side, names.map((name, at) => name ?? at).join(", ")]);
+  }
+  if (data === undefined) return facts;
+  if (op.terminal === undefined) facts.push(["data", showValue(data)]);
+  // An input's data is what analyses assume of it, by their names.
+  else
+    for (const [name, fact] of Object.entries(data ?? {}))
+      facts.push([`assumed ${name}`, showValue(fact)]);
   return facts;
 }
