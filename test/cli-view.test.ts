@@ -188,7 +188,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     expect(await drawnTexts(page)).toEqual(expect.arrayContaining(texts));
     expect(await drawnTexts(page)).not.toContain("start");
     await page.locator(".world .pl-input", { hasText: "xs" }).click();
-    await page.getByText("assumed length").waitFor();
+    await page.getByText("length: 7").waitFor();
     const traced = await openOffline(input, ...trace, ...ops);
     await traced
       .getByText(`${(await portloomJson("stats", input, ...ops)).cost} in cost`)

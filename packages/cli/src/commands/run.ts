@@ -1,4 +1,3 @@
-import { evaluate, evaluateAsync } from "portloom/dataflow";
 import type { RunResult } from "portloom/domain";
 import { type Program, splitBitName } from "portloom/program";
 import { filesRead, flagValues } from "../domains/flags.js";
@@ -74,6 +73,7 @@ async function evaluated(
   settings: ReadonlyMap<string, string>,
   mayWait: boolean,
 ): Promise<RunResult> {
+  const { evaluate, evaluateAsync } = await import("portloom/dataflow");
   const given = [...settings].map(([name, text]) => [
     name,
     parseValue(name, program.input(name).type, text),

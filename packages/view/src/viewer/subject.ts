@@ -44,15 +44,16 @@ export function opFacts(op: Op, data: unknown): Fact[] {
   const facts: Fact[] = [["op", op.terminal ?? op.name]];
   const types = op.terminal === "output" ? op.inputs : op.outputs;
   if (types.length > 0) facts.push(["type", types.map(({ name }) => name).join(", ")]);
-  const sides = { inputs: op.inputNames, outputs: op.outputNames };
+  const sides = { in: op.inputNames, out: op.outputNames };
   for (const [side, names] of Object.entries(sides)) {
     if (names.some(Boolean)) facts.push([side, names.map((name, at) => name ?? at).join(", ")]);
   }
   if (data === undefined) return facts;
-  if (op.terminal === undefined) facts.push(["data", showValue(data)]);
   // An input's data is what analyses assume of it, by their names.
-  else
-    for (const [name, fact] of Object.entries(data ?? {}))
-      facts.push([`assumed ${name}`, showValue(fact)]);
+  const assumed = (): string =>
+    Object.entries(data ?? {})
+      .map(([name, fact]) => `${name}: ${showValue(fact)}`)
+      .join(", ");
+  facts.push(op.terminal === undefined ? ["data", showValue(data)] : ["facts", assumed()]);
   return facts;
 }
