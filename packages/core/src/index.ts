@@ -20,3 +20,11 @@ export { Budget, type Limits } from "./budget.js";
 export { checkOption } from "./check-option.js";
 export { MinHeap } from "./min-heap.js";
 export { Random } from "./random.js";
+
+// For the engine's other packages alone
+/** @internal */
+export type { Recorder } from "./recorder.js";
+/** @internal */
+export type { Table } from "./side-table.js";
+/** @internal */
+export type { Storage } from "./storage.js";

@@ -1,12 +1,12 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import { attempt } from "./attempt.js";
 import { markCopy } from "./copies.js";
-import { GraphError, LinkError, unknownNode } from "./errors.js";
+import { GraphError, LinkError, unknownNode, unknownPort } from "./errors.js";
 import type { Link, NodeIndex, PortIndex, PortOffset } from "./indices.js";
 import type { Journal } from "./journal.js";
 import { ReadonlyPortGraph } from "./readonly-port-graph.js";
 import { Recorder } from "./recorder.js";
-import { resize, unlinkAll } from "./resize.js";
+import { resize, type SideChange, unlinkAll } from "./resize.js";
 import { type SideTable, Table, type TableWatcher } from "./side-table.js";
 import { MOST_PORTS, NONE, shapeOf } from "./storage.js";
 import {
@@ -26,6 +26,8 @@ export interface PortGraphOptions {
   readonly ports?: number;
 }
 
+type PortRekey = (oldPort: PortIndex, newPort: PortIndex | undefined) => void;
+
 const MOST_RESERVED = 2 ** 28;
 
 /**
@@ -33,7 +35,11 @@ const MOST_RESERVED = 2 ** 28;
  * tables. An edit takes time proportional to the ports and links it touches.
  */
 export class PortGraph extends ReadonlyPortGraph {
-  private readonly recorder = new Recorder(this.storage);
+  /**
+   * The unchecked edits, and through them the storage, for the engine's hot paths.
+   * @internal
+   */
+  readonly recorder = new Recorder(this.storage);
 
   constructor({ fanOut = false, nodes = 0, ports = 0 }: PortGraphOptions = {}) {
     super(fanOut);
@@ -123,16 +129,40 @@ export class PortGraph extends ReadonlyPortGraph {
    * Adds or removes ports at the end of each side. `rekey` then hears of each port that was
    * removed or moved, in an order that is safe for updating a map in place.
    */
-  setNumPorts(
-    node: NodeIndex,
-    inputs: number,
-    outputs: number,
-    rekey?: (oldPort: PortIndex, newPort: PortIndex | undefined) => void,
-  ): void {
+  setNumPorts(node: NodeIndex, inputs: number, outputs: number, rekey?: PortRekey): void {
     if (!this.storage.hasNode(node)) throw unknownNode(node);
     checkPortCounts(inputs, outputs);
     if (this.storage.shape(node) === shapeOf(inputs, outputs)) return;
-    resize(this.recorder, node, inputs, outputs, rekey);
+    const atEnd = (count: number, before: number): SideChange => ({
+      count,
+      at: Math.min(count, before),
+    });
+    resize(
+      this.recorder,
+      node,
+      atEnd(inputs, this.numInputs(node)),
+      atEnd(outputs, this.numOutputs(node)),
+      rekey,
+    );
+  }
+
+  /** Adds an unlinked port at an offset, ahead of any that is there. `rekey` is as for `setNumPorts`. */
+  insertPort(node: NodeIndex, offset: PortOffset, rekey?: PortRekey): PortIndex {
+    if (!this.storage.hasNode(node)) throw unknownNode(node);
+    const { direction, index } = offset;
+    const count = this.numPorts(node, direction);
+    if (index >>> 0 !== index || index > count) {
+      const message = `Cannot insert ${direction} ${index} of node ${node}: give a place from 0 to ${count}.`;
+      throw new GraphError("invalid-count", message);
+    }
+    this.splice(node, offset, 1, rekey);
+    return this.portIndex(node, offset) as PortIndex;
+  }
+
+  /** Removes a port with its links, and closes the gap. `rekey` is as for `setNumPorts`. */
+  removePort(port: PortIndex, rekey?: PortRekey): void {
+    if (!this.storage.hasPort(port)) throw unknownPort(port);
+    this.splice(this.storage.owner(port), this.portOffset(port) as PortOffset, -1, rekey);
   }
 
   /** Copies another graph into this one, all or nothing. Returns each node's copy. */
@@ -211,6 +241,20 @@ export class PortGraph extends ReadonlyPortGraph {
     copy.storage.copyFrom(this.storage);
     copy.recorder.lastGeneration = this.recorder.lastGeneration;
     return copy;
+  }
+
+  private splice(
+    node: NodeIndex,
+    { direction, index }: PortOffset,
+    more: number,
+    rekey?: PortRekey,
+  ): void {
+    const [inputs, outputs] = (["input", "output"] as const).map((side): SideChange => {
+      const count = this.numPorts(node, side);
+      return side === direction ? { count: count + more, at: index } : { count, at: count };
+    });
+    checkPortCounts(inputs.count, outputs.count);
+    resize(this.recorder, node, inputs, outputs, rekey);
   }
 
   private link(output: PortIndex, input: PortIndex): void {

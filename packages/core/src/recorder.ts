@@ -2,36 +2,53 @@ import { GraphError } from "./errors.js";
 import type { NodeIndex, PortIndex } from "./indices.js";
 import type { EditVisitor, Journal, Patch } from "./journal.js";
 import { Log, valueOffset, wordOffset } from "./log.js";
+import {
+  ADD_NODE,
+  ADD_PORTS,
+  copyRecords,
+  LINK,
+  NOTE,
+  REMOVE_NODE,
+  REMOVE_PORTS,
+  RESHAPE,
+  SET,
+  UNLINK,
+  UNSET,
+  UNSHAPE,
+} from "./records.js";
 import type { Table } from "./side-table.js";
+import { type Snapshot, snapshotOf, transfer } from "./snapshot.js";
 import type { Storage } from "./storage.js";
-
-// A record is a kind and five operands. Kinds come in pairs that differ in the lowest bit and
-// undo each other with the same operands.
-const ADD_NODE = 0; // node, generation, whether the index was new
-const REMOVE_NODE = 1;
-const ADD_PORTS = 2; // node, shape, capacity, whether the block was new, first port
-const REMOVE_PORTS = 3;
-const LINK = 4; // output, input, next reader, output's node, input's node
-const UNLINK = 5;
-const RESHAPE = 6; // node, old shape, new shape, nothing, first port
-const UNSHAPE = 7;
-const SET = 8; // key, entry of table, old value and new value
-const UNSET = 9;
-const NOTE = 10; // nothing, entry of the note; only visitors heed it
+import { Timeline } from "./timeline.js";
 
 class Recording implements Patch {
   constructor(
     readonly recorder: Recorder,
     readonly log: Log,
+    /** The states at both ends of the edits after `log`, if a snapshot stood in for those. */
+    readonly leap: readonly [Snapshot, Snapshot] | undefined,
     readonly before: number,
     readonly after: number,
     readonly inverted: boolean,
   ) {}
 
   invert(): Patch {
-    return new Recording(this.recorder, this.log, this.after, this.before, !this.inverted);
+    return new Recording(
+      this.recorder,
+      this.log,
+      this.leap,
+      this.after,
+      this.before,
+      !this.inverted,
+    );
   }
 }
+
+/** A transaction that has this many records, and one more for each node, has outgrown its graph. */
+const LONG_LOG = 1 << 15;
+
+/** Once a snapshot stands in, the records after it are dropped whenever there are this many. */
+const LONG_TAIL = 1 << 11;
 
 /** Makes the primitive edits of a graph, and records them while a transaction is open. */
 export class Recorder implements Journal {
@@ -44,7 +61,10 @@ export class Recorder implements Journal {
   lastGeneration = 0;
   private lastRevision = 0;
   private recording = false;
+  /** Whether edits go unrecorded, because a snapshot stands in for them and nobody is reading. */
+  private muted = false;
   private readonly log = new Log();
+  readonly timeline = new Timeline(this.log, (kind) => this.snapshot(kind));
   /** For each open transaction: the length, entry count and revision at its start. */
   private readonly marks: number[] = [];
 
@@ -53,7 +73,7 @@ export class Recorder implements Journal {
   }
 
   get length(): number {
-    return this.log.length;
+    return this.timeline.length;
   }
 
   addNode(shape: number, capacity: number): NodeIndex {
@@ -108,7 +128,7 @@ export class Recorder implements Journal {
   link(output: number, input: number, next: number): void {
     const { storage } = this;
     storage.attach(output, input, next);
-    if (!this.recording) this.touch();
+    if (!this.recording) this.skip();
     else this.record(LINK, output, input, next, storage.owner(output), storage.owner(input));
   }
 
@@ -124,6 +144,7 @@ export class Recorder implements Journal {
     const before = table.get(key);
     if (Object.is(before, value)) return;
     if (this.recording) this.record(SET, key, this.log.addEntry(table, before, value), 0, 0, 0);
+    else if (this.muted) this.skip();
     table.write(key, value);
   }
 
@@ -133,8 +154,17 @@ export class Recorder implements Journal {
   }
 
   private record(kind: number, a: number, b: number, c: number, d: number, e: number): void {
+    if (!this.recording) {
+      this.skip();
+      return;
+    }
     this.touch();
-    if (this.recording) this.log.addRecord(kind, a, b, c, d, e);
+    this.log.addRecord(kind, a, b, c, d, e);
+  }
+
+  private skip(): void {
+    this.touch();
+    if (this.muted) this.timeline.skipped++;
   }
 
   note(note: unknown): void {
@@ -142,6 +172,7 @@ export class Recorder implements Journal {
   }
 
   begin(): void {
+    this.unmute();
     const at = this.depth++ * 3;
     this.marks[at] = this.log.length;
     this.marks[at + 1] = this.log.entries;
@@ -151,6 +182,8 @@ export class Recorder implements Journal {
 
   commit(): void {
     this.innermostMark();
+    this.unmute();
+    this.timeline.commit(this.depth);
     this.recording = --this.depth > 0;
     if (!this.recording) this.log.truncate(0, 0);
   }
@@ -158,11 +191,49 @@ export class Recorder implements Journal {
   rollback(): void {
     const { log, marks } = this;
     const mark = this.innermostMark();
+    this.unmute();
     this.recording = false;
+    const snapshot = this.timeline.rewind(this.depth);
+    if (snapshot !== undefined)
+      transfer(this.storage, this.tables, this.snapshot("view"), snapshot);
     for (let record = log.length - 1; record >= marks[mark]; record--) this.perform(log, record, 1);
     log.truncate(marks[mark], marks[mark + 1]);
     this.revision = marks[mark + 2];
     this.commit();
+  }
+
+  /** Whether the innermost transaction has more records than it should keep; see `condense`. */
+  get isLong(): boolean {
+    const fold = this.timeline.foldAt(this.depth);
+    if (fold !== undefined) return this.log.length - fold.records > LONG_TAIL;
+    return this.log.length - this.marks[this.depth * 3 - 3] > LONG_LOG + this.storage.nodeBound;
+  }
+
+  /**
+   * Lets a snapshot stand in for the innermost transaction's edits from its first call on. Notes among
+   * them are lost, and a visitor hears only their net effect. With `mute`, later edits are not even
+   * recorded, until something visits the journal or opens a transaction.
+   */
+  condense(mute = false): void {
+    this.unmute();
+    this.timeline.fold(this.depth);
+    this.muted = mute;
+    this.recording = !mute;
+  }
+
+  unmute(): void {
+    if (!this.muted) return;
+    this.muted = false;
+    this.recording = true;
+    this.timeline.resume();
+  }
+
+  private get tables(): Table[] {
+    return [...this.nodeTables, ...this.portTables];
+  }
+
+  private snapshot(kind: "copy" | "view"): Snapshot {
+    return snapshotOf(this.storage, this.tables, kind);
   }
 
   private innermostMark(): number {
@@ -194,51 +265,18 @@ export class Recorder implements Journal {
   }
 
   visit(visitor: EditVisitor, from: number, to = this.length): void {
-    const { log } = this;
-    for (let record = from, end = Math.min(to, log.length); record < end; record++) {
-      const words = log.wordsOf(record);
-      const at = wordOffset(record);
-      const kind = words[at];
-      const a = words[at + 1];
-      const b = words[at + 2];
-      if (kind === SET) {
-        if (visitor.valueSet === undefined) continue;
-        const values = log.valuesOf(b);
-        const entry = valueOffset(b);
-        visitor.valueSet(values[entry] as Table, a, values[entry + 1], values[entry + 2]);
-      } else if (kind === LINK || kind === UNLINK) {
-        const source = words[at + 4] as NodeIndex;
-        const reader = words[at + 5] as NodeIndex;
-        if (kind === LINK) visitor.linked?.(source, reader, a as PortIndex, b as PortIndex);
-        else visitor.unlinked?.(source, reader, a as PortIndex, b as PortIndex);
-      } else if (kind === ADD_NODE) {
-        visitor.nodeAdded?.(a as NodeIndex);
-      } else if (kind === ADD_PORTS || kind === RESHAPE) {
-        visitor.portsAdded?.(a as NodeIndex, words[at + 5] as PortIndex);
-      } else if (kind === REMOVE_NODE) {
-        visitor.nodeRemoved?.(a as NodeIndex);
-      } else if (kind === NOTE) {
-        visitor.noted?.(log.valuesOf(b)[valueOffset(b)]);
-      }
-    }
+    if (from >= to) return;
+    this.unmute();
+    this.timeline.visit(visitor, from, to);
   }
 
   patch(): Patch {
     const { log, marks } = this;
     const mark = this.innermostMark();
-    const copy = new Log(log.length - marks[mark]);
-    for (let record = marks[mark]; record < log.length; record++) {
-      const words = log.wordsOf(record);
-      const at = wordOffset(record);
-      let b = words[at + 2];
-      if (words[at] >= SET) {
-        const values = log.valuesOf(b);
-        const entry = valueOffset(b);
-        b = copy.addEntry(values[entry], values[entry + 1], values[entry + 2]);
-      }
-      copy.addRecord(words[at], words[at + 1], b, words[at + 3], words[at + 4], words[at + 5]);
-    }
-    return new Recording(this, copy, marks[mark + 2], this.revision, false);
+    const fold = this.timeline.foldAt(this.depth);
+    const copy = copyRecords(log, marks[mark], fold?.records ?? log.length);
+    const leap = fold && ([fold.before, this.snapshot("copy")] as const);
+    return new Recording(this, copy, leap, marks[mark + 2], this.revision, false);
   }
 
   apply(patch: Patch): void {
@@ -247,10 +285,19 @@ export class Recorder implements Journal {
     ) {
       throw new GraphError("stale", "The graph is not in the state that the patch starts from.");
     }
-    const { log, inverted } = patch;
+    const { log, leap, inverted } = patch;
+    if (leap !== undefined && inverted) this.leap(leap[1], leap[0]);
     for (let done = 0; done < log.length; done++) {
       this.perform(log, inverted ? log.length - 1 - done : done, inverted ? 1 : 0);
     }
+    if (leap !== undefined && !inverted) this.leap(leap[0], leap[1]);
     this.revision = patch.after;
+  }
+
+  private leap(from: Snapshot, to: Snapshot): void {
+    if (this.depth > 0) this.condense(true);
+    transfer(this.storage, this.tables, from, to);
+    this.skip();
+    this.unmute();
   }
 }

@@ -11,6 +11,12 @@ export function unlinkAll(recorder: Recorder, port: number): void {
   }
 }
 
+/** The new number of ports on one side of a node, and the place where they are added or removed. */
+export interface SideChange {
+  readonly count: number;
+  readonly at: number;
+}
+
 /**
  * Changes a node's port counts, keeping the links, reader order and values of the ports that stay.
  * A block that is outgrown doubles, so growing port by port seldom moves the ports before.
@@ -19,18 +25,19 @@ export function unlinkAll(recorder: Recorder, port: number): void {
 export function resize(
   recorder: Recorder,
   node: NodeIndex,
-  inputs: number,
-  outputs: number,
+  { count: inputs, at: inputAt }: SideChange,
+  { count: outputs, at: outputAt }: SideChange,
   rekey: ((oldPort: PortIndex, newPort: PortIndex | undefined) => void) | undefined,
 ): void {
   const { storage, portTables } = recorder;
   const oldFirst = storage.firstPort(node);
-  const oldInputs = storage.numInputs(node);
-  const firstOutput = oldFirst + oldInputs;
-  const keptEnd = firstOutput + Math.min(outputs, storage.numOutputs(node));
+  const oldEnd = oldFirst + storage.numPorts(node);
+  const moreInputs = inputs - storage.numInputs(node);
+  const moreOutputs = outputs - storage.numOutputs(node);
+  const [inputCut, outputCut] = [oldFirst + inputAt, oldFirst + storage.numInputs(node) + outputAt];
   const removed = [
-    ...range(oldFirst + inputs, firstOutput),
-    ...range(keptEnd, oldFirst + storage.numPorts(node)),
+    ...range(inputCut, inputCut - moreInputs),
+    ...range(outputCut, outputCut - moreOutputs),
   ];
   for (const port of removed) {
     unlinkAll(recorder, port);
@@ -39,10 +46,10 @@ export function resize(
 
   // The ports from `firstMoved` on will move, so their links and values are lifted meanwhile.
   const fits = inputs + outputs <= storage.capacity(node);
-  const firstMoved = !fits ? oldFirst : inputs === oldInputs ? keptEnd : firstOutput;
+  const firstMoved = !fits ? oldFirst : moreInputs === 0 ? outputCut : inputCut;
   const values: [table: Table, port: PortIndex, value: unknown][] = [];
   const links: [output: PortIndex, input: PortIndex, next: PortIndex][] = [];
-  for (let port = firstMoved as PortIndex; port < keptEnd; port++) {
+  for (let port = firstMoved as PortIndex; port < oldEnd; port++) {
     while (storage.link(port) >= 0) {
       const input = storage.isOutput(port) ? storage.link(port) : port;
       links.push([storage.link(input), input, storage.nextReader(input)]);
@@ -65,8 +72,11 @@ export function resize(
 
   const shift = storage.firstPort(node) - oldFirst;
   const moved = (port: PortIndex): PortIndex => {
-    if (port < firstMoved || port >= keptEnd) return port;
-    return (port + shift + (port < firstOutput ? 0 : inputs - oldInputs)) as PortIndex;
+    if (port < firstMoved || port >= oldEnd) return port;
+    return (port +
+      shift +
+      (port < inputCut ? 0 : moreInputs) +
+      (port < outputCut ? 0 : moreOutputs)) as PortIndex;
   };
   for (const [output, input, next] of links.reverse()) {
     recorder.link(moved(output), moved(input), moved(next));
@@ -75,10 +85,9 @@ export function resize(
 
   if (rekey === undefined) return;
   for (const port of removed) rekey(port, undefined);
-  const moves = range(firstMoved, keptEnd).filter(
-    (port) => port < oldFirst + inputs || port >= firstOutput,
-  );
-  if (inputs > oldInputs) moves.reverse();
+  const gone = new Set(removed);
+  const moves = range(firstMoved, oldEnd).filter((port) => !gone.has(port) && moved(port) !== port);
+  if ((moreInputs || moreOutputs) > 0) moves.reverse();
   for (const port of moves) rekey(port, moved(port));
 }
 

@@ -26,13 +26,22 @@ export type TableWatcher<Key, Value> = (
   after: Value | undefined,
 ) => void;
 
+/** What a snapshot holds of a table. */
+export interface TableState {
+  readonly values: readonly unknown[];
+  /** Puts back what the table's watcher had built, if it cannot follow writes in any order. */
+  readonly index: (() => void) | undefined;
+}
+
 /** A side table, with the further methods by which its graph keeps it in step. */
 export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Value = unknown>
   implements SideTable<Key, Value>
 {
   private readonly values: (Value | undefined)[] = [];
   private readonly recorder: Recorder;
-  private readonly keyedByNode: boolean;
+  readonly keyedByNode: boolean;
+  /** For a watcher that relies on the order of writes: saves its index, and gives the way back. */
+  saveIndex: (() => () => void) | undefined = undefined;
   private readonly watcher: TableWatcher<number, unknown> | undefined;
 
   constructor(recorder: Recorder, keyedByNode: boolean, watcher?: TableWatcher<Key, Value>) {
@@ -76,12 +85,38 @@ export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Va
 
   /** Stores a value without checking or recording it. */
   write(key: number, value: Value | undefined): void {
+    const before = this.store(key, value);
+    if (this.watcher !== undefined) this.watcher(key, before, value);
+  }
+
+  /** Every key that has a value is below this. */
+  get bound(): number {
+    return this.values.length;
+  }
+
+  state(kind: "copy" | "view"): TableState {
+    if (kind === "view") return { values: this.values, index: undefined };
+    return { values: this.values.slice(), index: this.saveIndex?.() };
+  }
+
+  /** Gives some keys the values of a snapshot. All are cleared first, as a value may change keys. */
+  restore(keys: readonly number[], { values, index }: TableState): void {
+    if (index !== undefined) {
+      for (const key of keys) this.store(key, values[key] as Value);
+      index();
+      return;
+    }
+    for (const key of keys) if (this.get(key as Key) !== undefined) this.write(key, undefined);
+    for (const key of keys) if (values[key] !== undefined) this.write(key, values[key] as Value);
+  }
+
+  private store(key: number, value: Value | undefined): Value | undefined {
     const { values } = this;
     // Growing one by one keeps the array dense; a far write would make it a dictionary.
-    while (values.length <= key) values.push(undefined);
-    const before = values[key];
+    while (values.length < key) values.push(undefined);
+    const before = key < values.length ? values[key] : undefined;
     values[key] = value;
-    if (this.watcher !== undefined) this.watcher(key, before, value);
+    return before;
   }
 
   /** Follows a compaction, in which no key moves up. */

@@ -1,5 +1,5 @@
 import { CycleError, unknownNode } from "./errors.js";
-import type { NodeIndex } from "./indices.js";
+import type { NodeIndex, PortIndex } from "./indices.js";
 import type { Storage } from "./storage.js";
 
 /** Narrows a topological order. */
@@ -8,6 +8,8 @@ export interface OrderOptions {
   readonly roots?: Iterable<NodeIndex>;
   /** Marks the nodes whose inputs are not followed, such as the delays that close a loop. */
   readonly isSource?: (node: NodeIndex) => boolean;
+  /** Marks single inputs whose links are not followed. */
+  readonly isBreak?: (input: PortIndex) => boolean;
 }
 
 const ON_PATH = 1;
@@ -17,7 +19,10 @@ const PLACED = 2;
 const spareMarks = new WeakMap<Storage, Uint8Array>();
 
 /** A depth-first search along inputs, which lie side by side in memory as readers do not. */
-export function topologicalOrder(storage: Storage, { roots, isSource }: OrderOptions): NodeIndex[] {
+export function topologicalOrder(
+  storage: Storage,
+  { roots, isSource, isBreak }: OrderOptions,
+): NodeIndex[] {
   let state = spareMarks.get(storage) ?? new Uint8Array(0);
   spareMarks.delete(storage);
   if (state.length < storage.nodeBound) state = new Uint8Array(Math.ceil(storage.nodeBound * 1.25));
@@ -35,7 +40,7 @@ export function topologicalOrder(storage: Storage, { roots, isSource }: OrderOpt
       let unplaced = -1 as NodeIndex;
       while (input < end && unplaced < 0) {
         const source = storage.link(input++);
-        if (source < 0) continue;
+        if (source < 0 || isBreak?.((input - 1) as PortIndex)) continue;
         const owner = storage.owner(source);
         if (state[owner] !== PLACED) unplaced = owner;
       }

@@ -92,6 +92,26 @@ export class Lockstep {
     });
   }
 
+  insertPort(a, b, c) {
+    const node = pick(this.model.nodes, a);
+    const direction = pick(["input", "output"], b);
+    const index = c % (node[direction].length + 1);
+    this.movePorts((rekey) => {
+      const port = this.graph.insertPort(node.index, { direction, index }, rekey);
+      this.model.splice(node, direction, index, 0, { node, direction, label: undefined });
+      assert.equal(port, this.real(node[direction][index]));
+    });
+  }
+
+  removePort(a, b) {
+    const port = pick(portsOf(pick(this.model.nodes, a)), b);
+    if (port === undefined) return;
+    this.movePorts((rekey) => {
+      this.graph.removePort(this.real(port), rekey);
+      this.model.splice(port.node, port.direction, port.position, 1);
+    });
+  }
+
   compactPorts() {
     this.movePorts((rekey) => this.graph.compactPorts(rekey));
     assert.equal(this.graph.portBound, this.graph.portCount);
@@ -230,6 +250,7 @@ const many = (item, maxLength) => fc.array(item, { maxLength, size: "max" });
 const edit = fc.oneof(
   step("add", "link", "link", "link", "label"),
   step("add", "link", "remove", "unlink", "resize", "resize", "double", "replace", "shrink"),
+  step("insertPort", "removePort"),
 );
 const transaction = (inner) => fc.tuple(fc.constant("transaction"), many(inner, 6), fc.boolean());
 const editOrTransaction = fc.oneof(

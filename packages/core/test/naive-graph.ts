@@ -40,6 +40,11 @@ export class NaiveGraph {
     fill(node, "output", outputs);
   }
 
+  splice(node, direction, ...change) {
+    for (const port of node[direction].splice(...change)) this.unlink(port);
+    for (const [position, port] of node[direction].entries()) port.position = position;
+  }
+
   linked(port) {
     return this.links.filter((link) => link.includes(port)).map(([a, b]) => (a === port ? b : a));
   }
