@@ -28,6 +28,7 @@ export {
   feedback,
   fold,
   type FormerNode,
+  fromPortGraph,
   History,
   type HistoryOptions,
   ifElse,
@@ -80,6 +81,8 @@ export {
 export {
   anyOf,
   applyMatch,
+  atRandom,
+  avoiding,
   type CapturedBody,
   type Cost,
   type Edit,
@@ -121,6 +124,7 @@ export {
   type Stop,
   type Strategy,
   tryApplyMatch,
+  within,
 } from "portloom/rewrite";
 export {
   type AsyncOptions,

@@ -1,8 +1,9 @@
 import type { PortIndex } from "portloom/core";
 import { assumeAll } from "./analysis/analysis.js";
 import { ProgramError } from "./errors.js";
+import { keepIn } from "./ops/terms.js";
 import type { Type, ValueOf } from "./ops/type.js";
-import { inScope, notAWire, Wire } from "./ops/wire.js";
+import { inScope, notAWire, Wire, withLooseTerms } from "./ops/wire.js";
 import { Program, type Values } from "./program.js";
 import type { Terminal } from "./storage/terminals.js";
 import type { Transaction } from "./transactions/transaction.js";
@@ -27,7 +28,9 @@ export function program<Inputs extends Record<string, Type>, Outputs extends Rec
       name,
       tx.wire(tx.addInput(name, type)),
     ]);
-    const outputs = inScope(undefined, () => body(Object.fromEntries(wires), tx));
+    const outputs = inScope(undefined, () =>
+      withLooseTerms(keepIn(tx), () => body(Object.fromEntries(wires), tx)),
+    );
     if (outputs instanceof Promise) return outputs;
     if (typeof outputs !== "object" || outputs === null || outputs instanceof Wire) {
       const message = "A program's body must return its outputs by name, as in ({ sum: wire }).";

@@ -25,6 +25,7 @@ export type {
 
 // Programs
 export { merge, program } from "./build.js";
+export { fromPortGraph } from "./from-graph.js";
 export { depth } from "./depth.js";
 export { Program, type Values } from "./program.js";
 export { showProgram } from "./show/program.js";
@@ -80,8 +81,16 @@ export { callableBody } from "./bodies/builder.js";
 /** @internal */
 export { variableWires } from "./families/family.js";
 /** @internal */
-export { operandsOf } from "./ops/op.js";
+export { closesLoops, operandsOf } from "./ops/op.js";
 /** @internal */
 export { showCall } from "./show/program.js";
 /** @internal */
 export { INSPECT, showData, showName } from "./show/text.js";
+/** @internal */
+export { moveReaders } from "./bodies/regions.js";
+/** @internal */
+export { keepIn, resolveEnd } from "./ops/terms.js";
+/** @internal */
+export { withLooseTerms } from "./ops/wire.js";
+/** @internal */
+export { Script } from "./transactions/script.js";

@@ -1,6 +1,7 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import {
   type Arc,
+  CycleError,
   checkCopy,
   type Graph,
   GraphError,
@@ -35,7 +36,7 @@ export type Values = Record<string, unknown>;
 /**
  * A port graph whose nodes have ops, with named inputs and outputs. Between transactions it is
  * always valid: inputs are linked, types agree, single-use values have one reader, and every
- * loop passes through a stateful node.
+ * loop passes through a stateful node or a link of a cyclic type.
  */
 export class Program<Inputs extends Values = Values, Outputs extends Values = Values>
   implements Graph<NodeIndex>
@@ -45,8 +46,10 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   readonly graph: ReadonlyPortGraph;
   /** Notes that are saved and copied with the program, such as a file's comments. Not journalled. */
   readonly metadata: Map<string, unknown>;
-  private readonly store: Store;
-  private readonly committer: Committer;
+  /** @internal */
+  readonly store: Store;
+  /** @internal */
+  readonly committer: Committer;
 
   /** An empty program, or a copy of one with the same indices but no checks or observers. */
   constructor(original?: Program<Inputs, Outputs>) {
@@ -124,7 +127,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /**
    * A number that rises along every link, so no path leads to a node of the same or a lower rank.
-   * Links into stateful nodes do not count. Its value means nothing else, and is `NaN` while an open
+   * Links that may close a loop do not count. Its value means nothing else, and is `NaN` while an open
    * transaction has made a loop.
    */
   rank(node: NodeIndex): number {
@@ -133,10 +136,20 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /**
    * Every node, or `roots` and what they depend on, each after those it reads. What a stateful node
-   * reads is included, but may come after it.
+   * reads is included, but may come after it. With `loops`, so may what is read by a link of a cyclic
+   * type; without, a loop of such links throws a `CycleError`.
    */
-  order(roots?: Iterable<NodeIndex>): NodeIndex[] {
-    return this.store.order(roots);
+  order(
+    roots?: Iterable<NodeIndex>,
+    { loops = false }: { readonly loops?: boolean } = {},
+  ): NodeIndex[] {
+    try {
+      return this.store.order(roots, loops);
+    } catch (error) {
+      throw error instanceof CycleError
+        ? new CycleError(error.cycle, (node) => this.describe(node))
+        : error;
+    }
   }
 
   /** The impure nodes in the order that they run. Each comes after those that it reads. */
@@ -144,7 +157,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     const effects = this.store.turns.nodes();
     // Only a commit makes the turns agree with the wires.
     if (this.journal.depth === 0) return effects;
-    return this.order(effects).filter((node) => this.op(node).impure);
+    return this.order(effects, { loops: true }).filter((node) => this.op(node).impure);
   }
 
   /** The ops of the inner nodes, by name, each with its number of nodes. */

@@ -54,12 +54,17 @@ function siteOf(p, pattern, chosen) {
 
 /** No value that is read from outside may depend, within the match, on a node that has to go. */
 function isPrivate(p, pattern, { nodes, outputs, innerReads }, sharing) {
-  const escapes = (node) =>
-    p.graph
-      .outputs(node)
-      .filter((port) => !outputs.includes(port))
-      .flatMap((port) => p.graph.portLinks(port))
-      .some((reader) => !innerReads.includes(reader) || escapes(p.graph.portNode(reader)));
+  const escapes = (start) => {
+    const reached = new Set([start]);
+    for (const node of reached) {
+      const inner = p.graph.outputs(node).filter((port) => !outputs.includes(port));
+      for (const reader of inner.flatMap((port) => p.graph.portLinks(port))) {
+        if (!innerReads.includes(reader)) return true;
+        reached.add(p.graph.portNode(reader));
+      }
+    }
+    return false;
+  };
   return pattern.nodes.every(({ op }, at) => {
     const goes =
       op.impure ||
@@ -79,6 +84,7 @@ function isConvex(p, { nodes, inputs, outputs }, sharing) {
   const results = outputs.map((port) => p.graph.portNode(port));
   const inner = sharing === "always" ? [] : nodes.filter((node) => p.graph.numInputs(node) > 0);
   return inputs.every((port) => {
+    if (p.portType(port).cyclic) return true;
     const feeder = p.graph.portNode(port);
     const origins = nodes.includes(feeder) ? results : [...results, ...inner];
     return !outputs.includes(port) && !below(origins).has(feeder);

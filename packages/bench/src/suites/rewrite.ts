@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import graphology from "graphology";
 import { type NodeIndex, type Program, rewrite, rule } from "portloom";
-import { Random } from "portloom/core";
-import { add, type BinaryOp, mul, programOf, sub } from "../arithmetic.js";
+import { add, mul, programOf, sub } from "../arithmetic.js";
+import { factoringWorkload, type Workload } from "../factoring.js";
 import { timeEach, timeOn } from "../measure.js";
-import { type Dag, randomDag, sinksOf } from "../random-dag.js";
+import { randomDag, sinksOf } from "../random-dag.js";
 import { growthRow, printComparisons, speedRow } from "../table.js";
 
 const SIZE = 500_000;
@@ -15,43 +15,12 @@ const factor = rule("factor", {
   sharing: "never",
 });
 
-interface Workload {
-  readonly dag: Dag;
-  readonly ops: BinaryOp[];
-  readonly sites: number;
-}
-
-/** Half of the steps plant a*b + c*a, whose products nothing else reads; the rest, one `sub`. */
-function workload(size: number): Workload {
-  const dag = randomDag(size);
-  const random = new Random(2);
-  const ops = new Array<BinaryOp>(size).fill(sub);
-  const readable = Array.from({ length: dag.inputs }, (_, node) => node);
-  const pick = (): number =>
-    readable[readable.length - 1 - random.below(Math.min(readable.length, 500))];
-  let [next, sites] = [dag.inputs, 0];
-  const put = (op: BinaryOp, left: number, right: number): number => {
-    [ops[next], dag.left[next], dag.right[next]] = [op, left, right];
-    return next++;
-  };
-  while (next < size) {
-    if (next + 3 > size || random.below(2) === 0) {
-      readable.push(put(sub, pick(), pick()));
-    } else {
-      const shared = pick();
-      readable.push(put(add, put(mul, shared, pick()), put(mul, pick(), shared)));
-      sites++;
-    }
-  }
-  return { dag, ops, sites };
-}
-
 type Peer = graphology.MultiDirectedGraph<{ op: string }, { port: number }>;
 
 function peerOf({ dag, ops }: Workload): Peer {
   const graph: Peer = new graphology.MultiDirectedGraph();
   for (let node = 0; node < dag.size; node++) {
-    graph.addNode(node, { op: node < dag.inputs ? "input" : ops[node].name });
+    graph.addNode(node, { op: node < dag.inputs ? "input" : ops[node] });
     if (node < dag.inputs) continue;
     graph.addEdge(dag.left[node], node, { port: 0 });
     graph.addEdge(dag.right[node], node, { port: 1 });
@@ -105,7 +74,7 @@ function factorByHand(graph: Peer): number {
 
 function rewriteTime({ dag, ops, sites }: Workload): number {
   return timeOn(
-    () => programOf(dag, (node) => ops[node]),
+    () => programOf(dag, (node) => ({ add, mul, sub })[ops[node]]),
     (program) => assert(rewrite(program, [factor]).applied >= sites),
   );
 }
@@ -124,9 +93,9 @@ function revertTime(size: number): number {
   });
 }
 
-const large = workload(SIZE);
+const large = factoringWorkload(SIZE);
 const ours = rewriteTime(large);
-const oursTenth = rewriteTime(workload(SIZE / 10));
+const oursTenth = rewriteTime(factoringWorkload(SIZE / 10));
 const reverts = [revertTime(1_000_000), revertTime(1000)] as const;
 const byHand = timeOn(
   () => peerOf(large),

@@ -1,4 +1,4 @@
-import type { NodeIndex } from "portloom/core";
+import { CycleError, type NodeIndex } from "portloom/core";
 import type { Change, Program } from "portloom/program";
 import { checkedChoice, EvaluationError, opFailed, wrongResults } from "../errors.js";
 import { metPromise, refusePromise } from "../steps.js";
@@ -189,6 +189,9 @@ export class Cells {
           end = branch + 1;
           continue;
         }
+      } else if (status[sourceNode[input]] === STALE && depth + 3 > stack.length) {
+        // A path with more nodes than the program has goes round a loop.
+        this.fail(node, this.looped(node as NodeIndex, depth));
       } else if (status[sourceNode[input]] === STALE) {
         stack[depth++] = node;
         stack[depth++] = input;
@@ -293,6 +296,14 @@ export class Cells {
     return isPromise ? this.promised(node) : opFailed(this.describe(node), node, cause);
   }
 
+  private looped(node: NodeIndex, depth: number): EvaluationError {
+    const cycle = [node];
+    for (let at = depth - 3; at >= 0 && this.stack[at] !== node; at -= 3)
+      cycle.push(this.stack[at] as NodeIndex);
+    const cause = new CycleError(cycle, (member) => this.describe(member));
+    return new EvaluationError("not-runnable", cause.message, node, { cause });
+  }
+
   private promised(node: NodeIndex): EvaluationError {
     const message = `${this.describe(node)} returned a promise. Use evaluateAsync.`;
     return new EvaluationError("asynchronous", message, node);
@@ -300,6 +311,8 @@ export class Cells {
 
   /** The same error for a node that has moved. */
   private retell({ code, cause }: EvaluationError, node: NodeIndex): EvaluationError {
+    if (cause instanceof CycleError)
+      return new EvaluationError(code, cause.message, node, { cause });
     if (code === "op-failed") return opFailed(this.describe(node), node, cause);
     return this.wiring.at(node).kind === "run" ? this.promised(node) : this.refusal(node);
   }

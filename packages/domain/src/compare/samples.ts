@@ -57,7 +57,9 @@ export class Sampler {
     private readonly sample: CompareOptions["sample"],
   ) {
     const constants = programs.flatMap((program) =>
-      program.order().flatMap((node) => (program.terminal(node) ? [] : [program.data(node)])),
+      program
+        .order(undefined, { loops: true })
+        .flatMap((node) => (program.terminal(node) ? [] : [program.data(node)])),
     );
     this.candidates = [EDGES, [...new Set(constants)].filter((value) => value !== undefined)];
   }

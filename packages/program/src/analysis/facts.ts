@@ -42,7 +42,9 @@ export class Facts implements EditVisitor {
     private readonly program: Program,
     private readonly store: Store,
   ) {
+    store.recorder.unmute();
     this.position = store.graph.journal.length;
+    store.recorder.timeline.beforeDrop = () => this.catchUp();
   }
 
   /** The fact of an output. Throws if its node, or one that it depends on, is refused. */
@@ -84,13 +86,15 @@ export class Facts implements EditVisitor {
   /** Must come before the edits from a position on are rolled back. */
   rollingBack(start: number): void {
     if (this.position <= start) return;
-    this.store.graph.journal.visit(this, start, this.position);
+    // A snapshot's net effect reaches to the present, so the facts must have got that far too.
+    this.catchUp();
+    this.store.graph.journal.visit(this, start);
     this.position = start;
   }
 
   /** Must come before an outermost commit empties the journal. */
   committing(): void {
-    this.store.graph.journal.visit(this, this.position);
+    this.catchUp();
     this.position = 0;
   }
 
@@ -129,6 +133,12 @@ export class Facts implements EditVisitor {
     else if (table === this.store.ranks && this.suspects.has(node)) this.unqueued.add(node);
   }
 
+  private catchUp(): void {
+    const { journal } = this.store.graph;
+    journal.visit(this, this.position);
+    this.position = journal.length;
+  }
+
   private suspect(node: NodeIndex): void {
     if (this.entries[node] === undefined) return;
     this.suspects.add(node);
@@ -148,8 +158,7 @@ export class Facts implements EditVisitor {
     const { queue, suspects, unqueued, store } = this;
     // Ranks fail while an open transaction holds a loop, or a wire against the order of effects.
     if (Number.isNaN(rank)) this.forget();
-    store.graph.journal.visit(this, this.position);
-    this.position = store.graph.journal.length;
+    this.catchUp();
     this.settling = true;
     try {
       for (;;) {
@@ -172,7 +181,7 @@ export class Facts implements EditVisitor {
 
   /** Drops all that is known, after making sure that working it out again will end. */
   private forget(): void {
-    for (const node of this.store.order()) this.revisit(node);
+    for (const node of this.store.order(undefined, true)) this.revisit(node);
     this.entries = [];
     for (const set of [this.suspects, this.unqueued, this.queue]) set.clear();
   }
@@ -193,8 +202,7 @@ export class Facts implements EditVisitor {
     }
     for (const output of outputs) {
       for (const input of graph.portLinks(graph.output(node, output) as PortIndex)) {
-        const reader = graph.portNode(input) as NodeIndex;
-        if (!this.store.isStateful(reader)) this.suspect(reader);
+        if (!this.store.closesLoops(input)) this.suspect(graph.portNode(input) as NodeIndex);
       }
     }
   }
@@ -208,11 +216,9 @@ export class Facts implements EditVisitor {
     for (let node = pending.at(-1); node !== undefined; node = pending.at(-1)) {
       const waiting = pending.length;
       if (known(node) === undefined) {
-        const inputs = this.store.isStateful(node) || analysis.ofNode ? 0 : graph.numInputs(node);
-        for (let index = inputs - 1; index >= 0; index--) {
-          const source = graph.inputNeighbour(node, index);
-          if (source !== undefined && known(source) === undefined) pending.push(source);
-        }
+        const sources = analysis.ofNode ? [] : this.store.predecessors(node);
+        for (const source of sources.reverse())
+          if (known(source) === undefined) pending.push(source);
         if (pending.length > waiting) continue;
         const outcome = inferAt(analysis, this.program, node, this.read);
         const generation = graph.generation(node) as number;

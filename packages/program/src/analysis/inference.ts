@@ -1,6 +1,6 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
-import { type Op, operandsOf } from "../ops/op.js";
+import { closesLoops, type Op, operandsOf } from "../ops/op.js";
 import type { Program } from "../program.js";
 import type { AnalysedNode, Analysis } from "./analysis.js";
 
@@ -102,6 +102,7 @@ class Subject implements AnalysedNode<unknown> {
   }
 
   input(analysis: Analysis, index: number): unknown {
+    if (closesLoops(this.op, index)) return undefined;
     const source = this.program.source(this.node, index);
     return source === undefined
       ? this.refuse(`nothing feeds its input ${index}`)
@@ -125,7 +126,7 @@ class Subject implements AnalysedNode<unknown> {
           if (analysis === own && at < facts.length) outcomes.set(node, [facts[at]]);
           else if (at >= shared) outcomes.set(node, [this.input(analysis, at + shift)]);
         }
-        for (const node of body.order()) {
+        for (const node of body.order(undefined, { loops: true })) {
           if (outcomes.has(node) || body.op(node).terminal === "output") continue;
           const outcome = inferAt(analysis, body, node, read);
           if (outcome instanceof Failure) {

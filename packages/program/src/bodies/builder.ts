@@ -1,6 +1,7 @@
 import type { PortIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
 import type { Op } from "../ops/op.js";
+import { OpenEnd } from "../ops/terms.js";
 import type { Type } from "../ops/type.js";
 import { currentScope, inScope, notAWire, type Scope, typeOfWire, Wire } from "../ops/wire.js";
 import { Program } from "../program.js";
@@ -26,7 +27,7 @@ class BodyScope implements Scope {
   port(wire: Wire): PortIndex {
     const { origin, output } = wire;
     const owner = "op" in origin ? origin : origin.program;
-    if (owner === this.tx.program) return this.tx.port(wire);
+    if (owner === this.tx.program || owner instanceof OpenEnd) return this.tx.port(wire);
     const known = this.ports.get(owner) ?? new Map<number, PortIndex>();
     this.ports.set(owner, known);
     if (!known.has(output)) {

@@ -3,6 +3,7 @@ import { ProgramError } from "../errors.js";
 import type { Type } from "../ops/type.js";
 import { Program } from "../program.js";
 import { committerOf } from "../transactions/committer.js";
+import { endOfWire } from "../transactions/script.js";
 import type { Transaction } from "../transactions/transaction.js";
 import { subprogram } from "./subprogram.js";
 
@@ -16,9 +17,7 @@ export function inline(tx: Transaction, node: NodeIndex): void {
   }
   replace(program, [node], (inner) => {
     const results = inner.insert(body, sourcesOf(program, node));
-    for (const [index, output] of program.graph.outputs(node).entries()) {
-      for (const reader of program.graph.portLinks(output)) inner.link(results[index], reader);
-    }
+    moveReaders(inner, program.graph.outputs(node), results);
     inner.remove(node);
   });
 }
@@ -52,6 +51,31 @@ export function extract(tx: Transaction, name: string, nodes: Iterable<NodeIndex
     for (const node of region) inner.remove(node);
     return call;
   });
+}
+
+/**
+ * Makes all the readers of some outputs read their replacements. Where one output's replacement is
+ * another of them, as on a loop, the wire is followed to its end. A ring of such wires has no end,
+ * and its readers stay as they are.
+ * @internal
+ */
+export function moveReaders(
+  tx: Transaction,
+  outputs: readonly PortIndex[],
+  replacements: readonly PortIndex[],
+): void {
+  const { graph } = tx.program;
+  for (const [index, output] of outputs.entries()) {
+    const end =
+      tx.program.store.loopingNodes === 0
+        ? replacements[index]
+        : endOfWire(outputs, replacements, index);
+    if (end === undefined) continue;
+    tx.redirect(output, end);
+    // `redirect` spares a node that is spliced in. Here such a node closes a loop.
+    if (graph.portLink(output) !== undefined)
+      for (const reader of graph.portLinks(output)) tx.link(end, reader);
+  }
 }
 
 function replace<Result>(
@@ -98,12 +122,10 @@ function copyOf(
 /** Searches back from the region's sources for a path out of it, down to its lowest rank. */
 function refuseDetours(tx: Transaction, region: ReadonlySet<NodeIndex>): void {
   const { program } = tx;
-  const { graph } = program;
   const lowest = [...region].reduce((rank, node) => Math.min(rank, program.rank(node)), Infinity);
   const reached = new Set(region);
   for (const node of reached) {
-    if (program.op(node).state !== undefined) continue;
-    for (const source of graph.inputNeighbours(node)) {
+    for (const source of program.store.predecessors(node)) {
       if (region.has(source) && !region.has(node)) {
         const message = `Cannot extract the region: a path leaves it and comes back through ${program.describe(node)}. Add that node, or take a smaller region.`;
         throw new ProgramError("not-convex", message, node);

@@ -112,7 +112,7 @@ function wider(known: Type, other: Type): Type {
 }
 
 /** Declared ports with a `many` written out. The ports of a `many()` are left as it. */
-function spread(declared: readonly Type[], count: number): Type[] {
+export function spread(declared: readonly Type[], count: number): Type[] {
   return declared.flatMap((type) =>
     isMany(type) ? new Array(count).fill(type.form?.parts[0] ?? type) : type,
   );

@@ -20,9 +20,11 @@ export function fileOrder(program: Program): NodeIndex[] {
     program.outputs.map(({ node }) => node),
     nodes.filter((node) => !isRead[node]),
   );
-  let order = program.order(roots);
+  let order = program.order(roots, { loops: true });
   if (order.length < nodes.length) {
-    order = program.order(order.concat(nodes.filter((node) => program.op(node).state)));
+    order = program.order(order.concat(nodes.filter((node) => program.op(node).looping)), {
+      loops: true,
+    });
   }
   return order.filter((node) => program.op(node).terminal === undefined);
 }

@@ -2,8 +2,9 @@ import { ProgramError } from "../errors.js";
 import type { Transaction } from "../transactions/transaction.js";
 import { createOp, type Op } from "./op.js";
 import type { CallableOp, DataParameter, Packed, WiresOf } from "./signature.js";
+import { OpenEnd } from "./terms.js";
 import { isType, type Type } from "./type.js";
-import { call, type Wire } from "./wire.js";
+import { call, Wire } from "./wire.js";
 
 /** What the name of a delay has before the name of its type. */
 export const DELAY_PREFIX = "delay:";
@@ -52,6 +53,18 @@ export function isDelay(op: Op): boolean {
 }
 
 /**
+ * Gives a wire before its source exists, and the function that closes the loop by giving that source.
+ * It works in a program and on both sides of a rule.
+ *
+ * @example
+ * const [result, close] = feedback(term);
+ * const [identity, variable] = lambda(result);
+ * close(variable);
+ */
+export function feedback<Value>(
+  type: Type<Value>,
+): [wire: Wire<Value>, close: (source: Wire<Value>) => void];
+/**
  * Adds a stateful node before its inputs exist, so that they can be made from its outputs. Returns
  * those outputs, and the function that closes the loop by giving the inputs.
  */
@@ -59,7 +72,24 @@ export function feedback<Inputs extends readonly Type[], Outputs extends readonl
   tx: Transaction,
   op: CallableOp<Inputs, Outputs, Data>,
   ...data: DataParameter<NoInfer<Data>>
-): [outputs: Packed<WiresOf<Outputs>, undefined>, close: (...inputs: WiresOf<Inputs>) => void] {
+): [outputs: Packed<WiresOf<Outputs>, undefined>, close: (...inputs: WiresOf<Inputs>) => void];
+export function feedback(
+  first: Type | Transaction,
+  op?: Op,
+  ...[data]: unknown[]
+): [unknown, unknown] {
+  if (op !== undefined) return stateLoop(first as Transaction, op, data);
+  if (!isType(first) || first.form?.open) {
+    throw new ProgramError(
+      "wrong-arguments",
+      "feedback takes a type, or a transaction and a stateful op.",
+    );
+  }
+  const end = new OpenEnd(first);
+  return [new Wire(end, 0, 0), (source: Wire) => end.close(source)];
+}
+
+function stateLoop(tx: Transaction, op: Op, data: unknown): [unknown, (...wires: Wire[]) => void] {
   if (op.state === undefined) {
     const message = `A loop cannot start at ${op.name}, which has no state. Use a delay.`;
     throw new ProgramError("wrong-arguments", message);
@@ -69,7 +99,7 @@ export function feedback<Inputs extends readonly Type[], Outputs extends readonl
     throw new ProgramError("wrong-arguments", message);
   }
   const { graph } = tx.program;
-  const node = tx.add(op as Op, [], data[0]);
+  const node = tx.add(op, [], data);
   const wires = graph.outputs(node).map((port) => tx.wire(port));
   const ref = graph.ref(node);
   const close = (...inputs: readonly Wire[]): void => {
@@ -80,5 +110,5 @@ export function feedback<Inputs extends readonly Type[], Outputs extends readonl
     }
     for (const [index, port] of ports.entries()) tx.link(tx.port(inputs[index]), port);
   };
-  return [(wires.length > 1 ? wires : wires[0]) as never, close as never];
+  return [wires.length > 1 ? wires : wires[0], close];
 }

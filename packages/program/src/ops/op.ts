@@ -41,6 +41,16 @@ export interface Op<Data = unknown> {
   readonly generic: boolean;
   /** The places, among the operands of a call, of the optional inputs that this member lacks. */
   readonly absent: readonly number[];
+  /**
+   * Whether a node of it is dead when nothing reads it.
+   * @internal
+   */
+  readonly prunable: boolean;
+  /**
+   * Whether a loop may pass through it: it has state, or an input of a cyclic type.
+   * @internal
+   */
+  readonly looping: boolean;
   /** The member of its family that fits some ports. An op without a family gives itself. */
   member(ports: MemberPorts): this;
 }
@@ -122,9 +132,16 @@ export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[])
     family: fields.family ?? (callable as unknown as Op),
     generic: fields.generic ?? false,
     absent: fields.absent ?? [],
+    prunable: !fields.terminal && !fields.impure && !fields.inputs.some((type) => type.singleUse),
+    looping: fields.state !== undefined || fields.inputs.some((type) => type.cyclic),
     member: fields.member ?? ((): Op => op),
   });
   return Object.freeze(markCopy(showAs(op, logOp)));
+}
+
+/** Whether the link into an input may close a loop, and so puts its two nodes in no order. */
+export function closesLoops(op: Op, input: number): boolean {
+  return op.looping && (op.state !== undefined || op.inputs[input].cyclic === true);
 }
 
 /** Lines up something for each input of a member with the operands of a call, gaps included. */

@@ -9,6 +9,8 @@ export interface Type<Value = unknown> {
   readonly name: string;
   /** Whether a value must have exactly one reader, like a qubit, rather than any number. */
   readonly singleUse: boolean;
+  /** Whether links into inputs of this type may form loops, as in an interaction net. */
+  readonly cyclic?: boolean;
   /** Checks the values that come from outside: inputs, node data and files. */
   readonly is: (value: unknown) => value is Value;
   /** Every value, if there are few. Rules over such types can be checked exhaustively. */
@@ -50,6 +52,7 @@ interface SchemaResult {
 export interface TypeDefinition<Value> {
   readonly name: string;
   readonly singleUse?: boolean;
+  readonly cyclic?: boolean;
   /** A type guard also tells TypeScript the type of the values. */
   readonly is?: ((value: unknown) => value is Value) | ((value: unknown) => boolean);
   /** In place of `is`, a Standard Schema, as from zod or valibot. It checks and never converts. */
@@ -63,7 +66,7 @@ export type ValueOf<T> =
 
 /** Makes a type for ports or node data. */
 export function defineType<Value>(definition: TypeDefinition<Value>): Type<Value> {
-  const { name, singleUse = false, values, schema } = definition;
+  const { name, singleUse = false, cyclic = false, values, schema } = definition;
   if (typeof name !== "string" || name === "") {
     throw new ProgramError("invalid-definition", "A type needs a name.");
   }
@@ -72,15 +75,15 @@ export function defineType<Value>(definition: TypeDefinition<Value>): Type<Value
     definition.is ??
     (faultOf && ((value: unknown) => faultOf(value) === undefined)) ??
     ((value: unknown) => values?.includes(value as Value) ?? true);
-  return sealType({ name, singleUse, is, values, faultOf });
+  return sealType({ name, singleUse, cyclic, is, values, faultOf });
 }
 
 /** Finishes a type. All have the same fields, which keeps reading them fast. */
 export function sealType<Value>(
   type: Omit<Type, "is"> & { readonly is: (value: unknown) => boolean },
 ): Type<Value> {
-  const { name, singleUse, is, values, form, faultOf } = type;
-  const fields = { name, singleUse, is, values, form, faultOf };
+  const { name, singleUse, cyclic, is, values, form, faultOf } = type;
+  const fields = { name, singleUse, cyclic, is, values, form, faultOf };
   return Object.freeze(markCopy(showAs(fields, logType))) as Type<Value>;
 }
 

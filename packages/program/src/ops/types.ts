@@ -82,6 +82,7 @@ export function build(
     const type = sealType({
       name,
       singleUse: parts.some((part) => part.singleUse),
+      cyclic: parts.some((part) => part.cyclic),
       is: (value) => fits(form, value),
       values: few && [...new Set([undefined, ...few])],
       form,

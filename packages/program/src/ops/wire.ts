@@ -1,4 +1,4 @@
-import type { NodeRef, PortIndex } from "portloom/core";
+import type { PortIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
 import { logWire } from "../show/parts.js";
 import { INSPECT } from "../show/text.js";
@@ -72,6 +72,25 @@ export function inScope<Result>(inner: Scope | undefined, build: () => Result): 
   }
 }
 
+let keeper: ((term: Term) => void) | undefined;
+
+/** Runs a function, during which `keep` gets the terms that no wire leads out of, such as sinks. */
+export function withLooseTerms<Result>(keep: (term: Term) => void, build: () => Result): Result {
+  const outer = keeper;
+  keeper = keep;
+  try {
+    return build();
+  } finally {
+    keeper = outer;
+  }
+}
+
+/** Hands over a term that would otherwise be lost. False if nobody is there to take it. */
+export function keepLoose(term: Term): boolean {
+  keeper?.(term);
+  return keeper !== undefined;
+}
+
 /** The type of the output that a wire stands for. */
 export function typeOfWire(wire: Wire): Type {
   const { origin } = wire;
@@ -92,8 +111,9 @@ export function portOfWire(program: Transaction["program"], wire: Wire): PortInd
 
 /** The wires of a call that is in no program. */
 export function termOf(op: Op, data: unknown, inputs: readonly Wire[]): Wire | Wire[] | undefined {
-  if (op.outputs.length === 0) throw unplaced(op);
-  return wiresOf(op, { op, data, inputs }, 0, 0);
+  const term = { op, data, inputs };
+  if (op.outputs.length === 0 && !keepLoose(term)) throw unplaced(op);
+  return wiresOf(op, term, 0, 0);
 }
 
 /** What calling an op does. */
@@ -127,31 +147,6 @@ function wiresOf(
   if (op.outputs.length === 0) return undefined;
   if (op.outputs.length === 1) return new Wire(origin, first, generation, 0);
   return op.outputs.map((_, index) => new Wire(origin, first + index, generation, index));
-}
-
-/** Adds the nodes of a term that are not in `placed` yet, and returns the wire's port. */
-export function place(tx: Transaction, wire: Wire, placed: Map<Term, NodeRef>): PortIndex {
-  const { graph } = tx.program;
-  const portOf = ({ origin, output }: Wire): PortIndex | undefined => {
-    const ref = placed.get(origin as Term);
-    return ref !== undefined && graph.containsRef(ref) ? graph.output(ref.node, output) : undefined;
-  };
-  const pending = [wire];
-  while (pending.length > 0) {
-    const next = pending[pending.length - 1];
-    const term = next.origin as Term;
-    const waiting = pending.length;
-    if (portOf(next) === undefined) {
-      const sources = term.inputs.map(portOf);
-      for (let index = sources.length - 1; index >= 0; index--) {
-        if (sources[index] === undefined) pending.push(term.inputs[index]);
-      }
-      if (pending.length > waiting) continue;
-      placed.set(term, graph.ref(tx.add(term.op, sources as PortIndex[], term.data)));
-    }
-    pending.pop();
-  }
-  return portOf(wire) as PortIndex;
 }
 
 /** The error for another value where a wire belongs. */

@@ -10,7 +10,7 @@ const NARROWEST_GAP = 2 ** -20;
 
 /**
  * Keeps a rank on every node that rises along each link, which proves that there is no loop and
- * bounds every search for a path. Links into stateful nodes are left out. Each effect counts as
+ * bounds every search for a path. Links that may close a loop are left out. Each effect counts as
  * linked to the next, so the same search finds a wire that goes against the order of effects.
  *
  * A link that breaks the rule is mended by moving its source down or its reader up, whichever
@@ -53,14 +53,17 @@ export class Ranking {
     const { graph, ranks, turns } = this.store;
     let order: NodeIndex[];
     try {
-      order = this.store.order(turns.isEmpty ? undefined : [...turns.nodes(), ...graph.nodes()]);
+      order = this.store.order(
+        turns.isEmpty ? undefined : [...turns.nodes(), ...graph.nodes()],
+        true,
+      );
     } catch (error) {
       throw error instanceof CycleError ? this.loop(error.cycle) : error;
     }
     let previous = turns.head;
     for (const node of order) {
       let rank = 0;
-      const sources = this.store.isStateful(node) ? [] : graph.inputNeighbours(node);
+      const sources = this.store.predecessors(node);
       const turn = turns.table.get(node);
       if (turn !== undefined) {
         if (previous.node !== undefined) sources.push(previous.node);
@@ -110,7 +113,6 @@ export class Ranking {
       if (++this.work > limit) return false;
       this.reach(effect, node, direction);
     }
-    if (direction === DOWN && this.store.isStateful(node)) return true;
     const ports = direction === UP ? graph.numOutputs(node) : graph.numInputs(node);
     for (let index = 0; index < ports; index++) {
       const port = direction === UP ? graph.output(node, index) : graph.input(node, index);
@@ -118,7 +120,8 @@ export class Ranking {
       for (; far !== undefined; far = direction === UP ? graph.nextReader(far) : undefined) {
         if (++this.work > limit) return false;
         const next = graph.portNode(far) as NodeIndex;
-        if (direction === DOWN || !this.store.isStateful(next)) this.reach(next, node, direction);
+        if (!this.store.closesLoops(direction === UP ? far : (port as PortIndex)))
+          this.reach(next, node, direction);
       }
     }
     return true;
@@ -136,8 +139,7 @@ export class Ranking {
   private reportLoop(cycle: readonly NodeIndex[]): true {
     const { store } = this;
     this.overtaken = cycle.find(
-      (node, at) =>
-        store.isStateful(node) || !store.graph.connected(cycle.at(at - 1) as NodeIndex, node),
+      (node, at) => !store.predecessors(node).includes(cycle.at(at - 1) as NodeIndex),
     );
     if (this.overtaken === undefined) throw this.loop(cycle);
     return true;

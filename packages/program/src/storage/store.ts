@@ -1,6 +1,13 @@
-import { type NodeIndex, PortGraph, type PortIndex, type SideTable } from "portloom/core";
+import {
+  type NodeIndex,
+  PortGraph,
+  type PortIndex,
+  type Recorder,
+  type SideTable,
+  type Storage,
+} from "portloom/core";
 import type { Facts } from "../analysis/facts.js";
-import { type Op, portName } from "../ops/op.js";
+import { closesLoops, type Op, portName } from "../ops/op.js";
 import type { Type } from "../ops/type.js";
 import { showValue } from "../values/data.js";
 import { type Label, type Side, type Terminal, TerminalList } from "./terminals.js";
@@ -9,9 +16,13 @@ import { Turns } from "./turns.js";
 /** The graph and tables of a program, and the indices that follow those tables. */
 export class Store {
   readonly graph: PortGraph;
+  /** @internal */
+  readonly recorder: Recorder;
+  /** @internal */
+  readonly storage: Storage;
   readonly ops: SideTable<NodeIndex, Op>;
   readonly data: SideTable<NodeIndex, unknown>;
-  /** Rises from each effect to the next, and along every link but those into stateful nodes. */
+  /** Rises from each effect to the next, and along every link that cannot close a loop. */
   readonly ranks: SideTable<NodeIndex, number>;
   readonly labels: SideTable<NodeIndex, Label>;
   readonly turns: Turns;
@@ -21,7 +32,8 @@ export class Store {
   nextSerial = 0;
   /** Made when a fact is first asked for. */
   facts: Facts | undefined = undefined;
-  private statefulNodes = 0;
+  /** How many nodes a loop could pass through. */
+  loopingNodes = 0;
   /** Where each node stands among its op's members. */
   private readonly slots: number[] = [];
   private readonly listed = { input: new TerminalList(), output: new TerminalList() };
@@ -29,6 +41,8 @@ export class Store {
   constructor(original?: Store) {
     const graph = original?.graph.clone() ?? new PortGraph({ fanOut: true });
     this.graph = graph;
+    this.recorder = graph.recorder;
+    this.storage = graph.recorder.storage;
     this.ops = graph.nodeTable((node, before, after) => this.moveMember(node, before, after));
     this.data = graph.nodeTable();
     this.ranks = graph.nodeTable();
@@ -79,20 +93,36 @@ export class Store {
 
   /** Links into a stateful node carry a value to the next step, so they order nothing. */
   isStateful(node: NodeIndex): boolean {
-    return this.statefulNodes > 0 && this.ops.get(node)?.state !== undefined;
+    return this.loopingNodes > 0 && this.ops.get(node)?.state !== undefined;
   }
 
-  order(roots?: Iterable<NodeIndex>): NodeIndex[] {
+  /** Whether the link into an input may close a loop: one into a stateful node, or of a cyclic type. */
+  closesLoops(input: PortIndex): boolean {
+    if (this.loopingNodes === 0) return false;
+    const { storage } = this;
+    const node = storage.owner(input);
+    return closesLoops(this.ops.get(node) as Op, input - storage.firstPort(node));
+  }
+
+  /** The nodes that must come before a node, whatever loops there are. */
+  predecessors(node: NodeIndex): NodeIndex[] {
     const { graph } = this;
-    if (this.statefulNodes === 0) return graph.topologicalOrder({ roots });
-    // The search takes its roots one by one, so what a stateful node reads can join their end.
+    const inputs = graph.inputs(node).filter((input) => !this.closesLoops(input));
+    return inputs.flatMap((input) => graph.portNode(graph.portLink(input) as PortIndex) ?? []);
+  }
+
+  /** See `Program.order`. */
+  order(roots: Iterable<NodeIndex> | undefined, loops: boolean): NodeIndex[] {
+    const { graph, storage } = this;
+    if (this.loopingNodes === 0) return graph.topologicalOrder({ roots });
+    // The search takes its roots one by one, so what lies beyond a break can join their end.
     const growing = roots && [...roots];
-    const isSource = (node: NodeIndex): boolean => {
-      if (!this.isStateful(node)) return false;
-      if (growing) for (const source of graph.inputNeighbours(node)) growing.push(source);
+    const isBreak = (input: PortIndex): boolean => {
+      if (!(loops ? this.closesLoops(input) : this.isStateful(storage.owner(input)))) return false;
+      growing?.push(storage.owner(storage.link(input)));
       return true;
     };
-    return graph.topologicalOrder({ roots: growing, isSource });
+    return graph.topologicalOrder({ roots: growing, isBreak });
   }
 
   /** Must follow a compaction of ports, which the tables of nodes do not hear of. */
@@ -131,7 +161,7 @@ export class Store {
   private moveMember(node: NodeIndex, from: Op | undefined, to: Op | undefined): void {
     const { members, slots } = this;
     if (from !== undefined) {
-      if (from.state !== undefined) this.statefulNodes--;
+      if (from.looping) this.loopingNodes--;
       const nodes = members.get(from) as NodeIndex[];
       const last = nodes.pop() as NodeIndex;
       if (last !== node) {
@@ -140,7 +170,7 @@ export class Store {
       }
     }
     if (to !== undefined) {
-      if (to.state !== undefined) this.statefulNodes++;
+      if (to.looping) this.loopingNodes++;
       let nodes = members.get(to);
       if (nodes === undefined) {
         nodes = [];

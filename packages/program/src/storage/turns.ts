@@ -1,4 +1,4 @@
-import type { NodeIndex, PortGraph, SideTable } from "portloom/core";
+import type { NodeIndex, PortGraph, SideTable, Table } from "portloom/core";
 
 /** An impure node's place in the order of effects. */
 export class Turn {
@@ -36,6 +36,14 @@ export class Turns {
       if (before !== undefined) this.leave(before);
       if (after !== undefined) this.join(after, node);
     });
+    (this.table as Table).saveIndex = () => {
+      const saved = this.nodes().map((node) => [this.table.get(node) as Turn, node] as const);
+      return () => {
+        while (!this.isEmpty) this.leave(this.last);
+        for (const [turn, node] of saved)
+          this.join(Object.assign(turn, { previous: this.last }), node);
+      };
+    };
   }
 
   get isEmpty(): boolean {

@@ -25,6 +25,7 @@ export class Trace implements TraceData {
     this.transcriber = new Transcriber(this.committer.store);
     this.notes = program.metadata;
     this.listener = {
+      needsSteps: true,
       committing: () => this.record(),
       compacted: () => this.transcriber.compacted(),
     };

@@ -26,6 +26,8 @@ export type Observer = (change: Change) => void;
 
 /** Follows the journal for a trace or a history. It must not throw. */
 export interface Listener {
+  /** Whether it needs each step, and not only the net effect, so that no snapshot may stand in. */
+  readonly needsSteps?: boolean;
   /** An outermost transaction has passed its checks, and the journal still holds its edits. */
   committing(): void;
   compacted(): void;
@@ -46,12 +48,13 @@ type Write = readonly [
 
 const NO_NODES: readonly NodeIndex[] = [];
 
-const committers = new WeakMap<Program, Committer>();
+/** An outermost transaction with this many edits, and one more for each node, is building the program. */
+const MANY_EDITS = 1024;
 
 /** The way in for the parts of this package that work beneath `Program`'s public surface. */
 export function committerOf(program: Program): Committer {
   checkCopy(program);
-  return committers.get(program) as Committer;
+  return program.committer;
 }
 
 /** Runs a program's transactions: opens them, checks them and announces them. */
@@ -62,7 +65,7 @@ export class Committer {
   readonly store: Store;
   frozen = false;
   private readonly program: Program;
-  private readonly validator: Validator;
+  readonly validator: Validator;
   private readonly succession: Succession;
   /** The revision at which the open edits were last found to hold a loop. */
   private loopedAt = -1;
@@ -77,7 +80,6 @@ export class Committer {
     this.store = store;
     this.validator = new Validator(store);
     this.succession = new Succession(store);
-    committers.set(program, this);
   }
 
   /** `replaced` has the nodes that the edit replaces, if that is what it does. */
@@ -137,6 +139,8 @@ export class Committer {
     const result = graph.transact(() => {
       const tx = new Editor(this.program, this.store, startsRanked);
       this.current = tx;
+      if (outer === undefined && replaced === undefined && !this.needsSteps())
+        tx.muteAt = MANY_EDITS + graph.nodeBound;
       try {
         const value = edit(tx);
         tx.open = false;
@@ -196,6 +200,42 @@ export class Committer {
     }
     this.observing = false;
     if (errors.length > 0) throw errors[0];
+  }
+
+  /** Whether edits that are known to be valid may be made now, with no transaction of their own. */
+  trustsEdits(): boolean {
+    const tx = this.current;
+    return (
+      tx?.open === true &&
+      tx.startsRanked &&
+      this.checks.size === 0 &&
+      !this.observing &&
+      tx.validated === this.store.recorder.length
+    );
+  }
+
+  /** Takes the trusted edits from a position on as a committed step. */
+  trusted(start: number, name: string, nodes: readonly NodeIndex[]): void {
+    const { recorder } = this.store;
+    const tx = this.current as Editor;
+    if (this.listeners.size > 0 && this.needsSteps()) {
+      const span: Span = { name, nodes: [...nodes], start, end: recorder.length };
+      recorder.note(span);
+    }
+    tx.validated = recorder.length;
+    if (tx.ranked === start) tx.ranked = recorder.length;
+  }
+
+  /** Between the steps of long work: lets a snapshot stand in for a log that has outgrown the program. */
+  bound(): void {
+    const { recorder } = this.store;
+    if (this.current?.validated === recorder.length && recorder.isLong && !this.needsSteps())
+      recorder.condense();
+  }
+
+  private needsSteps(): boolean {
+    for (const { needsSteps } of this.listeners) if (needsSteps) return true;
+    return false;
   }
 
   /** Makes the ranks agree with links that are not yet committed. False if those hold a loop. */

@@ -1,12 +1,15 @@
 import type { Draft } from "immer";
-import { checkCopy, GraphError, type NodeIndex, type NodeRef, type PortIndex } from "portloom/core";
+import { checkCopy, GraphError, type NodeIndex, type PortIndex } from "portloom/core";
 import type { Analysis } from "../analysis/analysis.js";
 import { ProgramError } from "../errors.js";
 import { type Op, operandsOf, portName, terminalOp } from "../ops/op.js";
+import { isOpenEnd, Placer } from "../ops/terms.js";
 import { accepts, isType, showMisfit, type Type } from "../ops/type.js";
-import { notAWire, place, type Term, Wire } from "../ops/wire.js";
+import { notAWire, Wire } from "../ops/wire.js";
 import type { Program } from "../program.js";
+import { addNode, prune } from "../storage/edits.js";
 import type { Store } from "../storage/store.js";
+import type { Label } from "../storage/terminals.js";
 import { showValue } from "../values/data.js";
 import { deepFreeze, updated } from "../values/immutable.js";
 import { type Change, changeSince } from "./change.js";
@@ -29,7 +32,9 @@ export class Editor implements Transaction {
   ranked: number;
   removedEffect = false;
   open = true;
-  private placed: Map<Term, NodeRef> | undefined = undefined;
+  /** The position from which its edits need not be recorded, as they have outgrown the program. */
+  muteAt = Number.POSITIVE_INFINITY;
+  private placer: Placer | undefined = undefined;
 
   constructor(program: Program, store: Store, startsRanked: boolean) {
     this.startsRanked = startsRanked;
@@ -66,19 +71,7 @@ export class Editor implements Transaction {
 
   prune(node: NodeIndex): number {
     this.ensureOpen();
-    if (!this.isDead(node)) return 0;
-    const { graph } = this.store;
-    const before = graph.nodeCount;
-    const pending = [node];
-    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-      if (!this.isDead(next)) continue;
-      for (let index = graph.numInputs(next) - 1; index >= 0; index--) {
-        const source = graph.inputNeighbour(next, index);
-        if (source !== undefined) pending.push(source);
-      }
-      graph.removeNode(next);
-    }
-    return before - graph.nodeCount;
+    return prune(this.store, node);
   }
 
   link(output: PortIndex, input: PortIndex): void {
@@ -146,18 +139,18 @@ export class Editor implements Transaction {
       copies[port] = sources[index];
     }
     const copied = (source: PortIndex | undefined): PortIndex => copies[source as PortIndex];
-    const stateful = new Map<NodeIndex, NodeIndex>();
-    for (const node of other.order([...other.effects(), ...other.graph.nodes()])) {
+    const looping = new Map<NodeIndex, NodeIndex>();
+    for (const node of other.order([...other.effects(), ...other.graph.nodes()], { loops: true })) {
       const op = other.op(node);
       if (op.terminal !== undefined) continue;
-      const reads = op.state ? NO_SOURCES : other.graph.inputLinks(node).map(copied);
+      const reads = op.looping ? NO_SOURCES : other.graph.inputLinks(node).map(copied);
       const copy = this.addNode(op, reads, other.data(node));
-      if (op.state) stateful.set(node, copy);
+      if (op.looping) looping.set(node, copy);
       for (const [index, port] of other.graph.outputs(node).entries()) {
         copies[port] = this.store.graph.output(copy, index) as PortIndex;
       }
     }
-    for (const [node, copy] of stateful) {
+    for (const [node, copy] of looping) {
       for (const [index, input] of this.store.graph.inputs(copy).entries()) {
         this.link(copied(other.source(node, index)), input);
       }
@@ -176,8 +169,8 @@ export class Editor implements Transaction {
     if (!(wire instanceof Wire)) throw notAWire("A result", wire);
     const { origin } = wire;
     if ("op" in origin) {
-      this.placed ??= new Map();
-      return place(this, wire, this.placed);
+      this.placer ??= new Placer(this);
+      return this.placer.port(wire);
     }
     if (origin.program !== this.program) {
       throw new ProgramError("foreign-wire", "A wire of one program was used in another.");
@@ -219,32 +212,43 @@ export class Editor implements Transaction {
     return op.member({ inputs: operandsOf(op, types), data });
   }
 
-  private addNode(op: Op, sources: readonly PortIndex[], data: unknown): NodeIndex {
+  private addNode(op: Op, sources: readonly PortIndex[], data: unknown, label?: Label): NodeIndex {
     this.ensureOpen();
-    const { graph, ops, ranks } = this.store;
+    const { store } = this;
+    const { recorder, storage, ranks } = store;
     if (sources.length > op.inputs.length) {
       const message = `${op.name} has ${op.inputs.length} input(s), not ${sources.length}.`;
       throw new ProgramError("wrong-arguments", message);
     }
     let rank = 0;
+    // A node that is whole and has nothing to do with single use or effects needs no second look.
+    let isSound = sources.length === op.inputs.length && !op.impure && sources.length > 0;
     for (let index = 0; index < sources.length; index++) {
-      if (!accepts(op.inputs[index], this.outputType(sources[index]))) {
-        throw this.mismatch(
-          sources[index],
-          op.inputs[index],
-          `${portName(op, "input", index)} of ${op.name}`,
-        );
+      const type = this.outputType(sources[index]);
+      if (!accepts(op.inputs[index], type)) {
+        const reader = `${portName(op, "input", index)} of ${op.name}`;
+        throw this.mismatch(sources[index], op.inputs[index], reader);
       }
-      rank = Math.max(rank, (ranks.get(graph.portNode(sources[index]) as NodeIndex) as number) + 1);
+      isSound &&= !type.singleUse;
+      rank = Math.max(rank, (ranks.get(storage.owner(sources[index])) as number) + 1);
     }
-    const node = graph.addNode(op.inputs.length, op.outputs.length);
-    ops.set(node, op);
-    ranks.set(node, rank);
-    if (op.impure) this.store.turns.append(node);
-    if (data !== undefined) this.store.data.set(node, data);
-    for (let index = 0; index < sources.length; index++) {
-      graph.linkPorts(sources[index], graph.input(node, index) as PortIndex);
+    if (sources.length === 0) isSound = op.inputs.length === 0 && !op.impure && !isOpenEnd(op);
+    for (let index = 0; index < op.outputs.length; index++)
+      isSound &&= !op.outputs[index].singleUse;
+
+    const before = recorder.length;
+    if (before > this.muteAt) {
+      this.muteAt = Number.POSITIVE_INFINITY;
+      recorder.condense(true);
     }
+    const node = addNode(store, op, rank, data);
+    if (op.impure) store.turns.append(node);
+    if (label !== undefined) store.labels.set(node, label);
+    const first = storage.firstPort(node);
+    for (let index = 0; index < sources.length; index++)
+      recorder.link(sources[index], first + index, -1);
+    if (isSound && this.validated === before) this.validated = recorder.length;
+    if (isSound && this.ranked === before) this.ranked = recorder.length;
     return node;
   }
 
@@ -263,9 +267,8 @@ export class Editor implements Transaction {
       const message = `The program already has an ${side} named ${JSON.stringify(name)}.`;
       throw new ProgramError("duplicate-name", message, store.named[side].get(name));
     }
-    const node = this.addNode(terminalOp(side, type), sources, undefined);
-    store.labels.set(node, { side, name, serial: store.nextSerial++ });
-    return node;
+    const label = { side, name, serial: store.nextSerial++ };
+    return this.addNode(terminalOp(side, type), sources, undefined, label);
   }
 
   /** Whether a stateful node reads an output that is made, within one step, from its own. */
@@ -276,27 +279,19 @@ export class Editor implements Transaction {
     const reached = new Set([store.graph.portNode(output) as NodeIndex]);
     for (const node of reached) {
       if (node === stateful) return true;
-      if (store.isStateful(node) || program.rank(node) <= floor) continue;
-      for (const source of store.graph.inputNeighbours(node)) reached.add(source);
+      if (program.rank(node) <= floor) continue;
+      for (const source of store.predecessors(node)) reached.add(source);
     }
     return false;
   }
 
-  private isDead(node: NodeIndex): boolean {
-    const { graph, ops } = this.store;
-    const op = ops.get(node);
-    if (op === undefined) return false;
-    for (let index = 0; index < op.outputs.length; index++) {
-      if (graph.portLink(graph.output(node, index) as PortIndex) !== undefined) return false;
-    }
-    return op.terminal === undefined && !op.impure && !op.inputs.some((type) => type.singleUse);
-  }
-
   private outputType(output: PortIndex): Type {
-    const { graph, ops } = this.store;
-    if (graph.portDirection(output) !== "output") throw notAPort(output, "output");
-    const op = ops.get(graph.portNode(output) as NodeIndex) as Op;
-    return op.outputs[graph.portPosition(output) as number];
+    const { storage, ops } = this.store;
+    if (!storage.hasPort(output) || !storage.isOutput(output)) throw notAPort(output, "output");
+    const node = storage.owner(output);
+    return (ops.get(node) as Op).outputs[
+      output - storage.firstPort(node) - storage.numInputs(node)
+    ];
   }
 
   private checkLink(output: PortIndex, input: PortIndex): void {

@@ -133,9 +133,12 @@ export class Succession {
   private inWireOrder(effects: NodeIndex[], { added }: Turnover): NodeIndex[] {
     if (effects.length === 1) return effects;
     const { store } = this;
-    const isSource = (node: NodeIndex): boolean => !added.has(node) || store.isStateful(node);
+    const isSource = (node: NodeIndex): boolean => !added.has(node);
+    const isBreak = (input: PortIndex): boolean => store.closesLoops(input);
     const wanted = new Set(effects);
-    return store.graph.topologicalOrder({ roots: effects, isSource }).filter((n) => wanted.has(n));
+    return store.graph
+      .topologicalOrder({ roots: effects, isSource, isBreak })
+      .filter((n) => wanted.has(n));
   }
 
   /** Moves some effects, in order, to just after a turn or to where that turn was. */

@@ -7,6 +7,7 @@ import {
 } from "portloom/core";
 import { ProgramError } from "../errors.js";
 import type { Op } from "../ops/op.js";
+import { isOpenEnd } from "../ops/terms.js";
 import { Ranking } from "../storage/ranking.js";
 import type { Store } from "../storage/store.js";
 import type { Turn } from "../storage/turns.js";
@@ -14,12 +15,12 @@ import { disorder } from "./succession.js";
 
 /**
  * The built-in checks of a commit: every input has a source, every single-use value has one
- * reader, and every loop has a stateful node.
+ * reader, and every loop has a stateful node or a link of a cyclic type.
  * It looks only at the ports that the journal names, as they are now.
  */
 export class Validator implements EditVisitor {
   private readonly store: Store;
-  private readonly ranking: Ranking;
+  readonly ranking: Ranking;
   /** Whether every link so far could be ranked by a local repair. */
   private ranked = true;
 
@@ -51,14 +52,14 @@ export class Validator implements EditVisitor {
   rank(from: number): boolean {
     const { store, ranking } = this;
     const visitor: EditVisitor = {
-      linked: (...link) => this.stands(...link) && this.admitWire(link[0], link[1]),
+      linked: (...link) => this.stands(...link) && this.admitWire(link[0], link[1], link[3]),
       valueSet: (...write) => this.valueSet(...write),
     };
     const ranked = attempt(CycleError, () => {
       if (this.admitAll(visitor, from)) return true;
       // The order of effects is not settled before the commit, so it must not be changed here.
       const effects = store.turns.nodes();
-      const byWires = store.order(effects).filter((node) => store.turns.table.get(node));
+      const byWires = store.order(effects, true).filter((node) => store.turns.table.get(node));
       if (byWires.some((node, at) => node !== effects[at])) return false;
       ranking.rankAfresh();
       return true;
@@ -70,6 +71,13 @@ export class Validator implements EditVisitor {
     const { graph, ops } = this.store;
     const op = ops.get(node);
     if (op === undefined) return;
+    if (op.inputs.length === 0 && isOpenEnd(op)) {
+      throw new ProgramError(
+        "unlinked-input",
+        "A wire that feedback gave was used, and its loop was never closed.",
+        node,
+      );
+    }
     for (let index = 0; index < op.inputs.length; index++) {
       this.checkLinked(graph.input(node, index) as PortIndex);
     }
@@ -81,7 +89,7 @@ export class Validator implements EditVisitor {
   linked(from: NodeIndex, to: NodeIndex, output: PortIndex, input: PortIndex): void {
     if (!this.stands(from, to, output, input)) return;
     this.checkReaders(output);
-    this.admitWire(from, to);
+    this.admitWire(from, to, input);
   }
 
   /** A turn that comes or goes makes new neighbours in the order of effects. */
@@ -107,8 +115,8 @@ export class Validator implements EditVisitor {
     return this.ranked;
   }
 
-  private admitWire(from: NodeIndex, to: NodeIndex): void {
-    if (!this.store.isStateful(to)) this.admit(from, to);
+  private admitWire(from: NodeIndex, to: NodeIndex, input: PortIndex): void {
+    if (!this.store.closesLoops(input)) this.admit(from, to);
   }
 
   private admit(from: NodeIndex, to: NodeIndex): void {

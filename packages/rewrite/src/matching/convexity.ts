@@ -1,12 +1,12 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
-import type { Program } from "portloom/program";
+import { closesLoops, type Program } from "portloom/program";
 
 const FIRST_BUDGET = 32;
 const UNFINISHED = -2;
 const NOT_FOUND = -1;
 
 /**
- * Finds one of `targets` that a path from one of `origins` reaches without entering a stateful node.
+ * Finds one of `targets` that a path from one of `origins` reaches by links that cannot close a loop.
  *
  * Ranks confine the search to the nodes between the two sets, and usually end it before it starts.
  * It goes backwards and forwards in turn, so it costs about as much as the cheaper direction.
@@ -43,11 +43,10 @@ function searchBackwards(
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       if (origins.includes(node)) return target;
       if (program.rank(node) <= lowest || seen.has(node)) continue;
-      if (program.op(node).state !== undefined) continue;
       if (seen.add(node).size > budget) return UNFINISHED;
       for (let index = graph.numInputs(node) - 1; index >= 0; index--) {
         const source = graph.inputNeighbour(node, index);
-        if (source !== undefined) pending.push(source);
+        if (source !== undefined && !closesLoops(program.op(node), index)) pending.push(source);
       }
     }
   }
@@ -73,8 +72,7 @@ function searchForwards(
       let reader = graph.portLink(graph.output(node, index) as PortIndex);
       for (; reader !== undefined; reader = graph.nextReader(reader)) {
         if (++links > budget) return UNFINISHED;
-        const next = graph.portNode(reader) as NodeIndex;
-        if (program.op(next).state === undefined) pending.push(next);
+        if (!program.store.closesLoops(reader)) pending.push(graph.portNode(reader) as NodeIndex);
       }
     }
   }

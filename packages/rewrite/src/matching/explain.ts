@@ -1,7 +1,8 @@
-import { checkCopy, type NodeIndex } from "portloom/core";
+import type { NodeIndex } from "portloom/core";
 import { type Program, showValue } from "portloom/program";
 import { LeftSide } from "../rules/left-side.js";
 import { compiled, type Rule } from "../rules/rule.js";
+import { requireProgram } from "../steps/step.js";
 import { type Failure, matchOne } from "./backtrack.js";
 import { admitsFamily } from "./form.js";
 import type { Mismatch } from "./match.js";
@@ -11,7 +12,7 @@ import type { Mismatch } from "./match.js";
  * does. Of the ways to swap commutative inputs, it reports the one that got furthest.
  */
 export function explain(program: Program, rule: Rule, node: NodeIndex): Mismatch | undefined {
-  checkCopy(program);
+  requireProgram(program);
   const { searcher } = compiled(rule);
   if (searcher instanceof LeftSide) {
     const { matches, nearest } = matchOne(rule, searcher, program, node);

@@ -29,7 +29,7 @@ export interface Bound {
 export interface Match<Data = unknown> extends Site<Data> {
   readonly rule: Rule;
   readonly program: Program;
-  /** The node at which the rule was tried. For a pattern, the node of its first output. */
+  /** The node at which the rule was tried. For a pattern, the node of its first output or sink. */
   readonly anchor: NodeIndex;
   /** The generation of each of `nodes`. */
   readonly generations: readonly number[];
@@ -68,9 +68,10 @@ export function matchAt(
   rule: Rule,
   program: Program,
   anchor: NodeIndex,
-  { nodes, inputs, outputs, data, bound }: Site,
-  generations = generationsOf(program, nodes),
+  site: Site,
+  generations = generationsOf(program, site.nodes),
 ): Match {
+  const { nodes, inputs, outputs, data, bound } = site;
   return { rule, program, anchor, nodes, inputs, outputs, data, generations, bound, fact };
 }
 

@@ -1,8 +1,9 @@
-import { checkCopy, type NodeIndex } from "portloom/core";
+import type { NodeIndex } from "portloom/core";
 import type { Program } from "portloom/program";
 import { ruleFailed } from "../errors.js";
 import type { LeftSide } from "../rules/left-side.js";
 import type { CodeSearcher, Rule } from "../rules/rule.js";
+import { requireProgram } from "../steps/step.js";
 import { Cursor } from "./cursor.js";
 import { FEW_READERS } from "./hubs.js";
 import { generationsOf, type Match, matchAt, type Site } from "./match.js";
@@ -37,7 +38,7 @@ export class Matcher {
   private candidates: Candidate[] = [];
 
   constructor(program: Program, rules: readonly Rule[]) {
-    checkCopy(program);
+    requireProgram(program);
     this.program = program;
     this.set = RuleSet.of(rules);
     this.cursor = new Cursor(program);
@@ -136,10 +137,10 @@ function byPriority(a: Candidate, b: Candidate): number {
 export function findMatches(
   program: Program,
   rules: readonly Rule[],
-  anchors: Iterable<NodeIndex> = program.graph.nodes(),
+  anchors?: Iterable<NodeIndex>,
 ): Match[] {
   const matcher = new Matcher(program, rules);
   const matches: Match[] = [];
-  for (const anchor of anchors) matcher.allAt(anchor, matches);
+  for (const anchor of anchors ?? program.graph.nodes()) matcher.allAt(anchor, matches);
   return matches;
 }

@@ -43,7 +43,7 @@ export interface Test {
 }
 
 /**
- * A pattern as a walk from its anchor, the node of its first output. The walk depends only on the
+ * A pattern as a walk from its anchor, the node of its first output or else its first sink. The walk depends only on the
  * pattern's shape, so patterns that begin alike have routes that begin alike.
  */
 export interface Route {
@@ -110,7 +110,8 @@ export function routeOf(rule: string, pattern: Pattern): Route {
     }
   };
 
-  admit((pattern.outputs[0] as { node: number }).node);
+  const sink = nodes.findIndex(({ op }) => op.outputs.length === 0);
+  admit((pattern.outputs[0] as { node: number } | undefined)?.node ?? Math.max(0, sink));
   while (matched.length < nodes.length) {
     const next = nextHop(pattern, matched, positions);
     if (next === undefined) {

@@ -1,5 +1,5 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
-import type { Op, Program } from "portloom/program";
+import { closesLoops, type Op, type Program } from "portloom/program";
 import { reachedTarget } from "../matching/convexity.js";
 import type { Mismatch, Site } from "../matching/match.js";
 import { countUses, keyOf, type Pattern, type PatternSource } from "./pattern.js";
@@ -17,7 +17,7 @@ export type Refusal = Omit<Mismatch, "message">;
 
 /** Whether a node of this op can neither be kept beside its replacement nor left to be pruned. */
 export function mustGo(op: Op): boolean {
-  return op.impure || op.inputs.some((type) => type.singleUse);
+  return !op.prunable && op.terminal === undefined;
 }
 
 /** What sharing and convexity ask of the matches of a pattern whose nodes have certain ops. */
@@ -28,8 +28,10 @@ export class Conditions {
   private readonly origins: number[] = [];
   /** The nodes that depend on an output of the match, and so may not feed its replacement. */
   private readonly dependants: number[] = [];
-  /** For each wire that enters, whether it reaches an output of the match only through state. */
+  /** For each wire that enters, whether it reaches an output of the match only by a link that may close a loop. */
   private readonly delayed: boolean[];
+  /** Whether that is so of them all, as in an interaction net. */
+  private readonly isLoose: boolean;
 
   constructor(
     pattern: Pattern,
@@ -37,6 +39,7 @@ export class Conditions {
     sharing: Sharing,
   ) {
     this.delayed = delayedWires(pattern, ops);
+    this.isLoose = this.delayed.length > 0 && !this.delayed.includes(false);
     const uses = countUses(pattern);
     const exported = new Set(pattern.outputs.map(keyOf));
     const going: boolean[] = [];
@@ -78,12 +81,13 @@ export class Conditions {
 
   nonConvexity(program: Program, { nodes, inputs, outputs }: Site): Refusal | undefined {
     // Whatever enters a match with one origin, its root, lies upstream of that root.
-    if (this.origins.length === 1) return undefined;
+    if (this.origins.length === 1 || this.isLoose) return undefined;
     const { graph } = program;
     const feeders: NodeIndex[] = [];
     for (let wire = 0; wire < inputs.length; wire++) {
       if (this.delayed[wire]) continue;
       const port = inputs[wire];
+      if (this.delayed.length === 0 && program.portType(port)?.cyclic) continue;
       const node = graph.portNode(port) as NodeIndex;
       const inside = nodes.indexOf(node);
       if (inside < 0) feeders.push(node);
@@ -111,8 +115,13 @@ function delayedWires({ variables, nodes, outputs }: Pattern, ops: readonly Op[]
     else isImmediate[source.variable] = true;
   };
   outputs.forEach(mark);
+  for (const [node, op] of ops.entries())
+    if (op.outputs.length === 0 || (op.looping && !op.state)) delayedNodes.delete(node);
   for (let node = nodes.length - 1; node >= 0; node--) {
-    if (!delayedNodes.has(node) && ops[node].state === undefined) nodes[node].inputs.forEach(mark);
+    if (delayedNodes.has(node)) continue;
+    for (const [index, source] of nodes[node].inputs.entries()) {
+      if (!closesLoops(ops[node], Math.min(index, ops[node].inputs.length - 1))) mark(source);
+    }
   }
   return variables.flatMap(({ kind }, index) => (kind === "wire" ? !isImmediate[index] : []));
 }

@@ -33,7 +33,7 @@ export interface PatternVariable {
   readonly type: Type;
 }
 
-/** One side of a rule as plain data. Each node comes after those it reads. */
+/** One side of a rule as plain data. Each node comes after those it reads, except on a loop. */
 export interface Pattern {
   readonly variables: readonly PatternVariable[];
   readonly nodes: readonly PatternNode[];
@@ -59,4 +59,9 @@ export function isSpread({ variables }: Pattern, source: PatternSource): boolean
   return source.variable === undefined
     ? source.spread === true
     : variables[source.variable].kind === "wires";
+}
+
+/** Whether a source is a node that comes no earlier than its reader, as the one that closes a loop does. */
+export function isBackward(source: PatternSource, reader: number): boolean {
+  return source.variable === undefined && source.node >= reader;
 }

@@ -2,12 +2,14 @@ import { checkCopy } from "portloom/core";
 import {
   accepts,
   ProgramError,
+  resolveEnd,
   showValue,
   type Term,
   type Type,
   types,
   variableWires,
   type Wire,
+  withLooseTerms,
 } from "portloom/program";
 import { invalidRule } from "../errors.js";
 import { setOf } from "./any-of.js";
@@ -85,6 +87,8 @@ class SideRecorder {
   private readonly nodes: PatternNode[] = [];
   private readonly nodeOf = new Map<Term, number>();
   private readonly variableOf = new Map<unknown, number>();
+  /** The sources that close loops, which are filled in once the nodes they come from are known. */
+  private readonly backwards: [source: PatternSource, wire: Wire][] = [];
   private readonly spreads = new Set<unknown>();
 
   constructor(
@@ -97,14 +101,24 @@ class SideRecorder {
   record(side: Side): Pattern | undefined {
     const placeholders = this.variables.map((_, index) => this.placeholder(index));
     let wires: unknown[];
+    const loose: Term[] = [];
     try {
-      wires = [side(...(placeholders as never[]))].flat();
+      wires = [
+        withLooseTerms(
+          (term) => loose.push(term),
+          () => side(...(placeholders as never[])),
+        ),
+      ].flat();
     } catch (error) {
       if (error instanceof ProgramError && error.code === "undecided-type") return undefined;
       throw error;
     }
-    if (wires.length === 0) throw this.fault("returns no wire");
+    if (wires.length + loose.length === 0 && this.side === "from")
+      throw this.fault("returns no wire");
     const outputs = wires.map((wire) => this.source(wire, 0));
+    for (const term of loose)
+      if (term.op !== VARIABLE && !this.nodeOf.has(term)) this.node(term, 0);
+    for (const [source, wire] of this.backwards) Object.assign(source, this.source(wire, 0));
     const pattern = { variables: this.variables as PatternVariable[], nodes: this.nodes, outputs };
     this.checkSingleUse(pattern);
     return pattern;
@@ -135,10 +149,17 @@ class SideRecorder {
   }
 
   private source(value: unknown, depth: number): PatternSource {
-    const variable = this.variableOf.get(value);
+    const wire = (value as Wire | undefined)?.term && resolveEnd(value as Wire);
+    const variable = this.variableOf.get(wire);
     if (variable !== undefined) return { variable };
-    const wire = value as Wire | undefined;
     const term = wire?.term;
+    if (term !== undefined && "tie" in term)
+      throw this.fault("does not close a loop that it opens");
+    if (wire !== undefined && wire !== value && depth > 0) {
+      const source = { node: -1, output: 0 };
+      this.backwards.push([source, wire]);
+      return source;
+    }
     if (wire === undefined || term === undefined || term.op === VARIABLE) {
       throw this.fault(`must be made of ops and its own variables, not ${showValue(value)}`);
     }
@@ -173,7 +194,7 @@ class SideRecorder {
         else this.use(source.variable, isSpread ? "wires" : "wire", wanted);
         continue;
       }
-      const given = this.nodes[source.node].op.outputs[source.output];
+      const given = (term.inputs[index].term as Term).op.outputs[term.inputs[index].output];
       if (accepts(wanted, given)) continue;
       throw this.fault(`wires a ${given.name} to input ${index} of ${op.name}, a ${wanted.name}`);
     }

@@ -4,17 +4,19 @@ import {
   INSPECT,
   type Op,
   type Program,
+  type Script,
   type Transaction,
   type Wire,
 } from "portloom/program";
 import { invalidRule } from "../errors.js";
 import type { Match, Site } from "../matching/match.js";
+import { compileStep } from "../steps/compile.js";
 import { instantiate, replaceByPorts, replaceByWires } from "../steps/replace.js";
 import type { Edit } from "../steps/step.js";
 import type { Sharing } from "./conditions.js";
 import type { RuleDefinition, SearchRuleDefinition, SideResult } from "./definition.js";
 import { type Guard, LeftSide, type Notation } from "./left-side.js";
-import type { Pattern } from "./pattern.js";
+import { isBackward, type Pattern } from "./pattern.js";
 import { recordLeft, recordRight, type Side } from "./recorder.js";
 import { listRule } from "./show-rule.js";
 
@@ -55,6 +57,11 @@ export class CodeSearcher {
 /** What a `Rule` is inside. */
 export class CompiledRule implements Rule {
   readonly pattern: Pattern | undefined;
+  /**
+   * The quick way to take a step, where there is one.
+   * @internal
+   */
+  script: Script | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -143,15 +150,23 @@ export function patternRule(name: string, definition: LooseDefinition): Rule {
   const isFixed =
     left.variables.every(({ kind }) => kind === "wire") &&
     left.nodes.every(({ op }) => op.outputs.at(-1)?.form?.kind !== "many");
-  const right = isFixed && !seesMatch ? recordRight(name, to, left) : undefined;
+  const recorded = isFixed && !seesMatch ? recordRight(name, to, left) : undefined;
+  // A member is picked by its inputs, which the node that closes a loop does not have yet.
+  const isOpen = recorded?.nodes.some(
+    ({ op, inputs }, at) => op.generic && inputs.some((source) => isBackward(source, at)),
+  );
+  const right = isOpen ? undefined : recorded;
   const applier: Applier =
     right === undefined
       ? (tx, match) => {
           const values = searcher.values(match, wiresIn(tx), seesMatch ? match : undefined);
-          return replaceByWires(tx, match, to(...(values as never[])));
+          return replaceByWires(tx, match, () => to(...(values as never[])));
         }
       : (tx, match) => replaceByPorts(tx, match, instantiate(tx, right, match.inputs));
-  return new CompiledRule(name, searcher, applier, seesMatch ? undefined : { from, to, right });
+  const sides = seesMatch ? undefined : { from, to, right: recorded };
+  const made = new CompiledRule(name, searcher, applier, sides);
+  made.script = right && compileStep(left, right);
+  return made;
 }
 
 function wiresIn(tx: Transaction): Notation {
@@ -170,7 +185,7 @@ function searchRule(name: string, definition: SearchRuleDefinition<unknown>): Ru
     apply ??
     ((tx, match) => {
       const wires = match.inputs.map((port) => tx.wire(port));
-      return replaceByWires(tx, match, to?.(wires, match.data, match));
+      return replaceByWires(tx, match, () => to?.(wires, match.data, match));
     });
   return new CompiledRule(name, new CodeSearcher(search, ops, reach), applier);
 }

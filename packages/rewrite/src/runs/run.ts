@@ -1,17 +1,14 @@
-import {
-  Budget,
-  checkCopy,
-  checkOption,
-  GraphError,
-  type Limits,
-  type NodeIndex,
-} from "portloom/core";
+import { Budget, checkOption, GraphError, type Limits, type NodeIndex } from "portloom/core";
 import type { Program, Transaction } from "portloom/program";
-import type { Rule } from "../rules/rule.js";
-import { type Edit, refuseFrozen, takeStep } from "../steps/step.js";
+import type { Match } from "../matching/match.js";
+import type { CompiledRule, Rule } from "../rules/rule.js";
+import { editOf } from "../steps/apply.js";
+import { type Edit, requireEditable, takeStep } from "../steps/step.js";
 import { bodiesIn } from "./deep.js";
+import type { Region } from "./regions.js";
 import type { Progress, Report, Stop } from "./report.js";
 import { saturate } from "./saturate.js";
+import { Tally } from "./tally.js";
 
 /** What ends a run early. It then keeps the steps it has taken. */
 export interface RewriteOptions extends Limits<Progress> {
@@ -41,7 +38,6 @@ export interface Run {
 }
 
 const POLLS_PER_CLOCK_READ = 64;
-const LAST_STEPS = 64;
 
 /** The limit on steps when none is given, so that rules which loop stop. */
 export function defaultSteps(programs: readonly Program[]): number {
@@ -50,21 +46,28 @@ export function defaultSteps(programs: readonly Program[]): number {
 
 /** The one implementation of `Run`, which also makes the report. */
 export class Runner implements Run {
+  /** The run whose strategy function is at work, if one is. */
+  static current: Runner | undefined = undefined;
   program: Program;
   private stop: Stop | undefined = undefined;
-  /** The name of each step that has been kept so far. */
-  private readonly kept: string[] = [];
+  /** The steps that have been kept so far. */
+  private readonly kept = new Tally();
+  /** What confines the strategy that is being performed. */
+  readonly regions: Region[] = [];
   private readonly budget: Budget<Progress>;
   private readonly mostSteps: number;
   private polls = 0;
+  /** The program that it began on, and the newest generation there at the time. */
+  readonly root: Program;
+  readonly firstGeneration: number;
   /** Steps taken, including any that were undone. */
   steps = 0;
 
   constructor(program: Program, options: RewriteOptions) {
-    checkCopy(program);
-    refuseFrozen(program);
+    requireEditable(program);
     checkOption("steps", options.steps);
-    this.program = program;
+    this.program = this.root = program;
+    this.firstGeneration = program.store.recorder.lastGeneration;
     this.mostSteps =
       options.steps ?? defaultSteps([program, ...(options.deep ? bodiesIn(program) : [])]);
     this.budget = new Budget(options, () => ({
@@ -81,6 +84,42 @@ export class Runner implements Run {
   }
 
   step(name: string, nodes: readonly NodeIndex[], edit: Edit): boolean {
+    this.program.committer.bound();
+    return this.admits(nodes) && this.stepBy(name, nodes, edit);
+  }
+
+  /** Applies a match that has just been found, by its rule's script if it can. */
+  take(match: Match): boolean {
+    const { name, script } = match.rule as CompiledRule;
+    if (!this.admits(match.nodes)) return false;
+    const mayRun = script !== undefined && this.stop === undefined && this.steps < this.mostSteps;
+    if (!mayRun || !script.run(this.program, name, match))
+      return this.stepBy(name, match.nodes, editOf(match));
+    this.steps++;
+    this.kept.add(name);
+    return true;
+  }
+
+  /** Whether the strategy may rewrite some nodes. */
+  admits(nodes: readonly NodeIndex[]): boolean {
+    return (
+      this.regions.length === 0 ||
+      this.regions.every((region) => region.admits(this.program, nodes))
+    );
+  }
+
+  private call(strategy: (run: Run) => unknown): void {
+    const outer = Runner.current;
+    Runner.current = this;
+    try {
+      if (!(strategy(this) instanceof Promise)) return;
+      throw new GraphError("async-transaction", "A strategy cannot be asynchronous.");
+    } finally {
+      Runner.current = outer;
+    }
+  }
+
+  private stepBy(name: string, nodes: readonly NodeIndex[], edit: Edit): boolean {
     if (this.stop !== undefined) return false;
     if (this.steps >= this.mostSteps) {
       // The budget is to blame only if there was a step to take.
@@ -92,38 +131,32 @@ export class Runner implements Run {
     }
     if (!takeStep(this.program, name, nodes, edit)) return false;
     this.steps++;
-    this.kept.push(name);
+    this.kept.add(name);
     return true;
   }
 
   perform(strategy: Strategy): boolean {
-    const before = this.kept.length;
+    const before = this.kept.total;
     // A strategy may do much between two polls, so the next one reads the clock.
     this.polls = 0;
     if (!this.proceed()) return false;
     this.tentatively(() => {
       if (typeof strategy !== "function") saturate(this, strategy);
-      else if ((strategy(this) as unknown) instanceof Promise) {
-        throw new GraphError("async-transaction", "A strategy cannot be asynchronous.");
-      }
+      else this.call(strategy);
       return true;
     });
-    return this.kept.length > before;
+    return this.kept.total > before;
   }
 
   tentatively(attempt: (tx: Transaction) => boolean): boolean {
-    const before = this.kept.length;
-    let keep = false;
-    try {
-      keep = this.program.transact((tx) => {
+    this.program.committer.bound();
+    return this.kept.attempt(() =>
+      this.program.transact((tx) => {
         if (attempt(tx)) return true;
         tx.revert();
         return false;
-      });
-    } finally {
-      if (!keep) this.kept.length = before;
-    }
-    return keep;
+      }),
+    );
   }
 
   /** Turns to another program for a while, under the same limits and for the same report. */
@@ -139,9 +172,7 @@ export class Runner implements Run {
 
   report(withinLimits: Stop): Report {
     const { kept, stop } = this;
-    const byRule = new Map<string, number>();
-    for (const name of kept) byRule.set(name, (byRule.get(name) ?? 0) + 1);
-    const lastRules = stop === undefined ? [] : [...new Set(kept.slice(-LAST_STEPS))];
-    return { applied: kept.length, byRule, stop: stop ?? withinLimits, lastRules };
+    const lastRules = stop === undefined ? [] : kept.last();
+    return { applied: kept.total, byRule: kept.byName(), stop: stop ?? withinLimits, lastRules };
   }
 }

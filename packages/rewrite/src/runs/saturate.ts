@@ -1,43 +1,39 @@
-import type { Program } from "portloom/program";
+import type { Op } from "portloom/program";
 import type { Match } from "../matching/match.js";
 import { Matcher } from "../matching/matcher.js";
 import { mustGo } from "../rules/conditions.js";
 import type { Rule } from "../rules/rule.js";
-import { editOf } from "../steps/apply.js";
-import type { Run } from "./run.js";
+import type { Runner } from "./run.js";
 import { Worklist } from "./worklist.js";
 
-/** Applies a match that has just been found, as a step of a run. */
-export function take(run: Run, match: Match): boolean {
-  return run.step(match.rule.name, match.nodes, editOf(match));
-}
-
 /** Removes dead nodes, and applies rules until none applies anywhere. */
-export function saturate(run: Run, rules: readonly Rule[]): void {
+export function saturate(run: Runner, rules: readonly Rule[]): void {
   const { program } = run;
   const { graph } = program;
   program.transact(
     (tx) => {
       for (let node = graph.nodeBound - 1; node >= 0; node--) {
-        if (graph.containsNode(node)) tx.prune(node);
+        if (graph.containsNode(node) && (run.regions.length === 0 || run.admits([node])))
+          tx.prune(node);
       }
     },
     { name: "remove dead nodes", nodes: [] },
   );
-  removeDeadLoops(program);
+  removeDeadLoops(run);
   do {
     const matcher = new Matcher(program, rules);
     drain(run, matcher, new Worklist(program, matcher.set, "everywhere"));
-  } while (removeDeadLoops(program) && run.proceed());
+  } while (removeDeadLoops(run) && run.proceed());
 }
 
 /** The nodes of a loop read each other, so pruning spares them. Returns whether any went. */
-function removeDeadLoops(program: Program): boolean {
-  if (![...program.opCounts().keys()].some((op) => op.state !== undefined)) return false;
+function removeDeadLoops({ program, regions }: Runner): boolean {
+  const mayLoop = (op: Op): boolean => op.looping && (op.prunable || op.state !== undefined);
+  if (regions.length > 0 || ![...program.opCounts().keys()].some(mayLoop)) return false;
   const nodes = program.graph.nodes();
   const roots = nodes.filter((node) => program.op(node).terminal || mustGo(program.op(node)));
   const isLive = new Uint8Array(program.graph.nodeBound);
-  for (const node of program.order(roots)) isLive[node] = 1;
+  for (const node of program.order(roots, { loops: true })) isLive[node] = 1;
   const dead = nodes.filter((node) => !isLive[node]);
   if (dead.length === 0) return false;
   program.transact(
@@ -50,8 +46,8 @@ function removeDeadLoops(program: Program): boolean {
 }
 
 /** Applies rules at the nodes of a worklist, and wherever those steps lead. */
-export function drain(run: Run, matcher: Matcher, worklist: Worklist): void {
-  const apply = (match: Match): boolean => take(run, match);
+export function drain(run: Runner, matcher: Matcher, worklist: Worklist): void {
+  const apply = (match: Match): boolean => run.take(match);
   for (let node = worklist.next(); node !== undefined; node = worklist.next()) {
     if (!run.proceed()) return;
     const position = run.program.journal.length;
@@ -61,5 +57,6 @@ export function drain(run: Run, matcher: Matcher, worklist: Worklist): void {
     // The anchor may have survived, with other matches that were not tried.
     worklist.add(node);
     worklist.absorb(position);
+    run.program.committer.bound();
   }
 }

@@ -1,8 +1,7 @@
 import { Matcher } from "../matching/matcher.js";
 import type { Rule } from "../rules/rule.js";
 import { COST_TOLERANCE, type Cost, meter, SIZE } from "../search/cost.js";
-import type { Strategy } from "./run.js";
-import { take } from "./saturate.js";
+import type { Runner, Strategy } from "./run.js";
 
 /** Applies the first match, if there is one: at the lowest node, of the earliest rule. */
 export function once(rules: readonly Rule[]): Strategy {
@@ -11,7 +10,7 @@ export function once(rules: readonly Rule[]): Strategy {
     const { graph } = run.program;
     for (let node = 0; node < graph.nodeBound && run.proceed(); node++) {
       if (!graph.containsNode(node)) continue;
-      if (matcher.offer(node, (match) => take(run, match)) === "taken") return;
+      if (matcher.offer(node, (match) => (run as Runner).take(match)) === "taken") return;
     }
   };
 }

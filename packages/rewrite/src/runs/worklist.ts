@@ -43,7 +43,7 @@ export class Worklist implements EditVisitor {
     this.flags = new Uint8Array(program.graph.nodeBound);
   }
 
-  next(): NodeIndex | undefined {
+  next(retrying = true): NodeIndex | undefined {
     const { graph } = this.program;
     do {
       while (this.stack.length > 0) {
@@ -55,7 +55,7 @@ export class Worklist implements EditVisitor {
         const node = this.unswept++;
         if (graph.containsNode(node)) return node;
       }
-    } while (this.walkHubs() || this.retry());
+    } while (this.walkHubs() || (retrying && this.retry()));
     return undefined;
   }
 

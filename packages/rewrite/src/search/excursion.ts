@@ -3,8 +3,8 @@ import type { Change } from "portloom/program";
 import type { Match } from "../matching/match.js";
 import { Matcher } from "../matching/matcher.js";
 import type { Rule } from "../rules/rule.js";
-import type { Run } from "../runs/run.js";
-import { drain, take } from "../runs/saturate.js";
+import type { Runner } from "../runs/run.js";
+import { drain } from "../runs/saturate.js";
 import { Worklist } from "../runs/worklist.js";
 import { COST_TOLERANCE, type Cost, meter } from "./cost.js";
 
@@ -31,7 +31,7 @@ export class Excursions {
   private readonly worklist: Worklist;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Runner,
     rules: readonly Rule[],
     private readonly settings: ExcursionSettings,
     private readonly random: Random,
@@ -87,7 +87,7 @@ export class Excursions {
     const { run, worklist } = this;
     const position = run.program.journal.length;
     while (matches.length > 0) {
-      if (!take(run, this.draw(matches))) continue;
+      if (!run.take(this.draw(matches))) continue;
       if (this.settings.simplify.length > 0) {
         worklist.absorb(position);
         drain(run, this.simplifier, worklist);

@@ -4,6 +4,7 @@ import type { Rule } from "../rules/rule.js";
 import { Pacer } from "../runs/pacer.js";
 import type { Progress, Report } from "../runs/report.js";
 import { Runner } from "../runs/run.js";
+import { requireEditable } from "../steps/step.js";
 import { type Cost, SIZE } from "./cost.js";
 import { Excursions } from "./excursion.js";
 
@@ -49,6 +50,7 @@ export async function search(
   options: SearchOptions = {},
 ): Promise<SearchReport> {
   const { cost = SIZE, seed = 0, simplify = [], depth = 6, temperature = 1, onProgress } = options;
+  requireEditable(program);
   checkOption("temperature", temperature);
   checkOption("depth", depth, { least: 1, most: GREATEST_DEPTH, whole: true });
   const costBefore = cost.total(program);

@@ -7,7 +7,7 @@ import { inWords } from "../matching/explain.js";
 import type { Match, Site } from "../matching/match.js";
 import { LeftSide } from "../rules/left-side.js";
 import { compiled } from "../rules/rule.js";
-import { type Edit, refuseFrozen, takeStep } from "./step.js";
+import { type Edit, requireEditable, takeStep } from "./step.js";
 
 /** The edit that applies a match. */
 export function editOf(match: Match): Edit {
@@ -20,7 +20,7 @@ export function editOf(match: Match): Edit {
  * program changed: a rule may decline. Throws a `RewriteError` if the match is stale or refused.
  */
 export function applyMatch(match: Match): boolean {
-  refuseFrozen(match.program);
+  requireEditable(match.program);
   recheck(match);
   return takeStep(match.program, match.rule.name, match.nodes, editOf(match));
 }

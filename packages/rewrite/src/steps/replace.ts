@@ -1,8 +1,15 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
-import { ProgramError, type Transaction, type Wire } from "portloom/program";
+import {
+  keepIn,
+  moveReaders,
+  ProgramError,
+  type Transaction,
+  type Wire,
+  withLooseTerms,
+} from "portloom/program";
 import type { Match } from "../matching/match.js";
 import { mustGo } from "../rules/conditions.js";
-import type { Pattern, PatternSource } from "../rules/pattern.js";
+import { isBackward, type Pattern, type PatternSource } from "../rules/pattern.js";
 
 /** Adds the nodes of a pattern that captures no data, and returns its outputs. */
 export function instantiate(
@@ -15,12 +22,23 @@ export function instantiate(
     source.variable === undefined
       ? (tx.program.graph.output(added[source.node], source.output) as PortIndex)
       : inputs[source.variable];
-  for (const node of pattern.nodes) added.push(tx.add(node.op, node.inputs.map(portOf), node.data));
+  const ready = pattern.nodes.map(({ op, inputs: sources, data }, at) => {
+    const waiting = sources.findIndex((source) => isBackward(source, at));
+    const linked = waiting < 0 ? sources : sources.slice(0, waiting);
+    added.push(tx.add(op, linked.map(portOf), data));
+    return linked.length;
+  });
+  for (const [at, { inputs: sources }] of pattern.nodes.entries()) {
+    for (let index = ready[at]; index < sources.length; index++) {
+      tx.link(portOf(sources[index]), tx.program.graph.input(added[at], index) as PortIndex);
+    }
+  }
   return pattern.outputs.map(portOf);
 }
 
-/** Puts what a right side returned in place of a match. Returns false if it declined. */
-export function replaceByWires(tx: Transaction, match: Match, result: unknown): boolean {
+/** Puts what a right side builds in place of a match. Returns false if it declined. */
+export function replaceByWires(tx: Transaction, match: Match, build: () => unknown): boolean {
+  const result = withLooseTerms(keepIn(tx), build);
   if (result === undefined) return false;
   const wires = (Array.isArray(result) ? result : [result]) as Wire[];
   if (wires.length !== match.outputs.length) {
@@ -40,16 +58,13 @@ export function replaceByPorts(
   match: Match,
   ports: readonly PortIndex[],
 ): boolean {
-  const { graph } = tx.program;
-  for (let index = 0; index < ports.length; index++) {
-    const output = match.outputs[index];
-    tx.redirect(output, ports[index]);
-    // `redirect` spares a node that is spliced in. In a pattern's place, such a node closes a loop.
-    if (match.rule.pattern === undefined || graph.portLink(output) === undefined) continue;
-    for (const reader of graph.portLinks(output)) tx.link(ports[index], reader);
-  }
-  for (const node of match.nodes) {
-    if (mustGo(tx.program.op(node))) tx.remove(node);
+  const { program } = tx;
+  const { nodes, outputs } = match;
+  if (match.rule.pattern !== undefined) moveReaders(tx, outputs, ports);
+  else for (let index = 0; index < ports.length; index++) tx.redirect(outputs[index], ports[index]);
+  for (const node of nodes) {
+    const op = program.op(node);
+    if (mustGo(op) || (op.outputs.length === 0 && op.prunable)) tx.remove(node);
   }
   return true;
 }

@@ -1,5 +1,5 @@
-import { type NodeIndex, PortloomError } from "portloom/core";
-import { type Program, ProgramError, type Transaction } from "portloom/program";
+import { checkCopy, type NodeIndex, PortloomError } from "portloom/core";
+import { Program, ProgramError, showValue, type Transaction } from "portloom/program";
 import { ruleFailed } from "../errors.js";
 
 /**
@@ -47,8 +47,23 @@ export function takeStep(
   }
 }
 
+/** Refuses what is not a program. */
+export function requireProgram(program: Program): void {
+  checkCopy(program);
+  if (program instanceof Program) return;
+  const advice =
+    "linkPorts" in Object(program)
+      ? "A bare graph has no ops: make a program of it with fromPortGraph(graph, opOf)."
+      : "Make one with program(inputs, body).";
+  throw new ProgramError(
+    "wrong-arguments",
+    `Rules apply to a Program, not to ${showValue(program)}. ${advice}`,
+  );
+}
+
 /** A check would decline every step in a frozen program, which must not pass for saturation. */
-export function refuseFrozen(program: Program): void {
+export function requireEditable(program: Program): void {
+  requireProgram(program);
   if (!program.frozen) return;
   const message =
     "Cannot rewrite the body of a subprogram, which is frozen. Rewrite the program that holds it with { deep: true }, or a copy: new Program(op.body).";

@@ -1,4 +1,4 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
+import { attempt, CycleError, type NodeIndex, type PortIndex } from "portloom/core";
 import { Plan } from "portloom/dataflow";
 import { type Control, type Op, type Program, packBits, type Type } from "portloom/program";
 import { messageOf } from "../errors.js";
@@ -77,8 +77,11 @@ export class Probe {
     if (this.result !== undefined) return this.result;
     const { program } = this;
     const values = new Map<PortIndex, unknown>();
-    let reason: string | undefined;
-    for (const node of program.order()) {
+    const order = attempt(CycleError, () => program.order());
+    let reason = order._tag === "Left" ? order.left.message : undefined;
+    for (const node of order._tag === "Left"
+      ? program.order(undefined, { loops: true })
+      : order.right) {
       try {
         const results = this.run(node, values) ?? [];
         for (const [at, port] of program.graph.outputs(node).entries()) {

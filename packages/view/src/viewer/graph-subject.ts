@@ -113,7 +113,7 @@ function isHub(graph: Graph, node: number): boolean {
 function deepestNode(program: Program): number | undefined {
   const depths = new Int32Array(program.nodeBound);
   let deepest: number | undefined;
-  for (const node of program.order()) {
+  for (const node of program.order(undefined, { loops: true })) {
     for (let arc = program.firstArc(node, true); arc >= 0; arc = program.nextArc(arc)) {
       depths[node] = Math.max(depths[node], depths[program.arcHead(arc)] + 1);
     }

@@ -1,0 +1,118 @@
+import type { NodeIndex } from "portloom/core";
+import type { Program } from "portloom/program";
+import { type Run, Runner, type Strategy } from "./run.js";
+
+/**
+ * Some nodes of the program. A list names them as they are when the run begins, or if the strategy is
+ * made during the run, as they are then. A function is asked when the strategy's turn first comes.
+ */
+export type Nodes = Iterable<NodeIndex> | ((program: Program) => Iterable<NodeIndex>);
+
+/** Decides which nodes a strategy may rewrite. */
+export interface Region {
+  admits(program: Program, nodes: readonly NodeIndex[]): boolean;
+}
+
+/** Some nodes, known by their generations, and those that have been made while it was in force. */
+class NodeSet {
+  private readonly chosen = new Set<number>();
+  /** Pairs of generations: the nodes after the first, up to the second, are heirs. */
+  private readonly heirs: [after: number, last: number][] = [];
+
+  constructor(
+    readonly program: Program,
+    nodes: Iterable<NodeIndex>,
+    newest: number,
+  ) {
+    for (const node of nodes) {
+      const generation = program.graph.generation(node);
+      if (generation !== undefined && generation <= newest) this.chosen.add(generation);
+    }
+  }
+
+  has(node: NodeIndex): boolean {
+    const generation = this.program.graph.generation(node) as number;
+    if (this.chosen.has(generation)) return true;
+    const span = this.heirs.findLast(([after]) => generation > after);
+    return span !== undefined && generation <= span[1];
+  }
+
+  /** Counts in the nodes that some work makes. */
+  inherit(work: () => void): void {
+    const { recorder } = this.program.store;
+    const last = this.heirs.at(-1);
+    const span: [number, number] =
+      last?.[1] === recorder.lastGeneration ? last : [recorder.lastGeneration, 0];
+    if (span !== last) this.heirs.push(span);
+    span[1] = Number.POSITIVE_INFINITY;
+    try {
+      work();
+    } finally {
+      span[1] = recorder.lastGeneration;
+    }
+  }
+}
+
+/**
+ * Confines a strategy to some nodes and whatever replaces them. A match must lie wholly among them,
+ * or with `overlap`, have at least one node there.
+ */
+export function within(
+  nodes: Nodes,
+  strategy: Strategy,
+  { overlap = false }: { readonly overlap?: boolean } = {},
+): Strategy {
+  const setOf = resolver(nodes);
+  return (run) => {
+    const set = setOf(run);
+    const has = (node: NodeIndex): boolean => set.has(node);
+    const admits: Region["admits"] = (program, matched) =>
+      program === set.program && (overlap ? matched.some(has) : matched.every(has));
+    set.inherit(() => confine(run, { admits }, strategy));
+  };
+}
+
+/** Keeps a strategy away from some nodes: no match may have one of them. */
+export function avoiding(nodes: Nodes, strategy: Strategy): Strategy {
+  const setOf = resolver(nodes);
+  return (run) => {
+    const set = setOf(run);
+    const admits: Region["admits"] = (program, matched) =>
+      program !== set.program || !matched.some((node) => set.has(node));
+    confine(run, { admits }, strategy);
+  };
+}
+
+function confine(run: Run, region: Region, strategy: Strategy): void {
+  const { regions } = run as Runner;
+  regions.push(region);
+  try {
+    run.perform(strategy);
+  } finally {
+    regions.pop();
+  }
+}
+
+/** Gives one set for each run, so that a strategy which is repeated goes on where it was. */
+function resolver(nodes: Nodes): (run: Run) => NodeSet {
+  const given = typeof nodes === "function" ? nodes : [...nodes];
+  const madeDuring = Runner.current;
+  const knownThen = madeDuring?.root.store.recorder.lastGeneration;
+  const sets = new WeakMap<Run, WeakMap<Program, NodeSet>>();
+  return (run) => {
+    const { root, firstGeneration } = run as Runner;
+    const program = typeof given === "function" ? run.program : root;
+    const ofRun = sets.get(run) ?? new WeakMap<Program, NodeSet>();
+    sets.set(run, ofRun);
+    let set = ofRun.get(program);
+    if (set === undefined) {
+      const newest = run === madeDuring ? (knownThen as number) : firstGeneration;
+      set =
+        typeof given === "function"
+          ? new NodeSet(program, given(program), Infinity)
+          : new NodeSet(program, given, newest);
+      ofRun.set(program, set);
+    }
+    return set;
+  };
+}
