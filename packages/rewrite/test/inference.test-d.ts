@@ -9,7 +9,7 @@ import {
   type Wire,
   type Wires,
 } from "portloom/program";
-import { anyOf, type CapturedBody, type MatchedOp, rule } from "portloom/rewrite";
+import { anyOf, type CapturedBody, type MatchedOp, nodeCost, rule } from "portloom/rewrite";
 
 const add = defineOp({ name: "add", inputs: [t.number, t.number], outputs: [t.number] });
 const scale = defineOp({ name: "scale", data: t.number, inputs: [t.number], outputs: [t.number] });
@@ -87,3 +87,7 @@ rule<[Wire<number>], Wire<number>>("so may the variables", {
   from: (a) => add(a, a),
   to: (a) => a,
 });
+
+// A weight needs no annotations, and one that keeps to the op and its data has a `delta`.
+nodeCost((op, _data, node, program) => op.inputs.length + program.rank(node));
+nodeCost((op) => op.inputs.length).delta satisfies object;

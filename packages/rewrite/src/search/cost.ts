@@ -15,10 +15,9 @@ export interface Cost {
  * the program may read anything through those. It stays cheap while it keeps to that node and the
  * facts of its wires; otherwise every node is weighed after every move.
  */
-export function nodeCost(weight: (op: Op, data: unknown) => number): Required<Cost>;
-export function nodeCost(
-  weight: (op: Op, data: unknown, node: NodeIndex, program: Program) => number,
-): Cost;
+export function nodeCost<
+  Weight extends (op: Op, data: unknown, node: NodeIndex, program: Program) => number,
+>(weight: Weight): Weight extends (op: Op, data: unknown) => number ? Required<Cost> : Cost;
 export function nodeCost(
   given: (op: Op, data: unknown, node: NodeIndex, program: Program) => number,
 ): Cost {
