@@ -147,6 +147,15 @@ describe("search", () => {
     expect(cold).toMatchObject({ costAfter: 4, applied: 0 });
   });
 
+  test("is shaken out of a valley that its walks cannot leave, and never ends higher", async () => {
+    const cold = { steps: 200, temperature: 0, shake: 4 };
+    expect((await search(valley(), [spread, cancel], cold)).costAfter).toBe(1);
+    const p = valley();
+    const before = writeProgram(p);
+    expect(await search(p, [spread], cold)).toMatchObject({ costAfter: 4, applied: 0 });
+    expect(writeProgram(p)).toBe(before);
+  });
+
   test("judges a move after the simplifying rules have run around it", async () => {
     const report = await search(valley(), [spread], { simplify: [cancel], depth: 1 });
     expect(report).toMatchObject({ costAfter: 1, applied: 3, stop: "saturated" });
@@ -178,7 +187,13 @@ describe("search", () => {
   });
 
   test("refuses options that make no sense", async () => {
-    for (const options of [{ depth: 0 }, { depth: 1e4 }, { temperature: -1 }, { steps: NaN }]) {
+    for (const options of [
+      { depth: 0 },
+      { depth: 1e4 },
+      { temperature: -1 },
+      { shake: 0.5 },
+      { steps: NaN },
+    ]) {
       await expect(search(hidden(), [rotate], options)).rejects.toMatchObject({
         code: "invalid-option",
       });

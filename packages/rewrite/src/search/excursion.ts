@@ -43,12 +43,65 @@ export class Excursions {
 
   startAt(node: NodeIndex): void {
     const matches = this.matchesAt(node);
-    if (matches.length === 0) return;
+    if (matches.length > 0) this.costChange += this.walkFrom(matches) ?? 0;
+  }
+
+  /**
+   * Iterated local search, for a valley too wide for any walk: makes some moves around a node whatever
+   * they cost, walks down from there, and keeps all that only if it ends lower than it began.
+   */
+  shakeAt(node: NodeIndex, moves: number): void {
+    const { run, random } = this;
+    const measure = meter(this.settings.cost, run.program);
+    let rise = 0;
+    const kept = run.tentatively((tx) => {
+      const region = [node];
+      for (let left = moves; left > 0 && region.length > 0 && run.proceed(); ) {
+        const matches = this.matchesAt(this.draw(region));
+        const near = this.nearEdit(() => this.move(matches));
+        if (near.length > 0) left--;
+        for (const anchor of near) region.push(anchor);
+      }
+      this.descend(new Set(random.shuffle(this.anchorsNear(tx.change()))));
+      rise = measure(() => tx.change());
+      return rise < -COST_TOLERANCE;
+    });
+    if (kept) this.costChange += rise;
+  }
+
+  /** Walks from some nodes, and from those near each gain, until none of them gains. */
+  private descend(pending: Set<NodeIndex>): void {
+    for (const node of pending) {
+      pending.delete(node);
+      const matches = this.matchesAt(node);
+      for (let tries = 0; tries < NEARBY_TRIES && matches.length > 0; tries++) {
+        if (!this.run.proceed()) return;
+        const near = this.nearEdit(
+          () => (this.walkFrom([this.draw(matches)]) ?? 0) < -COST_TOLERANCE,
+        );
+        for (const anchor of near) pending.add(anchor);
+        if (near.length > 0) break;
+      }
+    }
+  }
+
+  /** The anchors near what an edit changed. If it returns false, it is undone and there are none. */
+  private nearEdit(edit: () => boolean): NodeIndex[] {
+    let near: NodeIndex[] = [];
+    const kept = this.run.tentatively((tx) => {
+      if (edit()) near = this.anchorsNear(tx.change());
+      return near.length > 0;
+    });
+    return kept ? near : [];
+  }
+
+  /** What a walk added to the cost, if it was kept. */
+  private walkFrom(matches: Match[]): number | undefined {
     let height = 0;
     const kept = this.walk(matches, this.settings.depth, 0, (end) => {
       height = end;
     });
-    if (kept) this.costChange += height;
+    return kept ? height : undefined;
   }
 
   /** `height` is the cost above the start of the walk; `arrive` hears the height that is kept. */
@@ -98,12 +151,16 @@ export class Excursions {
     return false;
   }
 
-  private matchesNear({ added, rewired, updated }: Change): Match[] {
+  private anchorsNear({ added, rewired, updated }: Change): NodeIndex[] {
     const changed = [...added, ...rewired, ...updated.map(({ node }) => node)];
     const anchors = new Set(changed);
     for (const node of changed)
       this.moves.set.waysBack.anchorsAround(this.run.program, node, anchors);
-    const nearby = [...anchors];
+    return [...anchors];
+  }
+
+  private matchesNear(change: Change): Match[] {
+    const nearby = this.anchorsNear(change);
     for (let tries = 0; tries < NEARBY_TRIES && nearby.length > 0; tries++) {
       const matches = this.matchesAt(this.draw(nearby));
       if (matches.length > 0) return matches;
@@ -112,7 +169,7 @@ export class Excursions {
   }
 
   private matchesAt(node: NodeIndex): Match[] {
-    return this.moves.allAt(node, []);
+    return this.run.program.graph.containsNode(node) ? this.moves.allAt(node, []) : [];
   }
 
   /** Takes a random item out of a list. */

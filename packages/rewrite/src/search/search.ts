@@ -5,7 +5,7 @@ import { Pacer } from "../runs/pacer.js";
 import type { Progress, Report } from "../runs/report.js";
 import { Runner } from "../runs/run.js";
 import { requireEditable } from "../steps/step.js";
-import { type Cost, SIZE } from "./cost.js";
+import { COST_TOLERANCE, type Cost, SIZE } from "./cost.js";
 import { Excursions } from "./excursion.js";
 
 /** How far a search has come. */
@@ -28,6 +28,11 @@ export interface SearchOptions extends Limits<SearchProgress> {
   readonly depth?: number;
   /** A move that adds `d` to the cost is followed up with chance `exp(-d / temperature)`; default 1. */
   readonly temperature?: number;
+  /**
+   * Once walks gain nothing, up to this many moves are made whatever they cost, and are kept if
+   * walking on from there ends lower. It suits costs of any scale. The default is 0, the limit 1,000.
+   */
+  readonly shake?: number;
 }
 
 /** What a search did. */
@@ -38,6 +43,8 @@ export interface SearchReport extends Report {
 
 /** Each move of a walk is a transaction inside the one before. */
 const GREATEST_DEPTH = 200;
+/** A shake is one transaction, during which the event loop waits. */
+const GREATEST_SHAKE = 1000;
 
 /**
  * Looks for a cheaper program by applying rules at random, sideways and uphill too, and rolling
@@ -51,6 +58,8 @@ export async function search(
 ): Promise<SearchReport> {
   const { cost = SIZE, seed = 0, simplify = [], depth = 6, temperature = 1, onProgress } = options;
   requireEditable(program);
+  const { shake = 0 } = options;
+  checkOption("shake", shake, { least: 0, most: GREATEST_SHAKE, whole: true });
   checkOption("temperature", temperature);
   checkOption("depth", depth, { least: 1, most: GREATEST_DEPTH, whole: true });
   const costBefore = cost.total(program);
@@ -75,13 +84,17 @@ export async function search(
   });
 
   const pacer = new Pacer();
+  let isStuck = false;
   for (let stepsBefore = -1; run.steps > stepsBefore && run.proceed(); ) {
     stepsBefore = run.steps;
+    const changeBefore = walks.costChange;
     for (const node of random.shuffle(program.graph.nodes())) {
       if (!run.proceed()) break;
-      if (program.graph.containsNode(node)) walks.startAt(node);
+      walks.startAt(node);
+      if (isStuck && shake > 0) walks.shakeAt(node, 1 + random.below(shake));
       if (pacer.isDue()) await pacer.pause();
     }
+    isStuck = walks.costChange > changeBefore - COST_TOLERANCE;
   }
   return { ...run.report("saturated"), costBefore, costAfter: cost.total(program) };
 }
