@@ -1,9 +1,9 @@
 // Checking rules
-export { type CheckOptions, checkRule, type RuleCheck } from "./check-rule.js";
-export type { Counterexample, Judge } from "./comparison.js";
+export { type CheckOptions, checkRule, type RuleCheck } from "./checks/check-rule.js";
+export type { Counterexample, Judge } from "./checks/comparison.js";
 
 // Generators for fast-check
-export { type Arbitraries, arbitraryInputs } from "./domains.js";
-export { arbitraryProgram, type ProgramOptions } from "./programs.js";
+export { type Arbitraries, arbitraryInputs } from "./generators/domains.js";
+export { arbitraryProgram, type ProgramOptions } from "./generators/programs.js";
 
 export { TestingError } from "./errors.js";

@@ -15,6 +15,7 @@ export function defineFamily(definition: Definition): Op {
       ...fieldsOf(definition),
       generic: true,
       captures: definition.bodies?.map(() => 0),
+      bodySignatures: definition.bodies,
       member: (ports) => members.get(ports),
     },
     (_, operands) => callFamily(family, definition, operands),

@@ -2,6 +2,7 @@ import { markCopy } from "portloom/core";
 import type { Program } from "../program.js";
 import { logOp } from "../show/parts.js";
 import { showAs } from "../show/text.js";
+import type { BodySignature } from "./signature.js";
 import type { Type } from "./type.js";
 
 /** A kind of node: its ports, its data and what it computes. */
@@ -27,6 +28,8 @@ export interface Op<Data = unknown> {
   readonly bodies: readonly Program[];
   /** For each body of `control`, how many values it reads from outside. Those are its last inputs. */
   readonly captures: readonly number[];
+  /** For a family, the ports that each body of its members must have. */
+  readonly bodySignatures: readonly BodySignature[];
   /** Takes and gives what `run` would, and on the way asks for its bodies to be run. */
   readonly control: ((...values: never[]) => Control<unknown>) | undefined;
   /** Whether `run` is known to be asynchronous: it is an `async` function. */
@@ -123,6 +126,7 @@ export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[])
     body: fields.body,
     bodies: fields.bodies ?? [],
     captures: fields.captures ?? [],
+    bodySignatures: fields.bodySignatures ?? [],
     control: fields.control,
     async: fields.async ?? run?.constructor.name === "AsyncFunction",
     timeout: fields.timeout,

@@ -19,6 +19,8 @@ export interface Type<Value = unknown> {
   readonly form?: TypeForm;
   /** Says what is wrong with a value that `is` refuses, if there is more to say than that. */
   readonly faultOf?: (value: unknown) => string | undefined;
+  /** The schema that it was defined by, if any. */
+  readonly schema?: Schema<unknown>;
 }
 
 /** How a type was built. "parameter" and "many" occur only in the definitions of op families. */
@@ -75,15 +77,15 @@ export function defineType<Value>(definition: TypeDefinition<Value>): Type<Value
     definition.is ??
     (faultOf && ((value: unknown) => faultOf(value) === undefined)) ??
     ((value: unknown) => values?.includes(value as Value) ?? true);
-  return sealType({ name, singleUse, cyclic, is, values, faultOf });
+  return sealType({ name, singleUse, cyclic, is, values, faultOf, schema });
 }
 
 /** Finishes a type. All have the same fields, which keeps reading them fast. */
 export function sealType<Value>(
   type: Omit<Type, "is"> & { readonly is: (value: unknown) => boolean },
 ): Type<Value> {
-  const { name, singleUse, cyclic, is, values, form, faultOf } = type;
-  const fields = { name, singleUse, cyclic, is, values, form, faultOf };
+  const { name, singleUse, cyclic, is, values, form, faultOf, schema } = type;
+  const fields = { name, singleUse, cyclic, is, values, form, faultOf, schema };
   return Object.freeze(markCopy(showAs(fields, logType))) as Type<Value>;
 }
 

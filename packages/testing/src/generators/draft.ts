@@ -43,6 +43,20 @@ export class Draft {
     return program;
   }
 
+  /** A body, whose outputs are what `fill` returns. Inputs that appear on demand follow those passed. */
+  static body(passed: readonly Type[], fill: (draft: Draft, passed: Slot[]) => Slot[]): Program {
+    const program = new Program();
+    program.transact((tx) => {
+      const draft = new Draft(tx);
+      const results = fill(
+        draft,
+        passed.map((type) => draft.input(type)),
+      );
+      for (const [index, { port }] of results.entries()) tx.addOutput(`out${index}`, port);
+    });
+    return program;
+  }
+
   private constructor(private readonly tx: Transaction) {}
 
   /**
@@ -81,7 +95,7 @@ export class Draft {
     });
   }
 
-  /** Adds a pattern's nodes, given a pick for each wire variable and a value for each capture. */
+  /** Adds a plain pattern's nodes, given a pick for each wire variable and a value for each capture. */
   plant(pattern: Pattern, picks: readonly number[], captured: readonly unknown[]): void {
     const wires = this.choose(typesOf(pattern, "wire"), picks);
     const unbound = { wire: wires.values(), data: captured.values() };

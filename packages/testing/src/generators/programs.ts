@@ -1,10 +1,12 @@
 import type { Arbitrary } from "fast-check";
-import type { Op, Program } from "portloom/program";
+import type { Op, Program, Type } from "portloom/program";
 import type { Pattern, Rule } from "portloom/rewrite";
+import { checkCount, TestingError } from "../errors.js";
+import { fc } from "../fast-check.js";
 import { type Arbitraries, domainOf } from "./domains.js";
 import { Draft, ownInputs, RECENT, typesOf } from "./draft.js";
-import { checkCount, TestingError } from "./errors.js";
-import { fc } from "./fast-check.js";
+import { isOpen } from "./instance.js";
+import { type Materials, nodeOf, Vocabulary } from "./vocabulary.js";
 
 /** The shape of random programs. */
 export interface ProgramOptions {
@@ -22,13 +24,14 @@ export interface ProgramOptions {
 type Step = (draft: Draft) => void;
 
 const SURROUNDING_STEPS = 6;
+/** The wires of an instance are not counted beforehand, so they take turns with this many picks. */
+const OPEN_PICKS = 6;
 
 class Steps {
   private readonly pick: Arbitrary<number>;
 
   constructor(
-    private readonly ops: readonly Op[],
-    private readonly arbitraries: Arbitraries | undefined,
+    private readonly vocabulary: Vocabulary,
     inputs = 3,
   ) {
     checkCount("inputs", inputs);
@@ -38,39 +41,50 @@ class Steps {
 
   /** A node of any op, or a twin of an earlier one. */
   node(): Arbitrary<Step> {
-    const fresh = fc.oneof({ withCrossShrink: true }, ...this.ops.map((op) => this.nodeOf(op)));
+    const fresh = fc.oneof(
+      { withCrossShrink: true },
+      ...this.vocabulary.ops.map((op) => this.nodeOf(op)),
+    );
     return fc.oneof({ withCrossShrink: true }, { arbitrary: fresh, weight: 4 }, this.twin());
   }
 
   /** A left side, whose variables are often distinct inputs and otherwise any values. */
   whole(pattern: Pattern): Arbitrary<Step> {
-    return this.bindings(pattern).map(
-      ([picks, captured]) =>
-        (draft) =>
-          draft.plant(pattern, picks, captured),
-    );
+    return this.plantings(pattern).map((planting) => (draft) => draft.plant(...planting));
   }
 
   /** A left side with the op of one node changed for another of the same signature. */
   nearMatch(pattern: Pattern): Arbitrary<Step> {
-    const parts = fc.tuple(this.bindings(pattern), fc.nat(pattern.nodes.length - 1), fc.nat());
-    return parts.map(([[picks, captured], index, choice]) => (draft) => {
-      const node = pattern.nodes[index];
-      const alike = this.ops.filter((op) => op !== node.op && sameSignature(op, node.op));
-      const op = alike[choice % alike.length] ?? node.op;
-      draft.plant(
-        { ...pattern, nodes: pattern.nodes.with(index, { ...node, op }) },
-        picks,
-        captured,
+    const parts = fc.tuple(this.plantings(pattern), fc.nat(pattern.nodes.length - 1), fc.nat());
+    return parts.map(([[plain, picks, captured], index, choice]) => (draft) => {
+      const node = plain.nodes[index];
+      const alike = this.vocabulary.ops.filter(
+        (op) => op !== node.op && sameSignature(op, node.op),
       );
+      const op = alike[choice % alike.length] ?? node.op;
+      draft.plant({ ...plain, nodes: plain.nodes.with(index, { ...node, op }) }, picks, captured);
     });
   }
 
-  private bindings(pattern: Pattern): Arbitrary<[number[], unknown[]]> {
+  private plantings(pattern: Pattern): Arbitrary<Parameters<Draft["plant"]>> {
+    if (isOpen(pattern)) {
+      const picks = fc.option(this.picks(OPEN_PICKS), { freq: 2 });
+      return fc
+        .tuple(this.vocabulary.instances(pattern), picks)
+        .map(([plain, some]) => [
+          plain,
+          ownInputs(plain).map((own, at) => some?.[at % OPEN_PICKS] ?? own),
+          [],
+        ]);
+    }
     const own = ownInputs(pattern);
     const picks = fc.oneof({ withCrossShrink: true }, fc.constant(own), this.picks(own.length));
-    const data = typesOf(pattern, "data").map((type) => domainOf(type, this.arbitraries).arbitrary);
-    return fc.tuple(picks, fc.tuple(...data));
+    const data = typesOf(pattern, "data").map((type) => this.values(type));
+    return fc.tuple(picks, fc.tuple(...data)).map((bindings) => [pattern, ...bindings]);
+  }
+
+  private values(type: Type): Arbitrary<unknown> {
+    return domainOf(type, this.vocabulary.arbitraries).arbitrary;
   }
 
   private picks(length: number): Arbitrary<number[]> {
@@ -78,7 +92,8 @@ class Steps {
   }
 
   private nodeOf(op: Op): Arbitrary<Step> {
-    const data = op.data ? domainOf(op.data, this.arbitraries).arbitrary : fc.constant(undefined);
+    if (op.generic) return this.whole(nodeOf(op));
+    const data = op.data ? this.values(op.data) : fc.constant(undefined);
     return fc.tuple(this.picks(op.inputs.length), data).map(([picks, value]) => (draft) => {
       draft.add(op, value, draft.choose(op.inputs, picks));
     });
@@ -108,10 +123,6 @@ function sameSignature(a: Op, b: Op): boolean {
   return a.data === b.data && same(a.inputs, b.inputs) && same(a.outputs, b.outputs);
 }
 
-function withOpsOf(patterns: readonly Pattern[], ops: readonly Op[]): Op[] {
-  return [...new Set([...ops, ...patterns.flatMap(({ nodes }) => nodes.map(({ op }) => op))])];
-}
-
 function build(steps: readonly Step[]): Program {
   return Draft.build((draft) => {
     for (const step of steps) step(draft);
@@ -126,15 +137,24 @@ export function arbitraryProgram(
   ops: readonly Op[],
   options: ProgramOptions = {},
 ): Arbitrary<Program> {
-  const { rules = [], size = 16, inputs, arbitraries } = options;
+  return programsOver(ops, options, { arbitraries: options.arbitraries });
+}
+
+/** `arbitraryProgram`, with a say in how bodies are made. */
+export function programsOver(
+  ops: readonly Op[],
+  options: ProgramOptions,
+  materials: Materials,
+): Arbitrary<Program> {
+  const { rules = [], size = 16, inputs } = options;
   checkCount("size", size);
   const patterns = rules.flatMap(({ pattern }) => pattern ?? []);
-  const vocabulary = withOpsOf(patterns, ops);
-  if (vocabulary.length === 0) {
+  const vocabulary = new Vocabulary(ops, patterns, materials);
+  if (vocabulary.ops.length === 0) {
     const message = "Programs cannot be generated without ops. Pass `ops`, the ops to build from.";
     throw new TestingError("invalid-option", message);
   }
-  const steps = new Steps(vocabulary, arbitraries, inputs);
+  const steps = new Steps(vocabulary, inputs);
   const kinds = [{ arbitrary: steps.node(), weight: 6 }];
   if (patterns.length > 0) {
     kinds.push(
@@ -150,12 +170,9 @@ export function arbitraryProgram(
 }
 
 /** Programs that hold a left side among other nodes, which feed it and read from it. */
-export function surrounded(
-  pattern: Pattern,
-  ops: readonly Op[],
-  arbitraries: Arbitraries | undefined,
-): Arbitrary<Program> {
-  const steps = new Steps(withOpsOf([pattern], ops), arbitraries);
+export function surrounded(pattern: Pattern, vocabulary: Vocabulary): Arbitrary<Program> {
+  const steps = new Steps(vocabulary);
+  const planted = steps.whole(pattern);
   const around = fc.array(steps.node(), { maxLength: SURROUNDING_STEPS, size: "max" });
-  return fc.tuple(around, steps.whole(pattern), around).map((parts) => build(parts.flat()));
+  return fc.tuple(around, planted, around).map((parts) => build(parts.flat()));
 }

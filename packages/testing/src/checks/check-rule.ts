@@ -1,17 +1,19 @@
 import type { Arbitrary } from "fast-check";
 import { type Op, type Program, showProgram, showValue, type Verdict } from "portloom/program";
 import type { Pattern, Rule, Strategy } from "portloom/rewrite";
-import type { ComparisonOptions, Counterexample } from "./comparison.js";
-import { domainOf } from "./domains.js";
-import { leftSide, typesOf } from "./draft.js";
-import { checkCount } from "./errors.js";
+import { checkCount } from "../errors.js";
+import { fc } from "../fast-check.js";
+import { domainOf } from "../generators/domains.js";
+import { leftSide, typesOf } from "../generators/draft.js";
+import { isOpen } from "../generators/instance.js";
+import { programsOver, surrounded } from "../generators/programs.js";
+import { Vocabulary } from "../generators/vocabulary.js";
+import type { Counterexample } from "./comparison.js";
 import { combinations, type Effort, explore, isSmall, sample } from "./explore.js";
-import { fc } from "./fast-check.js";
-import { arbitraryProgram, surrounded } from "./programs.js";
-import { type Failure, isRule, Trials } from "./trials.js";
+import { type Failure, isRule, type TrialOptions, Trials } from "./trials.js";
 
 /** How `checkRule` makes cases and compares them. */
-export interface CheckOptions extends ComparisonOptions {
+export interface CheckOptions extends TrialOptions {
   /** The ops of generated programs, besides those in left sides. */
   readonly ops?: readonly Op[];
   /** Programs to use in place of the generated ones. */
@@ -36,7 +38,7 @@ const MOST_DATA = 2 ** 12;
 const MOST_CASES = 2 ** 18;
 /** Rows of inputs for each one of many programs: at random, and at most in full. */
 const FEW_ROWS = { runs: 16, limit: 256 };
-/** How many times harder to look where there is one program, or where the rule has not applied. */
+/** How many times harder to look where there is one program, or where the rule seldom applies. */
 const HARDER = 10;
 
 /**
@@ -51,8 +53,18 @@ export function checkRule(subject: Rule | Strategy, options: CheckOptions = {}):
   const pattern = isRule(subject) ? subject.pattern : undefined;
   const trials = new Trials(subject, options);
 
+  // A judge knows only its own domain's ops.
+  const materials = { arbitraries, anyFunction: options.judge === undefined };
+  const vocabulary = new Vocabulary(ops, pattern ? [pattern] : [], materials);
+
   let proved = false;
-  if (pattern !== undefined) {
+  if (pattern !== undefined && isOpen(pattern)) {
+    const alone = options.programs
+      ? undefined
+      : vocabulary.instances(pattern).map((one) => leftSide(one, []));
+    const failure = alone && tryPrograms(alone, trials, { runs: 2 * runs, seed });
+    if (failure !== undefined) return refutation(title, failure);
+  } else if (pattern !== undefined) {
     const { failure, exhaustive } = tryAlone(pattern, trials, options, { runs, seed });
     if (failure !== undefined) return refutation(title, failure);
     proved = exhaustive && trials.allProved && trials.agreed > 0;
@@ -61,16 +73,17 @@ export function checkRule(subject: Rule | Strategy, options: CheckOptions = {}):
   const rules = Array.isArray(subject) ? subject : [];
   const programs =
     options.programs ??
-    (pattern
-      ? surrounded(pattern, ops, arbitraries)
-      : arbitraryProgram(ops, { rules, arbitraries }));
+    (pattern ? surrounded(pattern, vocabulary) : programsOver(ops, { rules }, materials));
   let failure = tryPrograms(programs, trials, { runs, seed });
-  if (failure === undefined && trials.agreed === 0 && trials.obstacle === undefined) {
+  // Whether a fact allows a rule is up to the nodes that happen to feed it.
+  const isRare = trials.readsFacts && options.facts === undefined;
+  if (failure === undefined && (isRare || (trials.agreed === 0 && trials.obstacle === undefined))) {
     failure = tryPrograms(programs, trials, { runs: HARDER * runs, seed: seed + 1 });
   }
 
   if (failure !== undefined) return refutation(title, failure);
-  if (proved)
+  if (trials.suspicion !== undefined) return undecided(title, trials.suspicion);
+  if (proved && !trials.readsFacts)
     return { verdict: "proved", message: `${title} holds in every case of its left side.` };
   if (trials.agreed > 0) {
     return {
@@ -78,8 +91,14 @@ export function checkRule(subject: Rule | Strategy, options: CheckOptions = {}):
       message: `${title} held on ${trials.agreed} rewritten program(s).`,
     };
   }
-  const obstacle =
-    trials.obstacle ?? "it never applied; pass `arbitraries`, `ops` or `programs` that suit it";
+  const unapplied =
+    trials.refusal === undefined
+      ? "it never applied; pass `arbitraries`, `facts`, `ops` or `programs` that suit it"
+      : `it never applied; pass \`facts\` or \`programs\` that its analysis accepts. ${trials.refusal}`;
+  return undecided(title, trials.obstacle ?? unapplied);
+}
+
+function undecided(title: string, obstacle: string): RuleCheck {
   return { verdict: "undecided", message: `${title} could not be checked: ${obstacle}` };
 }
 

@@ -1,10 +1,20 @@
 import { EvaluationError, evaluate, Machine } from "portloom/dataflow";
-import { type Program, sameValue, showValue, type Values, type Verdict } from "portloom/program";
-import { type Arbitraries, domainOf, named, valuesFrom } from "./domains.js";
+import {
+  type Op,
+  type Program,
+  sameValue,
+  showValue,
+  type Values,
+  type Verdict,
+} from "portloom/program";
+import { type Arbitraries, domainOf, named, valuesFrom } from "../generators/domains.js";
 import { type Effort, explore, isSmall } from "./explore.js";
+import { Turns } from "./turns.js";
 
 /** For how many steps programs with state are compared. */
 const STEPS = 4;
+/** How often bodies may run before and after a rewrite, and for how many rows that may fall short. */
+const TURNS = { before: 250, after: 4000, rows: 2 };
 
 /** A domain's own test of whether two programs mean the same. */
 export type Judge = (
@@ -42,12 +52,16 @@ export interface Comparison {
   /** What differs, or why nothing could be compared. */
   readonly reason?: string;
   readonly inputs?: Values;
+  /** Whether it is undecided because of something that looks wrong, which no agreement makes up for. */
+  readonly isSuspect?: boolean;
 }
 
 /** How many rows of inputs to compare on. */
 export interface InputEffort extends Effort {
   /** The most rows of inputs to try exhaustively. */
   readonly limit: number;
+  /** The one row to use, if others would not have the facts that the inputs were given. */
+  readonly row?: readonly unknown[];
 }
 
 /** Compares two programs, by the judge if there is one and otherwise by running them. */
@@ -68,8 +82,8 @@ export function compare(
   if (!sameValue(signature(before), signature(after))) {
     return { verdict: "different", reason: "the program's inputs or outputs have changed" };
   }
-  const ops = [...before.opCounts().keys(), ...after.opCounts().keys()];
-  const inert = ops.find(({ run, state }) => run === undefined && state === undefined);
+  const ops = opsWithin([before, after]);
+  const inert = ops.find(({ run, state, body, control }) => !(run ?? state ?? body ?? control));
   if (inert !== undefined) {
     return { verdict: "undecided", reason: `${inert.name} has no \`run\`, so pass a \`judge\`` };
   }
@@ -77,26 +91,55 @@ export function compare(
   const hasState = ops.some(({ state }) => state !== undefined);
   const ofOneStep = before.inputs.map(({ type }) => domainOf(type, options.arbitraries));
   const domains = Array.from({ length: hasState ? STEPS : 1 }, () => ofOneStep).flat();
-  const exhaustive = isSmall(domains, effort.limit);
+  const exhaustive = effort.row === undefined && isSmall(domains, effort.limit);
+  const turns = ops.some(({ control }) => control) ? new Turns() : undefined;
+  let endless = 0;
   let ran = false;
   let failure = "";
-  const difference = explore(domains, exhaustive, effort, (row): Comparison | undefined => {
+  const differenceOn = (row: readonly unknown[]): Comparison | undefined => {
+    if (endless >= TURNS.rows) return undefined;
     const steps = Array.from({ length: hasState ? STEPS : 1 }, (_, step) =>
       named(before, row.slice(step * ofOneStep.length, (step + 1) * ofOneStep.length)),
     );
     const inputs = hasState ? byStep(steps) : steps[0];
-    const [expected, actual] = [outcome(before, steps), outcome(after, steps)];
+    const expected = outcome(before, steps, turns, TURNS.before);
+    if (expected === undefined) {
+      endless++;
+      return undefined;
+    }
+    const actual = outcome(after, steps, turns, TURNS.after);
+    if (actual === undefined) {
+      const reason = `a program that ended before was still looping after, on ${showValue(inputs)}`;
+      return { verdict: "undecided", reason, isSuspect: true };
+    }
     if (expected instanceof EvaluationError) failure = expected.message;
     else ran = true;
     const reason = disagreement(expected, actual, options.equal ?? sameValue);
     return reason === undefined ? undefined : { verdict: "different", reason, inputs };
-  });
+  };
+  const { row } = effort;
+  const difference = row
+    ? differenceOn(domains.map((_, at) => row[at % row.length]))
+    : explore(domains, exhaustive, effort, differenceOn);
   if (difference !== undefined) return difference;
+  if (!ran && endless > 0) return { verdict: "undecided", reason: "its loops did not end" };
   if (!ran) return { verdict: "undecided", reason: `both sides fail on every input (${failure})` };
   // Equal outputs say nothing of effects, or of later steps.
-  return {
-    verdict: exhaustive && !hasState && !ops.some(({ impure }) => impure) ? "proved" : "tested",
-  };
+  const isWhole = exhaustive && endless === 0 && !hasState && !ops.some(({ impure }) => impure);
+  return { verdict: isWhole ? "proved" : "tested" };
+}
+
+/** The ops of some programs and of all the bodies in them. */
+function opsWithin(programs: readonly Program[]): Op[] {
+  const all = new Set(programs);
+  const ops: Op[] = [];
+  for (const program of all) {
+    for (const op of program.opCounts().keys()) {
+      ops.push(op);
+      for (const body of op.bodies) all.add(body);
+    }
+  }
+  return ops;
 }
 
 function signature({ inputs, outputs }: Program): string[][] {
@@ -116,13 +159,21 @@ function byStep(steps: readonly Values[]): Values {
   );
 }
 
-function outcome(program: Program, steps: readonly Values[]): Outcome {
+/** Gives nothing if the program's bodies needed more turns than `most`. */
+function outcome(
+  program: Program,
+  steps: readonly Values[],
+  turns: Turns | undefined,
+  most: number,
+): Outcome | undefined {
+  turns?.allow(most);
   try {
-    if (steps.length === 1) return evaluate(program, steps[0]);
-    const machine = new Machine(program);
+    if (steps.length === 1 && turns === undefined) return evaluate(program, steps[0]);
+    const machine = new Machine(program, turns?.options);
+    if (steps.length === 1) return machine.step(steps[0]);
     return byStep(steps.map((inputs) => machine.step(inputs)));
   } catch (error) {
-    if (error instanceof EvaluationError) return error;
+    if (error instanceof EvaluationError) return turns?.ranOut ? undefined : error;
     throw error;
   }
 }

@@ -1,7 +1,8 @@
 import type { Arbitrary } from "fast-check";
-import { type Program, type Type, types, type Values } from "portloom/program";
-import { TestingError } from "./errors.js";
-import { fc } from "./fast-check.js";
+import { type Program, type Type, type TypeForm, types, type Values } from "portloom/program";
+import { TestingError } from "../errors.js";
+import { fc } from "../fast-check.js";
+import { MOST_ITEMS, valuesOfSchema } from "./schemas.js";
 
 /** Where the values of some types come from: `[[angle, fc.double({ min: -7, max: 7 })]]`. */
 export type Arbitraries = ReadonlyMap<Type, Arbitrary<unknown>> | readonly TypeAndValues[];
@@ -34,22 +35,70 @@ const builtIn = new Map<Type, Domain>([
   [types.unknown, open([0, 1, "", "a", false, true, null, ...EDGES], fc.jsonValue())],
 ]);
 
-/** The user's arbitrary comes first, then the type's own list of values, then a built-in. */
+const ofSchemas = new WeakMap<Type, Arbitrary<unknown> | undefined>();
+
+/** The user's arbitrary comes first, then the type's parts, its own list of values, or its schema. */
 export function domainOf(type: Type, arbitraries: Arbitraries = []): Domain {
   const given = new Map(arbitraries).get(type);
   if (given !== undefined) return { arbitrary: given, listed: [], complete: false };
-  const { values } = type;
+  const { values, form, schema } = type;
+  if (form !== undefined)
+    return built(
+      form,
+      form.parts.map((part) => domainOf(part, arbitraries)),
+    );
   if (values !== undefined && values.length > 0) {
     const arbitrary = fc.nat(values.length - 1).map((index) => values[index]);
     return { arbitrary, listed: values, complete: true };
   }
   const domain = builtIn.get(type);
   if (domain !== undefined) return domain;
+  if (schema !== undefined && !ofSchemas.has(type)) ofSchemas.set(type, valuesOfSchema(type));
+  const arbitrary = ofSchemas.get(type);
+  if (arbitrary !== undefined) return { arbitrary, listed: [], complete: false };
+  const why =
+    schema === undefined ? "" : ", since its schema accepts too few of those that were tried";
   throw new TestingError(
     "missing-arbitrary",
-    `No values are known for the type ${JSON.stringify(type.name)}. ` +
+    `No values are known for the type ${JSON.stringify(type.name)}${why}. ` +
       "Give the type `values`, or pass `arbitraries: [[type, arbitrary]]`.",
   );
+}
+
+/** Whether values are known for a type. */
+export function hasDomain(type: Type, arbitraries: Arbitraries | undefined): boolean {
+  try {
+    return domainOf(type, arbitraries) !== undefined;
+  } catch (error) {
+    if (error instanceof TestingError) return false;
+    throw error;
+  }
+}
+
+function built({ kind, keys }: TypeForm, parts: readonly Domain[]): Domain {
+  if (kind === "record") {
+    const recordOf = (row: readonly unknown[]): Values =>
+      valuesFrom(keys.map((key, at) => [key, row[at]]));
+    const arbitrary = fc.tuple(...parts.map((part) => part.arbitrary)).map(recordOf);
+    // A record may have further fields, so no list of records is complete.
+    return { arbitrary, listed: [], complete: false };
+  }
+  const [{ arbitrary, listed, complete }] = parts;
+  if (kind === "optional") {
+    return {
+      arbitrary: fc.option(arbitrary, { nil: undefined }),
+      listed: [undefined, ...listed],
+      complete,
+    };
+  }
+  const short = [1, 2, 3]
+    .filter((length) => length <= listed.length)
+    .map((length) => listed.slice(0, length));
+  return {
+    arbitrary: fc.array(arbitrary, { maxLength: MOST_ITEMS }),
+    listed: [[], ...short],
+    complete: false,
+  };
 }
 
 /** Like `Object.fromEntries`, which in V8 copies the object again and again up to a thousand keys. */

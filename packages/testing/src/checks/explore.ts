@@ -1,6 +1,6 @@
 import type { Arbitrary } from "fast-check";
-import type { Domain } from "./domains.js";
-import { fc } from "./fast-check.js";
+import { fc } from "../fast-check.js";
+import type { Domain } from "../generators/domains.js";
 
 /** How hard to look for a failure. */
 export interface Effort {
