@@ -5,6 +5,7 @@ import { dataflowCases } from "./dataflow.js";
 import { domainCases } from "./domain.js";
 import { logicCases } from "./logic.js";
 import { mathCases } from "./math.js";
+import { dataflowOwnOpCases, programOwnOpCases, rewriteOwnOpCases } from "./own-ops.js";
 import { programCases } from "./program.js";
 import { quantumCases } from "./quantum.js";
 import { rewriteCases } from "./rewrite.js";
@@ -14,9 +15,9 @@ import { viewCases } from "./view.js";
 /** The cases of each subpath. */
 export const cases: Readonly<Record<string, readonly Case[]>> = {
   core: coreCases,
-  program: programCases,
-  rewrite: rewriteCases,
-  dataflow: dataflowCases,
+  program: [...programCases, ...programOwnOpCases],
+  rewrite: [...rewriteCases, ...rewriteOwnOpCases],
+  dataflow: [...dataflowCases, ...dataflowOwnOpCases],
   domain: domainCases,
   math: mathCases,
   algo: algoCases,
@@ -31,6 +32,9 @@ export const exemptions: Readonly<Record<string, readonly string[]>> = {
   "It takes no graph": [
     ...["Budget", "attempt", "checkOption", "accepts", "defineType", "delay"],
     ...["allOf", "anyOf", "noneOf", "resolveQuantumOp", "defineDomain"],
+  ],
+  "It is internal, and measured through the functions that use it": [
+    ...["callableBody", "variableWires", "operandsOf", "showCall", "showData", "showName"],
   ],
   "Its cost is that of a message, which the cluster suite measures": [
     ...["clusterExecutor", "threadExecutor", "startWorker", "loadOps"],
