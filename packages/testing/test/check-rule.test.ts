@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { evaluate } from "portloom/dataflow";
 import { and, bit, not, or, xor } from "portloom/logic";
 import { abs, add, constant, mul, neg, sub } from "portloom/math";
-import { defineOp, defineType, program, types } from "portloom/program";
+import { defineOp, defineType, feedback, program, types } from "portloom/program";
 import { rule, sequence } from "portloom/rewrite";
 import { checkRule } from "portloom/testing";
 import { describe, expect, test } from "vitest";
@@ -219,4 +219,30 @@ describe("a counterexample in a large program", () => {
     expect(check(wide).verdict).toBe("different");
     expect(runs).toBeLessThan(100);
   });
+});
+
+test("a left side with a loop and an op without outputs is planted whole", () => {
+  const line = defineType({ name: "line", singleUse: true, cyclic: true });
+  const cross = defineOp({ name: "cross", inputs: [line, line], outputs: [line, line] });
+  const end = defineOp({ name: "end", inputs: [line], outputs: [] });
+  const untie = rule("untie", {
+    from(a) {
+      const [back, close] = feedback(line);
+      const [round, out] = cross(back, a);
+      close(round);
+      end(out);
+      return [];
+    },
+    to(a) {
+      end(a);
+      return [];
+    },
+  });
+  const keeping = (op) => (a, b) => ({
+    verdict: a.count(op) === b.count(op) ? "tested" : "different",
+  });
+  expect(checkRule(untie, { judge: keeping(end), runs: 20 }).verdict).toBe("tested");
+  expect(checkRule(untie, { judge: keeping(cross) }).message).toContain(
+    "%0, %1 = cross(%0, a)\n    end(%1)",
+  );
 });

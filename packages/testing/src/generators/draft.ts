@@ -1,4 +1,4 @@
-import type { PortIndex } from "portloom/core";
+import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Op, Program, type Transaction, type Type } from "portloom/program";
 import type { Pattern, PatternSource } from "portloom/rewrite";
 import { Recent } from "./recent.js";
@@ -23,6 +23,7 @@ export interface Placed {
 
 /** How far back a pick reaches. Reading recent values makes deep, shared programs. */
 export const RECENT = 3;
+const UNLINKED = -1 as PortIndex;
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 
 /** A program under construction that comes out valid whatever is chosen. Inputs appear on demand. */
@@ -79,14 +80,28 @@ export class Draft {
 
   /** Adds a node and returns its outputs. */
   add(op: Op, data: unknown, operands: readonly Slot[]): Slot[] {
+    return this.outputsOf(this.node(op, data, operands), operands);
+  }
+
+  private node(op: Op, data: unknown, operands: readonly Slot[]): NodeIndex {
+    const { tx } = this;
     const sources = operands.map(({ port }) => port);
-    const node = this.tx.add(op, sources, data);
     this.placed.push({ op, data, operands });
+    if (!sources.includes(UNLINKED)) return tx.add(op, sources, data);
+    const node = tx.add(op, [], data);
+    for (const [at, input] of tx.program.graph.inputs(node).entries()) {
+      if (sources[at] !== UNLINKED) tx.link(sources[at], input);
+    }
+    return node;
+  }
+
+  /** Marks a new node's operands as read, and makes a slot of each output. */
+  private outputsOf(node: NodeIndex, operands: readonly Slot[]): Slot[] {
     for (const slot of operands) {
       if (slot.type.singleUse) this.live.delete(slot);
       else slot.exposed = false;
     }
-    return op.outputs.map((type, index) => {
+    return this.tx.program.op(node).outputs.map((type, index) => {
       const port = this.tx.program.graph.output(node, index) as PortIndex;
       const continues = type.singleUse && operands[index]?.type === type;
       const slot = Object.assign(continues ? operands[index] : {}, { type, port, exposed: true });
@@ -107,10 +122,25 @@ export class Draft {
       source.variable === undefined
         ? results[source.node][source.output]
         : (values[source.variable] as Slot);
+    const loops: [PatternSource, PortIndex][] = [];
     for (const { op, inputs, capture, data } of pattern.nodes) {
-      results.push(
-        this.add(op, capture === undefined ? data : values[capture], inputs.map(slotOf)),
+      const own = capture === undefined ? data : values[capture];
+      // An input that reads a later node closes a loop, and is linked once that node is there.
+      const isLater = (source: PatternSource): boolean =>
+        source.variable === undefined && source.node >= results.length;
+      const operands = inputs.map((source, at) =>
+        isLater(source) ? { type: op.inputs[at], port: UNLINKED, exposed: false } : slotOf(source),
       );
+      const node = this.node(op, own, operands);
+      for (const [at, source] of inputs.entries()) {
+        if (isLater(source)) loops.push([source, this.tx.program.graph.inputs(node)[at]]);
+      }
+      results.push(this.outputsOf(node, operands));
+    }
+    for (const [source, input] of loops) {
+      const slot = slotOf(source);
+      this.tx.link(slot.port, input);
+      if (slot.type.singleUse) this.live.delete(slot);
     }
     for (const slot of results.flat()) slot.exposed = false;
     for (const source of pattern.outputs) slotOf(source).exposed = true;

@@ -119,6 +119,9 @@ class Instance {
 
     for (const [index, operand] of operands.entries()) {
       if (operand === undefined) continue;
+      if ("node" in operand && operand.node >= this.outlines.length) {
+        throw misfit(op, "closes a loop, which a left side with families may not have here");
+      }
       const given =
         "type" in operand ? operand.type : this.outlines[operand.node].output(operand.output);
       unify(portAt(op.inputs, index), given);

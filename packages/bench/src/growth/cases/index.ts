@@ -44,6 +44,7 @@ export const exemptions: Readonly<Record<string, readonly string[]>> = {
   ],
   "It is internal, and measured through the functions that use it": [
     ...["callableBody", "variableWires", "operandsOf", "showCall", "showData", "showName"],
+    ...["closesLoops", "moveReaders", "keepIn", "resolveEnd", "withLooseTerms", "Script"],
   ],
   "Its cost is that of a message, which the cluster suite measures": [
     ...["clusterExecutor", "threadExecutor", "startWorker", "loadOps"],
