@@ -31,3 +31,8 @@ test("a condition on a wide register reads every bit", () => {
   expect(verifyQuantum(circuit(top), circuit(top)).verdict).toBe("proved");
   expect(verifyQuantum(circuit(top), circuit(top + 1n)).verdict).toBe("different");
 });
+
+test("a barrier has each qubit once, in the order first named", () => {
+  const text = writeQasm(read("qreg q[3]; qreg r[1]; barrier q[1], r, q, q[1]; barrier q, r;"));
+  expect(text).toContain("barrier q[1],r[0],q[0],q[2];\nbarrier q[0],q[1],q[2],r[0];");
+});

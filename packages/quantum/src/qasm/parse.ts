@@ -42,6 +42,8 @@ export class Parser {
   readonly statements: Statement[] = [];
   private readonly registers = new Map<string, Span & { type: Type }>();
   private readonly scope: GateScope;
+  /** By line, the offset of the last barrier on it. */
+  private readonly lastBarrier: number[] = [];
   private work = 0;
 
   constructor(private readonly scanner: Scanner) {
@@ -107,7 +109,10 @@ export class Parser {
     scanner.expect(";");
     this.spend(size * name.length, start);
     this.registers.set(name, { first: lines.length, size, whole: true, type });
-    for (let index = 0; index < size; index++) lines.push({ name: `${name}[${index}]`, type });
+    for (let index = 0; index < size; index++) {
+      lines.push({ name: `${name}[${index}]`, type });
+      this.lastBarrier.push(-1);
+    }
   }
 
   private span(type: Type): Span {
@@ -149,11 +154,11 @@ export class Parser {
   }
 
   private barrier(offset: number): void {
-    const args = this.scanner.list(() => this.span(qubit));
+    const named = this.scanner.list(() => this.span(qubit));
     this.scanner.expect(";");
-    const named = args.reduce((sum, { size }) => sum + size, 0);
-    this.spend(1 + named, offset);
-    const { size } = new Set(args.flatMap(linesIn));
+    this.spend(1 + sizeOf(named), offset);
+    const args = this.distinctRuns(named, offset);
+    const size = sizeOf(args);
     if (size === 0) return;
     requireNarrow(this.scanner, size, offset);
     const gate = primitive(barrier(size));
@@ -165,6 +170,21 @@ export class Parser {
       times: undefined,
       guard: undefined,
     });
+  }
+
+  /** The lines of a barrier's spans, each once, with neighbours joined so that they take little room. */
+  private distinctRuns(spans: readonly Span[], offset: number): Span[] {
+    const runs: { first: number; size: number; whole: false }[] = [];
+    for (const { first, size } of spans) {
+      for (let line = first; line < first + size; line++) {
+        if (this.lastBarrier[line] === offset) continue;
+        this.lastBarrier[line] = offset;
+        const run = runs.at(-1);
+        if (run !== undefined && run.first + run.size === line) run.size++;
+        else runs.push({ first: line, size: 1, whole: false });
+      }
+    }
+    return runs;
   }
 
   private operation(guard: Guard | undefined): void {
@@ -219,7 +239,11 @@ export class Parser {
   }
 }
 
+function sizeOf(spans: readonly Span[]): number {
+  return spans.reduce((sum, { size }) => sum + size, 0);
+}
+
 /** The lines of a span, in order. */
 export function linesIn({ first, size }: Span): number[] {
-  return Array.from({ length: size }, (_, index) => first + index);
+  return new Array<number>(size).fill(first).map((line, index) => line + index);
 }

@@ -38,7 +38,7 @@ function* expand(statements: readonly Statement[], scanner: Scanner): Generator<
     const values = evaluateAll(parameters, []);
     for (let turn = 0; turn < times; turn++) {
       const lines = linesAt(statement, turn);
-      if (hasRepeat(lines)) {
+      if (statement.times !== undefined && hasRepeat(lines)) {
         throw scanner.error("invalid", "A gate cannot take the same qubit twice.", offset);
       }
       pending.push({ gate, values, lines });
@@ -72,7 +72,7 @@ function evaluateAll(expressions: readonly Expression[], values: readonly number
 }
 
 function linesAt({ args, times }: Statement, turn: number): number[] {
-  if (times === undefined) return [...new Set(args.flatMap(linesIn))];
+  if (times === undefined) return args.flatMap(linesIn);
   return args.map(({ first, whole }) => (whole ? first + turn : first));
 }
 
