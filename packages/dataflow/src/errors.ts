@@ -36,6 +36,12 @@ export function opFailed(subject: string, node: NodeIndex, cause: unknown): Eval
   return new EvaluationError("op-failed", `${subject} failed: ${reasonOf(cause)}`, node, { cause });
 }
 
+/** What keeps a body from running, as an error of the node that holds it. */
+export function inBody(subject: string, node: NodeIndex, cause: unknown): unknown {
+  if (!(cause instanceof EvaluationError)) return cause;
+  return new EvaluationError(cause.code, `In ${subject}: ${cause.message}`, node, { cause });
+}
+
 /** An op may throw anything, even an object that cannot be made a string. */
 function reasonOf(cause: unknown): string {
   try {

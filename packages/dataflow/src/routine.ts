@@ -1,10 +1,11 @@
 import type { NodeIndex } from "portloom/core";
 import type { Op, Program, Terminal } from "portloom/program";
 import { Branches } from "./branches.js";
-import { EvaluationError, missingInput, opFailed } from "./errors.js";
+import { runsBodies, runWith } from "./control.js";
+import { EvaluationError, inBody, missingInput, opFailed } from "./errors.js";
 import { type Layout, layOut, neededNodes } from "./layout.js";
 import type { PlanOptions } from "./plan.js";
-import { metPromise, type Run, runSteps, StepFailure } from "./steps.js";
+import { isAsynchronous, metPromise, type Run, runSteps, StepFailure } from "./steps.js";
 
 /** The most steps that one run may take inside subprograms. */
 export const MOST_INNER_STEPS = 2 ** 26;
@@ -58,7 +59,7 @@ export class Routine {
       if (op.state) return (step < needed.length ? op.state.read : op.state.next) as Run;
       const meaning = meanings.get(op);
       if (meaning !== undefined || op.terminal) return meaning as Run;
-      if (op.body !== undefined || op.control !== undefined) return this.enter(node, shared);
+      if (runsBodies(op)) return this.enter(node, shared);
       if (op.async) throw this.asynchronous(step);
       if (op.run !== undefined) return op.run as Run;
       const message = `${program.describe(node)} cannot run: its op has no run function.`;
@@ -101,23 +102,13 @@ export class Routine {
 
   /** The run function of a node that holds programs. */
   private enter(node: NodeIndex, options: PlanOptions): Run {
-    const { bodies, control, outputs } = this.program.op(node);
-    const plans = bodies.map((body) => this.planOf(body, node, options));
-    const [plan] = plans;
-    if (control === undefined) {
-      return outputs.length === 1
-        ? (...values) => plan.run(values)[0]
-        : (...values) => plan.run(values);
-    }
-    return (...values) => {
-      const running = control(...(values as never[]));
-      let step = running.next();
-      while (!step.done) {
-        const inner = plans[step.value.body];
-        step = running.next(step.value.rows.map((row) => inner.run(row)));
-      }
-      return step.value;
-    };
+    const op = this.program.op(node);
+    const plans = op.bodies.map((body) => this.planOf(body, node, options));
+    return runWith(
+      op,
+      plans.map((plan) => (row) => plan.run(row)),
+      isAsynchronous,
+    );
   }
 
   private planOf(body: Program, node: NodeIndex, options: PlanOptions): Routine {
@@ -128,9 +119,7 @@ export class Routine {
     try {
       plan = plans.get(body) ?? new Routine(body, options);
     } catch (cause) {
-      if (!(cause instanceof EvaluationError)) throw cause;
-      const message = `In ${program.describe(node)}: ${cause.message}`;
-      throw new EvaluationError(cause.code, message, node, { cause });
+      throw inBody(program.describe(node), node, cause);
     }
     plans.set(body, plan);
     this.innerSteps += plan.runs.length + plan.innerSteps;

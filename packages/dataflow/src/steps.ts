@@ -75,8 +75,12 @@ export function refusePromise(result: unknown, op: Op): void {
 
 /** Whether an op failed because it, or an op in its body, returned a promise. */
 export function metPromise(op: Op, cause: unknown): boolean {
-  if (op.body === undefined) return cause === PROMISED;
-  return cause === PROMISED || (cause instanceof EvaluationError && cause.code === "asynchronous");
+  return cause === PROMISED || (op.bodies.length > 0 && isAsynchronous(cause));
+}
+
+/** Whether a run failed because it met an op that it would have to wait for. */
+export function isAsynchronous(error: unknown): boolean {
+  return error instanceof EvaluationError && error.code === "asynchronous";
 }
 
 function gather(slots: unknown[], from: Int32Array, at: number, count: number): unknown[] {

@@ -2,13 +2,13 @@ import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import type { Program, Values } from "portloom/program";
 import { EvaluationError } from "../errors.js";
 import { inputValue } from "../plan.js";
+import { Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";
 import { concurrencyOf, type RunLimits, Watch } from "./limits.js";
 import { Pool } from "./pool.js";
-import { Recorder, type RunProgress, type RunReport } from "./report.js";
+import { type RunProgress, type RunReport, record } from "./report.js";
 import { Run } from "./run.js";
 import type { ScheduleOptions } from "./schedule.js";
-import { Scheduler } from "./scheduler.js";
 import { taskGraphOf } from "./task-graph.js";
 
 /** How an asynchronous run goes. By default it has no limits and ends at the first failure. */
@@ -29,11 +29,11 @@ export async function evaluateAsync<
   inputs: NoInfer<Inputs>,
   options: AsyncOptions<Name> = {},
 ): Promise<Pick<Outputs, Name>> {
-  const scheduler = schedulerFor(program, inputs, options);
-  const recorder = options.onProgress && new Recorder(scheduler, options.onProgress);
-  const error = await drive(scheduler, options, recorder);
+  const dispatcher = dispatcherFor(program, inputs, options);
+  if (options.onProgress) record(dispatcher.root, options.onProgress);
+  const error = await drive(dispatcher, options);
   if (error !== undefined) throw error;
-  return scheduler.outputs() as Pick<Outputs, Name>;
+  return dispatcher.root.outputs() as Pick<Outputs, Name>;
 }
 
 /** `evaluateAsync` as a task, with a bad input, a failed op, an abort or a time-out as a `Left`. */
@@ -64,11 +64,11 @@ export async function evaluateWithReport<
   options: AsyncOptions<Name> = {},
 ): Promise<RunReport<Pick<Outputs, Name>>> {
   const start = performance.now();
-  const scheduler = schedulerFor(program, inputs, options);
-  const recorder = new Recorder(scheduler, options.onProgress);
-  const error = await drive(scheduler, options, recorder);
+  const dispatcher = dispatcherFor(program, inputs, options);
+  const recorder = record(dispatcher.root, options.onProgress);
+  const error = await drive(dispatcher, options);
   return {
-    outputs: scheduler.outputs() as Partial<Pick<Outputs, Name>>,
+    outputs: dispatcher.root.outputs() as Partial<Pick<Outputs, Name>>,
     error: error === undefined ? undefined : expected(error),
     nodes: recorder.nodes(),
     seconds: (performance.now() - start) / 1000,
@@ -81,18 +81,14 @@ function expected(error: unknown): EvaluationError | RunError {
   throw error;
 }
 
-function schedulerFor(program: Program, inputs: Values, options: AsyncOptions): Scheduler {
+function dispatcherFor(program: Program, inputs: Values, options: AsyncOptions): Dispatcher {
   const graph = taskGraphOf(program, options.outputs);
   if (options.executor === undefined) graph.requireRunnable();
   const values = graph.inputs.map((input) => inputValue(input, inputs));
-  return new Scheduler(graph, values, options.keepGoing ?? false);
+  return new Dispatcher(graph, values, options.keepGoing ?? false);
 }
 
-function drive(
-  scheduler: Scheduler,
-  limits: RunLimits,
-  recorder: Recorder | undefined,
-): Promise<Error | undefined> {
+function drive(dispatcher: Dispatcher, limits: RunLimits): Promise<Error | undefined> {
   return new Promise((resolve) => {
     const free = concurrencyOf(limits, Number.POSITIVE_INFINITY);
     const watch = new Watch(limits, (error) => run.stop(error));
@@ -101,7 +97,7 @@ function drive(
       watch.close();
       resolve(error);
     };
-    const run = new Run(scheduler, pool, end, recorder);
+    const run = new Run(dispatcher, pool, end);
     watch.check();
     run.advance();
   });

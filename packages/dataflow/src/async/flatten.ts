@@ -1,6 +1,6 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import type { Op, Program } from "portloom/program";
-import { EvaluationError } from "../errors.js";
+import { EvaluationError, opFailed } from "../errors.js";
 import { sourceOf } from "../layout.js";
 
 const MOST_INNER_NODES = 2 ** 22;
@@ -25,7 +25,7 @@ export interface Step {
   readonly scope: Scope;
   readonly node: NodeIndex;
   readonly op: Op;
-  readonly role: "run" | "choose" | "initial" | "read" | "next" | "enter" | "leave";
+  readonly role: "run" | "control" | "choose" | "initial" | "read" | "next" | "enter" | "leave";
   readonly work: Work | undefined;
   /** The steps that it waits for without reading them. */
   readonly after: readonly number[];
@@ -115,8 +115,10 @@ export function flatten(program: Program): Flat {
         stepOf[node] = add("read", op.state.read, [...data, state]);
         add("next", op.state.next, [...data, state, ...sources], NO_STEPS, state + 1, 1);
       } else if (op.choose !== undefined) stepOf[node] = add("choose", op.choose, sources);
-      else
-        stepOf[node] = add("run", op.run, data.length > 0 ? [...data, ...sources] : sources, after);
+      else {
+        const operands = data.length > 0 ? [...data, ...sources] : sources;
+        stepOf[node] = add(op.control ? "control" : "run", op.run, operands, after);
+      }
     }
     return stepOf;
   };
@@ -155,11 +157,26 @@ export function pathOf(scope: Scope, node: NodeIndex): NodeIndex[] {
   return caller === undefined ? [node] : [...pathOf(caller.scope, caller.node), node];
 }
 
-/** Names a step for a message. Once a program has changed, the index may be another node's. */
-export function describe({ scope, node, op }: Caller): string {
+/** Names a step, and the subprogram nodes around it, for a message. */
+export function describe(step: Caller): string {
+  const { caller } = step.scope;
+  return caller === undefined ? nameOf(step) : `${nameOf(step)} in ${describe(caller)}`;
+}
+
+/** Once a program has changed, the index may be another node's. */
+function nameOf({ scope, node, op }: Caller): string {
   const isCurrent = scope.program.journal.revision === scope.revision;
-  const name = isCurrent ? scope.program.describe(node) : `${op.name} (node ${node})`;
-  return scope.caller === undefined ? name : `${name} in ${describe(scope.caller)}`;
+  return isCurrent ? scope.program.describe(node) : `${op.name} (node ${node})`;
+}
+
+/**
+ * The error for a step that failed. One that passes through a `control` is made as `evaluate` makes it,
+ * with an error for each subprogram around it, since `control` may catch it and look.
+ */
+export function failureOf(step: Caller, cause: unknown, meetsControl: boolean): EvaluationError {
+  if (!meetsControl) return opFailed(describe(step), pathOf(step.scope, step.node)[0], cause);
+  const error = opFailed(nameOf(step), step.node, cause);
+  return step.scope.caller === undefined ? error : failureOf(step.scope.caller, error, true);
 }
 
 function tooLarge(node: NodeIndex): EvaluationError {

@@ -7,5 +7,5 @@ export {
 } from "./evaluate-async.js";
 export type { NodeReport, RunProgress, RunReport } from "./report.js";
 export { Schedule, type ScheduleOptions, type Task } from "./schedule.js";
-export type { NodeState } from "./scheduler.js";
+export type { NodeState } from "./states.js";
 export { type StreamOptions, stream } from "./stream.js";

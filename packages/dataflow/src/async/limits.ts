@@ -5,6 +5,9 @@ import { RunError } from "./errors.js";
 /** A timer given more milliseconds than this would fire at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
+/** The most rows under way together, in a stream and in the bodies of one run. */
+export const WIDEST_WINDOW = 4096;
+
 /** What bounds a run or a stream, and where its work is done. */
 export interface RunLimits {
   /** The most ops in flight at once. With an executor, the default is the executor's. */

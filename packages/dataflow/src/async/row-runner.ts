@@ -1,13 +1,13 @@
 import { type Op, Program, type Values } from "portloom/program";
 import type { Kernels } from "../compile/kernel.js";
 import { type Executor, isBreakdown } from "../executor.js";
+import { Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";
-import type { Watch } from "./limits.js";
+import { type Watch, WIDEST_WINDOW } from "./limits.js";
 import type { Pacer } from "./pacer.js";
 import { Pool } from "./pool.js";
 import { type RowBatch, rowBatch } from "./row-batch.js";
 import { Run } from "./run.js";
-import { Scheduler } from "./scheduler.js";
 import type { TaskGraph } from "./task-graph.js";
 
 /** The values of the inputs by position, or why a row has none. */
@@ -16,7 +16,6 @@ export type Row = unknown[] | Error;
 export type Outcome = Values | Error;
 
 const LARGEST_CHUNK = 1024;
-const WIDEST_WINDOW = 4096;
 /** A chunk should take ten times as long as the quickest one did, within these milliseconds. */
 const [SHORTEST_CHUNK, LONGEST_CHUNK] = [20, 500];
 
@@ -52,8 +51,7 @@ export class RowRunner {
     concurrency: number,
     { executor, kernels }: { readonly executor?: Executor; readonly kernels?: Kernels },
   ) {
-    const steps = graph.reachable.map((task) => graph.steps[task]);
-    const ops = new Set(steps.filter(({ role }) => role === "run").map(({ op }) => op));
+    const ops = graph.ops();
     const isStateful = graph.cells.length > 0;
     this.graph = graph;
     this.names = graph.outputs.map(({ name }) => name);
@@ -61,14 +59,17 @@ export class RowRunner {
     this.executor = executor;
     this.kernels = kernels;
     this.window = isStateful ? 1 : Math.min(concurrency, WIDEST_WINDOW);
-    this.isPure = steps.every(({ op }) => !op.impure);
+    this.isPure = graph.isPure;
     this.unproven = ops;
     // Chunks run on a copy of the program, which an open transaction does not allow.
     if (isStateful || program.journal.depth > 0) return;
     const isPlain = [...ops].every((op) => op.timeout === undefined && op.retries === 0);
     if (!isPlain) return;
     if (executor !== undefined) this.remote = executor.prepare(new Program(program), this.names);
-    else if (this.isPure && ![...ops].some((op) => op.async)) this.snapshot = new Program(program);
+    // Nothing could interrupt a loop in a batch.
+    else if (this.isPure && ![...ops].some((op) => op.async || op.control)) {
+      this.snapshot = new Program(program);
+    }
   }
 
   /** Readies it for `start`. Gives the pacer that all work on the stream must heed. */
@@ -108,11 +109,12 @@ export class RowRunner {
         settle(row);
         continue;
       }
-      const scheduler = new Scheduler(this.graph, row, false, this.state);
-      const run: Run = new Run(scheduler, this.pool, (error) => {
-        if (error === undefined) this.state = scheduler.nextState();
+      const dispatcher = new Dispatcher(this.graph, row, false, this.state);
+      const { root } = dispatcher;
+      const run: Run = new Run(dispatcher, this.pool, (error) => {
+        if (error === undefined) this.state = root.nextState();
         this.breakdown ??= run.breakdown;
-        settle((run.breakdown && this.breakdown) ?? error ?? scheduler.outputs());
+        settle((run.breakdown && this.breakdown) ?? error ?? root.outputs());
       });
       run.advance();
     }

@@ -2,26 +2,32 @@ import { ParseError, ProgramError, type RunContext } from "portloom/program";
 import { EvaluationError } from "../errors.js";
 import { isBreakdown } from "../executor.js";
 import { isThenable } from "../steps.js";
+import { AGAIN, type Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";
 import { NONE, type Work } from "./flatten.js";
+import type { Frame } from "./frame.js";
 import { after, type Timer } from "./limits.js";
 import type { Pool } from "./pool.js";
-import type { Recorder } from "./report.js";
-import type { Scheduler } from "./scheduler.js";
 
 /** What an op may well throw if it reads, edits or runs a program, and an executor only passes on. */
 const ERRORS_OF_OPS = [ParseError, ProgramError, EvaluationError];
 
 /** The `this` of one call of an op. Few ops read the signal, so it is made when one does. */
 class Attempt implements RunContext {
+  readonly frame: Frame;
+  readonly task: number;
   readonly attempt: number;
+  /** Its operands, held only if there is a retry left to use them. */
+  retryWith: unknown[] | undefined;
   timer: Timer;
   /** Its place among the attempts in flight, while its result is wanted. */
   place = NONE;
   private controller: AbortController | undefined;
   private reason: unknown;
 
-  constructor(attempt: number) {
+  constructor(frame: Frame, task: number, attempt: number) {
+    this.frame = frame;
+    this.task = task;
     this.attempt = attempt;
   }
 
@@ -35,51 +41,63 @@ class Attempt implements RunContext {
     return this.reason !== undefined;
   }
 
+  /** Whether its task still waits for a result, which it does not once its row or run has ended. */
+  get isWanted(): boolean {
+    return this.frame.isRunning(this.task);
+  }
+
   abort(reason: unknown): void {
     this.reason = reason;
     this.controller?.abort(reason);
   }
 }
 
-/** Drives a scheduler to its end. It makes no promise of its own, and may end within `advance`. */
+/** Drives a dispatcher to its end. It makes no promise of its own, and may end within `advance`. */
 export class Run {
   /** The failure of the executor itself that ended the run, if one did. */
   breakdown: Error | undefined;
-  private readonly scheduler: Scheduler;
+  private readonly dispatcher: Dispatcher;
   private readonly pool: Pool;
-  private readonly recorder: Recorder | undefined;
   private readonly onEnd: (error: Error | undefined) => void;
   private readonly inFlight: Attempt[] = [];
-  private readonly retries: [task: number, operands: unknown[], attempt: number][] = [];
+  /** The attempts that failed and are to be made again. */
+  private readonly retries: Attempt[] = [];
   private isStalled = false;
   private isOver = false;
 
-  constructor(scheduler: Scheduler, pool: Pool, onEnd: Run["onEnd"], recorder?: Recorder) {
-    this.scheduler = scheduler;
+  constructor(dispatcher: Dispatcher, pool: Pool, onEnd: Run["onEnd"]) {
+    this.dispatcher = dispatcher;
     this.pool = pool;
     this.onEnd = onEnd;
-    this.recorder = recorder;
+    dispatcher.onAbandon = () => this.abortUnwanted();
     pool.runs.add(this);
   }
 
   /** Starts what is ready, while there is room. */
   advance(): void {
-    const { scheduler, pool, recorder } = this;
+    const { dispatcher, pool, retries } = this;
+    const { root } = dispatcher;
+    const { recorder } = root;
     try {
       while (!this.isOver) {
         recorder?.flush();
-        if (scheduler.unfinished === 0) this.stop(scheduler.errors[0]);
+        if (root.unfinished === 0) this.stop(root.errors[0]);
         else pool.watch.check();
         if (this.isOver) return;
         if (!pool.hasRoom()) {
+          // After a pause the other runs go first, or an endless loop would keep them waiting.
+          if (pool.free > 0) this.setStalled(false);
           this.setStalled(true);
           return;
         }
-        const retry = this.retries.pop();
-        const task = retry === undefined ? scheduler.take() : NONE;
-        if (retry !== undefined) this.start(...retry);
-        else if (task !== NONE) this.start(task, scheduler.operands(task), 0);
-        else if (scheduler.unfinished > 0) break;
+        if (retries.length > 0) {
+          const { frame, task, retryWith, attempt, isWanted } = retries.pop() as Attempt;
+          if (isWanted) this.start(frame, task, retryWith as unknown[], attempt + 1);
+          continue;
+        }
+        const task = dispatcher.take();
+        if (task >= 0) this.start(dispatcher.frame, task, dispatcher.frame.operands(task), 0);
+        else if (task !== AGAIN && root.unfinished > 0) break;
       }
       this.setStalled(false);
       recorder?.flush();
@@ -94,14 +112,12 @@ export class Run {
     this.isOver = true;
     this.pool.runs.delete(this);
     this.setStalled(false);
-    if (error !== undefined) this.scheduler.cancel(error);
-    for (const attempt of this.inFlight.toReversed()) {
-      this.land(attempt);
-      attempt.abort(error);
-    }
+    const { root } = this.dispatcher;
+    if (error !== undefined) root.cancel(error);
+    this.abortUnwanted(error);
     let outcome = error;
     try {
-      this.recorder?.flush();
+      root.recorder?.flush();
     } catch (thrown) {
       outcome ??= thrown as Error;
     }
@@ -115,58 +131,62 @@ export class Run {
     else this.pool.stalled.delete(this);
   }
 
-  private start(task: number, operands: unknown[], count: number): void {
-    const { scheduler, pool } = this;
-    const { op, work } = scheduler.graph.steps[task];
-    this.recorder?.start(task);
+  private abortUnwanted(reason?: Error): void {
+    if (this.inFlight.length === 0) return;
+    for (const attempt of this.inFlight.toReversed()) {
+      if (attempt.isWanted || !this.land(attempt)) continue;
+      attempt.abort(reason ?? attempt.frame.cause(attempt.task));
+    }
+    // Other runs may be waiting for the places that came free.
+    if (!this.isOver) queueMicrotask(() => this.pool.resume());
+  }
+
+  private start(frame: Frame, task: number, operands: unknown[], count: number): void {
+    const { pool } = this;
+    const { op, work } = frame.graph.steps[task];
+    frame.recorder?.start(task);
     if (this.isOver) return;
-    const attempt = new Attempt(count);
-    const retryWith = count < op.retries ? operands : undefined;
+    const attempt = new Attempt(frame, task, count);
+    if (count < op.retries) attempt.retryWith = operands;
     try {
       const result = pool.executor
         ? pool.executor.runOp(op, operands, attempt)
         : (work as Work).apply(attempt, operands);
       const promised = isThenable(result);
       pool.onReturn?.(op, promised);
-      if (promised) this.follow(task, retryWith, attempt, result);
-      else if (!this.isOver) scheduler.complete(task, result);
+      if (promised) this.follow(attempt, result, op.timeout);
+      else if (!this.isOver) this.dispatcher.complete(frame, task, result);
     } catch (cause) {
-      this.recover(task, retryWith, attempt, cause);
+      this.recover(attempt, cause);
     }
   }
 
-  /** Waits for a promise. The operands are held only if there is a retry left to use them. */
-  private follow(
-    task: number,
-    retryWith: unknown[] | undefined,
-    attempt: Attempt,
-    promise: unknown,
-  ): void {
+  /** Waits for the promise that an attempt gave. */
+  private follow(attempt: Attempt, promise: unknown, timeout: number | undefined): void {
     Promise.resolve(promise).then(
       (result) => {
         if (!this.land(attempt)) return;
-        this.scheduler.complete(task, result);
+        if (attempt.isWanted) this.dispatcher.complete(attempt.frame, attempt.task, result);
         this.resume();
       },
       (cause) => {
         if (!this.land(attempt)) return;
-        this.recover(task, retryWith, attempt, cause);
+        this.recover(attempt, cause);
         this.resume();
       },
     );
     if (this.isOver) {
-      attempt.abort(this.scheduler.cause(task));
+      attempt.abort(attempt.frame.cause(attempt.task));
       return;
     }
     this.pool.free--;
     attempt.place = this.inFlight.push(attempt) - 1;
-    const { timeout } = this.scheduler.graph.steps[task].op;
     if (timeout === undefined) return;
     attempt.timer = after(timeout, () => {
       const cause = new RunError("timed-out", `it took more than ${timeout} s`);
       this.land(attempt);
       attempt.abort(cause);
-      this.recover(task, retryWith, attempt, cause);
+      this.recover(attempt, cause);
       this.resume();
     });
   }
@@ -184,18 +204,14 @@ export class Run {
   }
 
   /** Answers a failed attempt. An executor that is still broken after the retries ends the run. */
-  private recover(
-    task: number,
-    retryWith: unknown[] | undefined,
-    failed: Attempt,
-    cause: unknown,
-  ): void {
-    if (this.isOver) return;
-    if (retryWith !== undefined) this.retries.push([task, retryWith, failed.attempt + 1]);
+  private recover(failed: Attempt, cause: unknown): void {
+    const { frame, task } = failed;
+    if (this.isOver || !failed.isWanted) return;
+    if (failed.retryWith !== undefined) this.retries.push(failed);
     else if (this.isExecutorsFault(failed, cause)) {
       this.breakdown = cause;
-      this.stop(this.scheduler.failNow(task, cause));
-    } else this.scheduler.fail(task, cause);
+      this.stop(this.dispatcher.failOutright(frame, task, cause));
+    } else this.dispatcher.fail(frame, task, cause);
   }
 
   private isExecutorsFault(failed: Attempt, cause: unknown): cause is Error {

@@ -2,14 +2,15 @@ import type { NodeIndex } from "portloom/core";
 import type { Op, Program, Values } from "portloom/program";
 import type { EvaluationError } from "../errors.js";
 import { inputValue } from "../plan.js";
+import { AGAIN, Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";
-import { NONE, pathOf } from "./flatten.js";
-import { Scheduler } from "./scheduler.js";
+import { NONE } from "./flatten.js";
+import type { Frame } from "./frame.js";
 import { taskGraphOf } from "./task-graph.js";
 
 /** A node whose operands are ready. */
 export interface Task {
-  /** The node of the program. For an op inside a subprogram, that is the subprogram's node. */
+  /** The node of the program. For an op inside a subprogram or a body, that is the node that holds it. */
   readonly node: NodeIndex;
   readonly op: Op;
   /** The node's data, if it has any, and then its inputs. */
@@ -29,8 +30,8 @@ export interface ScheduleOptions<Name extends string = string> {
  * back their results. It is a snapshot, so later edits of the program do not reach it.
  */
 export class Schedule<Inputs extends Values = Values, Outputs extends Values = Values> {
-  private readonly scheduler: Scheduler;
-  private readonly taken = new WeakMap<Task, number>();
+  private readonly dispatcher: Dispatcher;
+  private readonly taken = new WeakMap<Task, [frame: Frame, index: number]>();
 
   constructor(
     program: Program<Inputs, Outputs>,
@@ -39,38 +40,40 @@ export class Schedule<Inputs extends Values = Values, Outputs extends Values = V
   ) {
     const graph = taskGraphOf(program, options.outputs);
     const values = graph.inputs.map((input) => inputValue(input, inputs));
-    this.scheduler = new Scheduler(graph, values, options.keepGoing ?? false);
+    this.dispatcher = new Dispatcher(graph, values, options.keepGoing ?? false);
   }
 
   /** Whether nothing is left to take or to wait for. */
   get finished(): boolean {
-    return this.scheduler.unfinished === 0;
+    return this.dispatcher.root.unfinished === 0;
   }
 
   /** The outputs reached so far. */
   get outputs(): Partial<Outputs> {
-    return this.scheduler.outputs() as Partial<Outputs>;
+    return this.dispatcher.root.outputs() as Partial<Outputs>;
   }
 
   /** The failures so far, in order. */
   get errors(): readonly EvaluationError[] {
-    return this.scheduler.errors;
+    return this.dispatcher.root.errors;
   }
 
   /** A ready task, or `undefined` if there is none for now. Effects come in the program's order. */
   take(): Task | undefined {
-    const index = this.scheduler.take();
+    let index = AGAIN;
+    while (index === AGAIN) index = this.dispatcher.take();
     if (index === NONE) return undefined;
-    const { scope, node, op } = this.scheduler.graph.steps[index];
-    const task = { node: pathOf(scope, node)[0], op, operands: this.scheduler.operands(index) };
-    this.taken.set(task, index);
+    const { frame } = this.dispatcher;
+    const { op } = frame.graph.steps[index];
+    const task = { node: frame.pathTo(index)[0], op, operands: frame.operands(index) };
+    this.taken.set(task, [frame, index]);
     return task;
   }
 
   /** Gives a task's result, in the form that `run` returns it. */
   complete(task: Task, result: unknown): void {
-    const index = this.handBack(task);
-    if (this.scheduler.state(index) === "running") this.scheduler.complete(index, result);
+    const [frame, index] = this.handBack(task);
+    if (frame.isRunning(index)) this.dispatcher.complete(frame, index, result);
   }
 
   /**
@@ -78,17 +81,17 @@ export class Schedule<Inputs extends Values = Values, Outputs extends Values = V
    * tasks are taken one at a time, those that `evaluate` would run before this one are given first.
    */
   fail(task: Task, cause: unknown): void {
-    const index = this.handBack(task);
-    if (this.scheduler.state(index) === "running") this.scheduler.fail(index, cause);
+    const [frame, index] = this.handBack(task);
+    if (frame.isRunning(index)) this.dispatcher.fail(frame, index, cause);
   }
 
-  private handBack(task: Task): number {
-    const index = this.taken.get(task);
-    if (index === undefined) {
+  private handBack(task: Task): [frame: Frame, index: number] {
+    const place = this.taken.get(task);
+    if (place === undefined) {
       const message = "This task was already handed back, or was taken from another schedule.";
       throw new RunError("invalid-task", message);
     }
     this.taken.delete(task);
-    return index;
+    return place;
   }
 }

@@ -1,26 +1,14 @@
-import type { Values } from "portloom/program";
-import { checkedChoice, type EvaluationError, opFailed, wrongResults } from "../errors.js";
+import { checkedChoice, type EvaluationError, wrongResults } from "../errors.js";
 import { isThenable } from "../steps.js";
-import { describe, NONE, pathOf, slotOf, type Work } from "./flatten.js";
+import { failureOf, NONE, slotOf, type Work } from "./flatten.js";
+import { type NodeState, STATES } from "./states.js";
 import type { TaskGraph } from "./task-graph.js";
-import { LateEffects, type Progress, Turns } from "./turns.js";
+import { LateEffects, type Progress, type Turns, turnsOf } from "./turns.js";
 
-const STATES = [
-  "unneeded",
-  "waiting",
-  "running",
-  "done",
-  "failed",
-  "skipped",
-  "cancelled",
-] as const;
 const [UNNEEDED, WAITING, RUNNING, DONE, FAILED, SKIPPED, CANCELLED] = STATES.keys();
 
 /** An edge holds its value in case it is read, then its task waits for it, and then it lets go. */
 const [AWAITED, RELEASED] = [1, 2];
-
-/** Where a node stands. `skipped` follows a failure upstream, and `cancelled` the end of the run. */
-export type NodeState = (typeof STATES)[number];
 
 /**
  * The bookkeeping of one run. Demand flows up from the roots and values flow down.
@@ -33,41 +21,60 @@ export class Scheduler implements Progress {
   readonly graph: TaskGraph;
   /** The failures so far, in order. */
   readonly errors: EvaluationError[] = [];
-  /** Set it to a list to collect the tasks as they come to an end. */
-  ended: number[] | undefined;
+  /** Hears of each task as it comes to an end. */
+  onEnd: ((task: number) => void) | undefined;
   /** How many tasks that are needed have not come to an end. */
   unfinished = 0;
   private readonly keepGoing: boolean;
-  private readonly values: unknown[];
+  protected readonly values: unknown[];
   private readonly states: Uint8Array;
   private readonly edges: Uint8Array;
   private readonly awaited: Int32Array;
   private readonly reads: Int32Array;
   private readonly readers: Int32Array;
-  private readonly turns: Turns;
+  private turns!: Turns;
   private lateEffects: LateEffects | undefined;
   /** The pure tasks that have become ready since the start, the latest on top. */
   private readonly ready: number[] = [];
   private readonly dropped: number[] = [];
-  private readonly causes = new Map<number, Error>();
-  private readonly choices = new Map<number, number>();
+  private causes: Map<number, Error> | undefined;
+  private choices: Map<number, number> | undefined;
   /** What was thrown by each task that failed ahead of its turn. */
   private held: Map<number, unknown> | undefined;
   /** The task that was given last, until it is handed back. */
   private latest = NONE;
   private hasOverlapped = false;
 
-  /** `inputs` go by position, and `state` is what `nextState` gave in the step before. */
-  constructor(graph: TaskGraph, inputs: unknown[], keepGoing: boolean, state?: unknown[]) {
+  constructor(graph: TaskGraph, keepGoing: boolean) {
     this.graph = graph;
     this.keepGoing = keepGoing;
     this.values = graph.slots.slice();
     this.states = new Uint8Array(graph.steps.length);
     this.edges = new Uint8Array(graph.edgeSlot.length);
     this.awaited = new Int32Array(graph.steps.length);
-    this.reads = graph.reads.slice();
-    this.readers = graph.readers.slice();
-    this.turns = new Turns(graph, graph.certain, this);
+    this.reads = new Int32Array(graph.slots.length);
+    this.readers = new Int32Array(graph.steps.length);
+  }
+
+  /**
+   * Begins a run, which may follow one that ended well. `inputs` go by position, and `state` is what
+   * `nextState` gave in the step before.
+   */
+  start(inputs: readonly unknown[], state?: unknown[]): void {
+    const { graph } = this;
+    // On a small body, loops are much quicker than `fill` and `set`.
+    for (let slot = 0; slot < this.values.length; slot++) {
+      this.values[slot] = graph.slots[slot];
+      this.reads[slot] = graph.reads[slot];
+    }
+    for (let task = 0; task < this.states.length; task++) {
+      this.states[task] = UNNEEDED;
+      this.readers[task] = graph.readers[task];
+    }
+    for (let edge = 0; edge < this.edges.length; edge++) this.edges[edge] = 0;
+    this.turns = turnsOf(graph, this);
+    this.lateEffects = this.choices = undefined;
+    this.hasOverlapped = false;
     for (let i = 0; i < inputs.length; i++) this.values[slotOf(graph.inputs[i].port)] = inputs[i];
     for (let i = 0; i < (state?.length ?? 0); i++) {
       const { initial } = graph.cells[i];
@@ -87,7 +94,8 @@ export class Scheduler implements Progress {
     }
     for (let task = this.next(); task !== NONE; task = this.next()) {
       this.states[task] = RUNNING;
-      if (this.graph.steps[task].role === "run") {
+      const { role } = this.graph.steps[task];
+      if (role === "run" || role === "control") {
         this.latest = task;
         return task;
       }
@@ -141,11 +149,10 @@ export class Scheduler implements Progress {
 
   /** Fails a task whether or not its turn has come. */
   failNow(task: number, cause: unknown): EvaluationError {
-    const step = this.graph.steps[task];
-    const error = opFailed(describe(step), pathOf(step.scope, step.node)[0], cause);
+    const { steps, isBody, isControl } = this.graph;
+    const error = failureOf(steps[task], cause, isBody || isControl[task] === 1);
     this.errors.push(error);
-    this.causes.set(task, error);
-    this.end(task, FAILED);
+    this.end(task, FAILED, error);
     this.skipReaders(task);
     if (!this.keepGoing) this.cancel(error);
     return error;
@@ -156,8 +163,7 @@ export class Scheduler implements Progress {
     this.held?.clear();
     for (const task of this.graph.reachable) {
       if (this.states[task] !== WAITING && this.states[task] !== RUNNING) continue;
-      this.causes.set(task, cause);
-      this.end(task, CANCELLED);
+      this.end(task, CANCELLED, cause);
     }
   }
 
@@ -165,8 +171,12 @@ export class Scheduler implements Progress {
     return this.states[task] === DONE;
   }
 
+  isRunning(task: number): boolean {
+    return this.states[task] === RUNNING;
+  }
+
   chosenEdge(task: number): number {
-    return this.choices.get(task) ?? NONE;
+    return this.choices?.get(task) ?? NONE;
   }
 
   state(task: number): NodeState {
@@ -174,29 +184,14 @@ export class Scheduler implements Progress {
   }
 
   cause(task: number): Error | undefined {
-    return this.causes.get(task);
+    return this.causes?.get(task);
   }
 
-  /** The outputs that have been reached. */
-  outputs(): Values {
-    const { outputs, outputSlots, writer } = this.graph;
-    const reached: [string, unknown][] = [];
-    for (const [index, slot] of outputSlots.entries()) {
-      if (writer[slot] !== NONE && this.states[writer[slot]] !== DONE) continue;
-      reached.push([outputs[index].name, this.values[slot]]);
-    }
-    return Object.fromEntries(reached);
-  }
-
-  nextState(): unknown[] {
-    const { cells, steps } = this.graph;
-    return cells.map(({ next }) => this.values[steps[next].firstResult]);
-  }
-
-  private end(task: number, state: number): void {
+  private end(task: number, state: number, cause?: Error): void {
+    if (cause !== undefined) this.causes = (this.causes ?? new Map()).set(task, cause);
     this.states[task] = state;
     this.unfinished--;
-    this.ended?.push(task);
+    this.onEnd?.(task);
   }
 
   private next(): number {
@@ -211,7 +206,7 @@ export class Scheduler implements Progress {
       const task = turns.current();
       if (task === NONE || (states[task] === WAITING && this.awaited[task] === 0)) return task;
       if (this.held?.has(task)) this.releaseFailure(task);
-      else if (states[task] === WAITING && this.graph.isEffect[task]) {
+      else if (states[task] === WAITING && this.graph.keepsTurn[task]) {
         this.lateEffects ??= new LateEffects();
         this.lateEffects.add(task);
       }
@@ -226,7 +221,7 @@ export class Scheduler implements Progress {
   }
 
   private wake(task: number): void {
-    if (this.graph.isEffect[task]) this.lateEffects?.wake(task);
+    if (this.graph.keepsTurn[task]) this.lateEffects?.wake(task);
     else this.ready.push(task);
   }
 
@@ -251,13 +246,14 @@ export class Scheduler implements Progress {
   private select(task: number): void {
     const { operands, work } = this.graph.steps[task];
     const first = this.graph.firstEdge[task];
-    const chosen = this.choices.get(task);
+    const chosen = this.choices?.get(task);
     if (chosen !== undefined) {
       this.complete(task, this.operands(task)[chosen - first]);
       return;
     }
     const edge = first + checkedChoice((work as Work)(this.values[operands[0]]), operands.length);
     const [needed, doomed]: number[][] = [[], []];
+    this.choices ??= new Map();
     this.choices.set(task, edge);
     this.states[task] = WAITING;
     this.release(task, edge);
@@ -306,8 +302,7 @@ export class Scheduler implements Progress {
   /** Ends a task that waits for one that failed or was skipped. False if it had ended already. */
   private skip(task: number, failed: number): boolean {
     if (this.states[task] !== WAITING) return false;
-    this.causes.set(task, this.causes.get(failed) as Error);
-    this.end(task, SKIPPED);
+    this.end(task, SKIPPED, this.cause(failed));
     return true;
   }
 
@@ -336,7 +331,7 @@ export class Scheduler implements Progress {
         if (source === NONE || --this.readers[source] > 0) continue;
         if (this.states[source] !== UNNEEDED) continue;
         this.dropped.push(source);
-        this.ended?.push(source);
+        this.onEnd?.(source);
       }
     }
   }

@@ -1,8 +1,8 @@
-import type { Program, Terminal } from "portloom/program";
-import { EvaluationError } from "../errors.js";
+import type { Op, Program, Terminal } from "portloom/program";
+import { EvaluationError, inBody } from "../errors.js";
 import { neededNodes, sourceOf } from "../layout.js";
 import { describe, EMPTY_SLOT, flatten, NONE, pathOf, type Step, slotOf } from "./flatten.js";
-import { Turns } from "./turns.js";
+import { Walk } from "./turns.js";
 
 /**
  * What every run of a program shares: a snapshot of its steps and who reads whom. Tasks are
@@ -23,8 +23,10 @@ export class TaskGraph {
   /** By slot: the task that writes it, and how many reads it may have. */
   readonly writer: Int32Array;
   readonly reads: Int32Array;
-  /** By task: 1 if its op is impure. */
-  readonly isEffect: Uint8Array;
+  /** By task: 1 if it may not run ahead of its turn, as it is impure or may never end. */
+  readonly keepsTurn: Uint8Array;
+  /** By task: 1 if it runs bodies. */
+  readonly isControl: Uint8Array;
   /** By task: its first edge, how many edges may read it, and the first of those. */
   readonly firstEdge: Int32Array;
   readonly readers: Int32Array;
@@ -34,8 +36,15 @@ export class TaskGraph {
   readonly edgeSlot: Int32Array;
   readonly edgeSource: Int32Array;
   readonly nextReader: Int32Array;
+  readonly isPure: boolean;
+  readonly hasSelectors: boolean;
+  /** Whether it is the body of an op with `control`. */
+  readonly isBody: boolean;
+  private readonly bodies = new Map<number, TaskGraph[]>();
+  private isRunnable = false;
 
-  constructor(program: Program, names: readonly string[] | undefined) {
+  constructor(program: Program, names: readonly string[] | undefined, isBody = false) {
+    this.isBody = isBody;
     this.inputs = program.inputs;
     this.outputs = names ? [...new Set(names)].map((n) => program.output(n)) : program.outputs;
     const needed = neededNodes(program, this.outputs);
@@ -45,12 +54,15 @@ export class TaskGraph {
     this.outputSlots = this.outputs.map(({ node }) => slotOf(sourceOf(program, node, 0)));
     this.writer = new Int32Array(slots.length).fill(NONE);
     this.reads = new Int32Array(slots.length);
-    this.isEffect = new Uint8Array(steps.length);
+    this.keepsTurn = new Uint8Array(steps.length);
+    this.isControl = new Uint8Array(steps.length);
     this.firstEdge = new Int32Array(steps.length + 1);
     this.readers = new Int32Array(steps.length);
     this.firstReader = new Int32Array(steps.length).fill(NONE);
-    for (const [task, { op, after, operands, firstResult, results }] of steps.entries()) {
-      this.isEffect[task] = Number(op.impure);
+    for (let task = 0; task < steps.length; task++) {
+      const { op, role, after, operands, firstResult, results } = steps[task];
+      this.isControl[task] = Number(role === "control");
+      this.keepsTurn[task] = Number(op.impure || role === "control");
       for (let i = 0; i < results; i++) this.writer[firstResult + i] = task;
       this.firstEdge[task + 1] = this.firstEdge[task] + after.length + operands.length;
     }
@@ -79,7 +91,16 @@ export class TaskGraph {
       ...cells.map(({ next }) => next),
     ];
     this.link(this.reach(roots));
-    const turns = new Turns(this, roots, { isDone: () => false, chosenEdge: () => NONE });
+    this.isPure = effects.length === 0;
+    this.hasSelectors = this.reachable.some((task) => steps[task].role === "choose");
+    for (const task of this.reachable) {
+      if (!this.isControl[task]) continue;
+      this.bodies.set(
+        task,
+        this.within(task, () => steps[task].op.bodies.map(bodyGraphOf)),
+      );
+    }
+    const turns = new Walk(this, roots, { isDone: () => false, chosenEdge: () => NONE });
     for (let task = turns.current(); task !== NONE; turns.pass(), task = turns.current()) {
       this.certain.push(task);
     }
@@ -120,15 +141,59 @@ export class TaskGraph {
     }
   }
 
-  /** Throws unless every task that may run has a function to call. */
-  requireRunnable(): this {
-    const { steps } = this;
-    const task = this.reachable.find((task) => !steps[task].work && steps[task].role === "run");
-    if (task === undefined) return this;
-    const step = steps[task];
-    const message = `${describe(step)} cannot run: its op has no run function.`;
-    throw new EvaluationError("not-runnable", message, pathOf(step.scope, step.node)[0]);
+  /** The graph of one of the bodies that a task runs. */
+  bodyOf(task: number, body: number): TaskGraph {
+    return (this.bodies.get(task) as TaskGraph[])[body];
   }
+
+  /** The ops that may run or run bodies, at any depth. */
+  ops(): Set<Op> {
+    const ops = new Set<Op>();
+    const graphs = new Set<TaskGraph>([this]);
+    for (const { reachable, steps, bodies } of graphs) {
+      for (const task of reachable) {
+        const { role, op } = steps[task];
+        if (role === "run" || role === "control") ops.add(op);
+      }
+      for (const body of [...bodies.values()].flat()) graphs.add(body);
+    }
+    return ops;
+  }
+
+  /** Throws unless every task that may run has a function to call. */
+  requireRunnable(): void {
+    if (this.isRunnable) return;
+    for (const task of this.reachable) {
+      const step = this.steps[task];
+      if (step.role === "control") {
+        for (const body of this.bodies.get(task) ?? [])
+          this.within(task, () => body.requireRunnable());
+      } else if (step.role === "run" && step.work === undefined) {
+        const message = `${describe(step)} cannot run: its op has no run function.`;
+        throw new EvaluationError("not-runnable", message, pathOf(step.scope, step.node)[0]);
+      }
+    }
+    this.isRunnable = true;
+  }
+
+  /** Does something to the bodies of a task, and blames its node for an error. */
+  private within<Result>(task: number, work: () => Result): Result {
+    try {
+      return work();
+    } catch (cause) {
+      const step = this.steps[task];
+      throw inBody(describe(step), pathOf(step.scope, step.node)[0], cause);
+    }
+  }
+}
+
+const bodyGraphs = new WeakMap<Program, TaskGraph>();
+
+/** A body is frozen, so one graph serves every node that holds it. */
+function bodyGraphOf(body: Program): TaskGraph {
+  const graph = bodyGraphs.get(body) ?? new TaskGraph(body, undefined, true);
+  bodyGraphs.set(body, graph);
+  return graph;
 }
 
 const latest = new WeakMap<Program, { revision: number; selection: string; graph: TaskGraph }>();

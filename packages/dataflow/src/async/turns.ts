@@ -9,11 +9,42 @@ export interface Progress {
   chosenEdge(task: number): number;
 }
 
+/** Goes through the tasks of a run in the order of `evaluate`. */
+export interface Turns {
+  /** The task whose turn it is, or `NONE` once all have had theirs. It may be one that is done. */
+  current(): number;
+  /** Ends the turn of the current task, whether or not it has run. */
+  pass(): void;
+}
+
+/** The turns of one run of a graph. */
+export function turnsOf(graph: TaskGraph, progress: Progress): Turns {
+  return graph.hasSelectors ? new Walk(graph, graph.certain, progress) : new Line(graph.certain);
+}
+
+/** Without selectors, the order is known before the run. */
+class Line implements Turns {
+  private readonly tasks: readonly number[];
+  private at = 0;
+
+  constructor(tasks: readonly number[]) {
+    this.tasks = tasks;
+  }
+
+  current(): number {
+    return this.at < this.tasks.length ? this.tasks[this.at] : NONE;
+  }
+
+  pass(): void {
+    this.at++;
+  }
+}
+
 /**
- * Goes through the tasks of a run in the order of `evaluate`: depth first from each root, and into
- * the chosen branch of a selector. Tasks that are done are left out, with all that they needed.
+ * Finds the order as it goes: depth first from each root, and into the chosen branch of a selector.
+ * Tasks that are done are left out, with all that they needed.
  */
-export class Turns {
+export class Walk implements Turns {
   private readonly graph: TaskGraph;
   private readonly roots: readonly number[];
   private readonly progress: Progress;
@@ -29,7 +60,6 @@ export class Turns {
     this.isSeen = new Uint8Array(graph.steps.length);
   }
 
-  /** The task whose turn it is, or `NONE` once all have had theirs. */
   current(): number {
     const { path, graph } = this;
     for (;;) {
@@ -55,7 +85,6 @@ export class Turns {
     }
   }
 
-  /** Ends the turn of the current task, whether or not it has run. */
   pass(): void {
     this.path.pop();
     this.path.pop();

@@ -1,7 +1,8 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Op, type Program, type Terminal, types } from "portloom/program";
+import { type BodyRunner, runWith } from "../control.js";
 import { sourceOf } from "../layout.js";
-import { refusePromise } from "../steps.js";
+import { type Run, refusePromise } from "../steps.js";
 import { EAGER, splitRegions } from "./regions.js";
 import { Source } from "./source.js";
 
@@ -15,13 +16,13 @@ const DEEPEST_NESTING = 256;
 
 /**
  * Generates the code of a program, or throws if it cannot. Terminals are found by name and inputs
- * are checked, except in the body of a subprogram, where they are found by position.
+ * are checked, except in a body, where they are found by position.
  */
 export function generate(
   program: Program,
   outputs: readonly Terminal[],
   keys: "name" | "position",
-  bodies = new Map<Op, unknown>(),
+  bodies = new Map<Program, BodyRunner>(),
 ): Routine {
   const { graph } = program;
   const { members, regionOf, nesting } = splitRegions(program, outputs);
@@ -36,6 +37,7 @@ export function generate(
   const others: unknown[] = [];
   const slotOf = new Int32Array(graph.portBound).fill(-1);
   const pieceOf = new Int32Array(graph.nodeBound);
+  const holders = new Map<Op, Run>();
   const done = new Uint8Array(members.length);
   const routines = new Array<Routine>(members.length);
   const producer = (port: PortIndex): NodeIndex => graph.portNode(port) as NodeIndex;
@@ -118,19 +120,26 @@ export function generate(
     return `const ${value} = ${call}; ${guard} ${check} const ${items.join(", ")};`;
   }
 
-  /** The run function of a subprogram, generated once however often it is used. */
-  function enter(op: Op): unknown {
-    if (bodies.has(op)) return bodies.get(op);
-    const body = op.body as Program;
-    const routine = generate(body, body.outputs, "position", bodies);
-    const count = op.outputs.length;
-    const run = (...values: unknown[]): unknown => {
-      const results = new Array<unknown>(count);
-      routine(values, results);
-      return count === 1 ? results[0] : results;
-    };
-    bodies.set(op, run);
+  /** The run function of an op with bodies. Errors here name no node, so no `control` may see one. */
+  function enter(op: Op): Run {
+    const run = holders.get(op) ?? runWith(op, op.bodies.map(runnerOf), () => true);
+    holders.set(op, run);
     return run;
+  }
+
+  /** A body is generated once, however often it is used. */
+  function runnerOf(body: Program): BodyRunner {
+    const known = bodies.get(body);
+    if (known !== undefined) return known;
+    const routine = generate(body, body.outputs, "position", bodies);
+    const count = body.outputs.length;
+    const runner: BodyRunner = (row) => {
+      const results = new Array<unknown>(count);
+      routine(row, results);
+      return results;
+    };
+    bodies.set(body, runner);
+    return runner;
   }
 }
 

@@ -44,7 +44,7 @@ export function lower(
       if (lanes.kinds.length > MOST_VALUES) return `It needs over ${MOST_VALUES} instructions.`;
       const operands = op.inputs.map((_, index) => literals[sourceOf(body, node, index)]);
       const first = graph.output(node, 0) as PortIndex;
-      const kernel = kernels.get(op);
+      const kernel = kernels.get(op) ?? (hasFamilysPorts(op) ? kernels.get(op.family) : undefined);
       if (kernel !== undefined) {
         literals[first] = lowerNode(body, node, kernel, operands);
         continue;
@@ -86,6 +86,13 @@ export function lower(
     const fits = typeof value === "number" || typeof value === "boolean";
     return fits ? lanes.constant(value) : undefined;
   }
+}
+
+/** A kernel numbers its parameters, so a family's suits only members that have each in its place. */
+function hasFamilysPorts({ family, absent, bodies, inputs, outputs, data }: Op): boolean {
+  if (absent.length + bodies.length > 0) return false;
+  if (family.inputs.some(({ form }) => form?.kind === "many")) return false;
+  return [...inputs, ...outputs, data ?? types.number].every((type) => kindOf(type) !== undefined);
 }
 
 function kindOf(type: Type): Kind | undefined {

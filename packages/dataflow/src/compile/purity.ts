@@ -11,7 +11,7 @@ export function requirePure(program: Program, cleared = new Set<Op>()): void {
       const message = `The program cannot be compiled: ${program.describe(node)} ${fault}.`;
       throw new EvaluationError(op.async ? "asynchronous" : "not-runnable", message, node);
     }
-    if (op.body !== undefined) requirePure(op.body, cleared);
+    for (const body of op.bodies) requirePure(body, cleared);
     cleared.add(op);
   }
 }

@@ -1,9 +1,10 @@
 import type { NodeIndex } from "portloom/core";
 import type { Op } from "portloom/program";
+import { type BodyRunner, runsBodies, runWith } from "../control.js";
 import { EvaluationError } from "../errors.js";
 import { Plan } from "../plan.js";
+import { isAsynchronous, type Run } from "../steps.js";
 
-type Run = (...values: unknown[]) => unknown;
 type Refusal = readonly [code: EvaluationError["code"], reason: string];
 
 /** How the nodes of one op are brought up to date. */
@@ -55,10 +56,10 @@ function refusalOf(op: Op): Refusal | undefined {
     return ["not-runnable", "it has state, and a live model has no steps. Use a Machine"];
   }
   if (op.async) return ["asynchronous", "it is asynchronous. Use evaluateAsync"];
-  if (op.body === undefined) {
+  if (!runsBodies(op)) {
     return op.run === undefined ? ["not-runnable", "its op has no run function"] : undefined;
   }
-  for (const inner of op.body.opCounts().keys()) {
+  for (const inner of op.bodies.flatMap((body) => [...body.opCounts().keys()])) {
     if (behaviourOf(inner).kind !== "refuse") continue;
     const [code, reason] = refusalOf(inner) as Refusal;
     return [code, `in ${inner.name}, ${reason}`];
@@ -72,12 +73,14 @@ export function refused(op: Op, subject: string, node: NodeIndex): EvaluationErr
   return new EvaluationError(code, `${subject} cannot run: ${reason}.`, node);
 }
 
-/** A subprogram is one cell: it runs whole when any of its inputs changes. */
-function bodyRunner({ body, outputs }: Op): Run {
-  let plan: Plan | undefined;
-  return (...values) => {
-    plan ??= new Plan(body as NonNullable<Op["body"]>);
-    const results = plan.run(values);
-    return outputs.length === 1 ? results[0] : results;
-  };
+/** A node with bodies is one cell: it runs whole when any of its inputs changes. */
+function bodyRunner(op: Op): Run {
+  const bodies = op.bodies.map((body): BodyRunner => {
+    let plan: Plan | undefined;
+    return (row) => {
+      plan ??= new Plan(body);
+      return plan.run(row);
+    };
+  });
+  return runWith(op, bodies, isAsynchronous);
 }

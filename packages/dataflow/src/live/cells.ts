@@ -79,6 +79,8 @@ export class Cells {
     for (const node of rewired) if (wiring.link(program, node)) this.checkedAt[node] = NEVER;
     for (const node of rewired) this.invalidate(node);
     for (const { node } of updated) {
+      // The data of an input is what analyses assume of it, and no part of its value.
+      if (wiring.at(node).kind === "terminal") continue;
       wiring.data[node] = program.data(node);
       this.expire(node);
     }

@@ -1,0 +1,160 @@
+import type { EvaluationError } from "../errors.js";
+import { NONE } from "./flatten.js";
+import { Call, Frame } from "./frame.js";
+import { WIDEST_WINDOW } from "./limits.js";
+import type { TaskGraph } from "./task-graph.js";
+
+/** From `take`: there is more to do. A loop may run no op at all, and its driver must still get a turn. */
+export const AGAIN = -2;
+
+/**
+ * Hands out the tasks of a program and of the bodies that its nodes run, a frame for each row. A node
+ * with `control` is never handed out itself, so it takes up no room and cannot starve its own body.
+ *
+ * Whatever may have work is on a stack, with what moved last on top. While tasks run one at a time the
+ * stack is the way down to the current row, which gives the order of `evaluate`.
+ */
+export class Dispatcher {
+  readonly root: Frame;
+  /** The frame of the task that was taken last. */
+  frame: Frame;
+  /** Hears that rows were given up while the run goes on. Their tasks are now `cancelled`. */
+  onAbandon: (() => void) | undefined;
+  private top: Frame | Call | undefined;
+  private openRows = 0;
+  /** Frames that ended well, to be used again: making one costs more than a small body does. */
+  private spares: Map<TaskGraph, Frame[]> | undefined;
+
+  constructor(graph: TaskGraph, inputs: unknown[], keepGoing: boolean, state?: unknown[]) {
+    this.root = new Frame(graph, keepGoing);
+    this.root.start(inputs, state);
+    this.frame = this.root;
+    this.top = this.root;
+  }
+
+  /** The next task of `frame` to run, `NONE` for now, or `AGAIN`. */
+  take(): number {
+    for (let top = this.top; top !== undefined && this.root.unfinished > 0; top = this.top) {
+      if (top instanceof Call) {
+        this.advance(top);
+        return AGAIN;
+      }
+      const task = top.take();
+      if (task === NONE) {
+        this.drop(top);
+        if (top.unfinished === 0 && top.caller !== undefined) this.endRow(top, top.caller);
+      } else if (top.graph.isControl[task]) {
+        const call = new Call(top, task);
+        top.calls ??= new Set();
+        top.calls.add(call);
+        this.raise(call);
+        top.recorder?.start(task);
+      } else {
+        this.frame = top;
+        return task;
+      }
+    }
+    return NONE;
+  }
+
+  complete(frame: Frame, task: number, result: unknown): void {
+    frame.complete(task, result);
+    this.raise(frame);
+  }
+
+  fail(frame: Frame, task: number, cause: unknown): void {
+    frame.fail(task, cause);
+    this.raise(frame);
+  }
+
+  /** Fails a task and each node around it at once. No `control` gets to catch that. */
+  failOutright(frame: Frame, task: number, cause: unknown): EvaluationError {
+    const error = frame.failNow(task, cause);
+    const { caller } = frame;
+    if (caller === undefined) return error;
+    return this.failOutright(caller.frame, caller.task, error);
+  }
+
+  /** Starts a call's next row, or answers its request, or leaves it to wait for its rows. */
+  private advance(call: Call): void {
+    const { frame, open } = call;
+    if (call.next >= call.end && open.length === 0 && !call.resume()) {
+      this.drop(call);
+      this.raise(frame);
+      return;
+    }
+    const graph = frame.graph.bodyOf(call.task, call.request.body);
+    const mayOverlap = graph.isPure && this.openRows < WIDEST_WINDOW;
+    if (call.next < call.end && (open.length === 0 || mayOverlap)) this.startRow(call, graph);
+    else if (open.length > 0) this.drop(call);
+  }
+
+  private startRow(call: Call, graph: TaskGraph): void {
+    const row = this.spares?.get(graph)?.pop() ?? new Frame(graph, false);
+    row.caller = call;
+    row.row = call.next++;
+    row.place = call.open.push(row) - 1;
+    row.recorder = call.frame.recorder?.enter(call.task, call.request.body, row);
+    row.start(call.request.rows[row.row]);
+    this.openRows++;
+    this.raise(row);
+  }
+
+  /** A failure waits for the rows before it, so `control` meets the one that `evaluate` would. */
+  private endRow(row: Frame, call: Call): void {
+    this.leave(row, call);
+    this.raise(call);
+    if (row.errors.length === 0) {
+      call.results[row.row] = row.results();
+      row.caller = undefined;
+      this.spares ??= new Map();
+      const spares = this.spares.get(row.graph);
+      if (spares === undefined) this.spares.set(row.graph, [row]);
+      else spares.push(row);
+      return;
+    }
+    [call.failure] = row.errors;
+    call.end = row.row;
+    this.unstack(row);
+    for (const later of call.open.filter((other) => other.row > row.row)) {
+      later.cancel(call.failure);
+      this.leave(later, call);
+      this.unstack(later);
+    }
+    this.onAbandon?.();
+  }
+
+  private leave(row: Frame, { open }: Call): void {
+    const last = open.pop() as Frame;
+    if (last !== row) open[row.place] = last;
+    last.place = row.place;
+    this.openRows--;
+  }
+
+  /** Forgets a frame that was cancelled, and all that was under way inside it. */
+  private unstack(frame: Frame): void {
+    this.drop(frame);
+    for (const call of frame.calls ?? []) {
+      this.drop(call);
+      this.openRows -= call.open.length;
+      for (const row of call.open) this.unstack(row);
+    }
+  }
+
+  private raise(item: Frame | Call): void {
+    if (item === this.top) return;
+    this.drop(item);
+    item.below = this.top;
+    if (this.top !== undefined) this.top.above = item;
+    this.top = item;
+  }
+
+  private drop(item: Frame | Call): void {
+    const { above, below } = item;
+    if (item === this.top) this.top = below;
+    if (above !== undefined) above.below = below;
+    if (below !== undefined) below.above = above;
+    item.above = undefined;
+    item.below = undefined;
+  }
+}
