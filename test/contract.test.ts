@@ -2,7 +2,14 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { compileBatch, EvaluationError, program, subprogram, types as t } from "portloom";
+import {
+  compileBatch,
+  EvaluationError,
+  program,
+  subprogram,
+  types as t,
+  writeProgram,
+} from "portloom";
 import { arbitraryProgram } from "portloom/testing";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { interpret, programFrom, recipes } from "./support/contract-model.js";
@@ -302,9 +309,11 @@ for (const way of ways) {
       await fc.assert(property, { numRuns: way.remote ? 15 : 60 });
     });
 
-    test("so do those with effects, selectors, subprograms and state", async () => {
+    test("so do those with effects, selectors, families, subprograms, bodies and state", async () => {
       const folder = scratchFolder();
-      const allowed = ["impure", "state", "async"].filter((each) => !way.refuses?.includes(each));
+      const allowed = ["impure", "state", "async", "bodies"].filter(
+        (each) => !way.refuses?.includes(each),
+      );
       const features = fc.oneof(
         fc.constant(allowed.filter((each) => each !== "async")),
         fc.subarray(allowed),
@@ -333,7 +342,9 @@ for (const way of ways) {
         if (failure === undefined) expect(outcome).toStrictEqual(results);
         else expect(outcome).toMatchObject({ name: "EvaluationError", code: "op-failed" });
         if (way.overlaps === "all" || features.includes(way.overlaps)) {
-          if (failure === undefined) expect(effects.sort()).toEqual(expected.sort());
+          // Which effects of a body ran before its failure was caught depends on timing.
+          const mayCatch = features.includes("bodies") && writeProgram(model).includes("rescue");
+          if (failure === undefined && !mayCatch) expect(effects.sort()).toEqual(expected.sort());
           return;
         }
         expect(effects).toEqual(expected);

@@ -1,6 +1,19 @@
 // Random programs with every feature that evaluation has, and what running them must do.
 import fc from "fast-check";
-import { type NodeIndex, type Op, Program, subprogram, types, type Values } from "portloom";
+import {
+  fold,
+  ifElse,
+  map,
+  type NodeIndex,
+  type Op,
+  Program,
+  program,
+  subprogram,
+  types,
+  type Values,
+  type Wire,
+  whileLoop,
+} from "portloom";
 import * as op from "./contract-ops.js";
 
 /** What running a program on some rows did. It ends at the first row that fails. */
@@ -32,6 +45,30 @@ export function interpret(
 }
 
 type Call = (...values: unknown[]) => unknown;
+
+function runBody(body: Program, row: readonly unknown[]): unknown[] {
+  const named = body.inputs.map(({ name }, index) => [name, row[index]]);
+  const { values } = step(body, Object.fromEntries(named), new Map());
+  return body.outputs.map(({ name }) => values[name]);
+}
+
+function controlled({ control, bodies }: Op): Call {
+  return (...operands) => {
+    const running = (control as NonNullable<Op["control"]>)(...(operands as never[]));
+    for (let asked = running.next(); ; ) {
+      if (asked.done) return asked.value;
+      const { body, rows } = asked.value;
+      let results: unknown[][];
+      try {
+        results = rows.map((row) => runBody(bodies[body], row));
+      } catch (failure) {
+        asked = running.throw(failure);
+        continue;
+      }
+      asked = running.next(results);
+    }
+  };
+}
 
 function step(
   model: Program,
@@ -72,17 +109,19 @@ function step(
     states.has(node) ? states.get(node) : call(node, model.op(node).state?.initial);
   const compute = (node: NodeIndex): unknown[] => {
     const each = model.op(node);
-    const { terminal, choose, state, body } = each;
+    const { terminal, choose, state, body, control } = each;
     if (terminal) return [row[model.terminal(node)?.name as string]];
     if (state) return [call(node, state.read, stateOf(node))];
     if (choose) return [read(node, call(node, choose, read(node, 0)) as number)];
-    const runBody: Call = (...values) => {
-      const inner = body?.inputs.map(({ name }, index) => [name, values[index]]) ?? [];
-      return Object.values(step(body as Program, Object.fromEntries(inner), new Map()).values);
-    };
+    if (body)
+      return call(
+        node,
+        (...row: unknown[]) => runBody(body, row),
+        ...operandsOf(node),
+      ) as unknown[];
     const run = each === op.later ? (a: number) => a + 1 : each.run;
-    const result = call(node, body ? runBody : run, ...operandsOf(node));
-    return (body || each.outputs.length > 1 ? result : [result]) as unknown[];
+    const result = call(node, control ? controlled(each) : run, ...operandsOf(node));
+    return (each.outputs.length > 1 ? result : [result]) as unknown[];
   };
 
   if (goesOn) {
@@ -135,6 +174,40 @@ const PURE = [
   op.root,
   op.parity,
   op.parity,
+  op.sum.member({ inputs: [types.number, types.number, types.number] }),
+  op.clamp.member({ inputs: [types.number, undefined, types.number] }),
+];
+
+type N = Wire<number>;
+
+/** Ways to use a function of two numbers as a body, each of which reads something from outside. */
+const CONTROL_FLOW: ((x: N, y: N, f: (a: N, b: N) => N) => N)[] = [
+  (x, y, f) =>
+    fold(
+      map(op.listOf(x, y, op.neg(x)), (item) => f(item, y)),
+      x,
+      op.sub,
+    ),
+  (x, y, f) => fold(op.listOf(y, x), x, f),
+  (x, y, f) =>
+    ifElse(
+      op.less(x, y),
+      () => f(x, y),
+      () => f(y, y),
+    ),
+  (x, y, f) =>
+    op.rescue(
+      x,
+      (a) => f(a, y),
+      (a) => f(y, op.neg(a)),
+    ),
+  (x, y, f) =>
+    whileLoop(
+      op.constant(0),
+      x,
+      (round) => op.less(round, op.constant(2)),
+      (round, a) => [op.add(round, op.constant(1)), f(a, y)],
+    )[1],
 ];
 
 /** Builds a program with the inputs `x` and `y`. Its effects write to the file at `path`. */
@@ -144,6 +217,8 @@ export function programFrom(
   path: string,
 ): Program {
   let labels = 0;
+  /** Fragments with bodies, which are copied in so that their nodes stand among the others. */
+  const fragments: Program[] = [];
   const build = (
     { nodes, links, ends }: Recipe,
     ops: Op[],
@@ -165,6 +240,11 @@ export function programFrom(
       const pick = (at: number): never =>
         ports.at(-1 - (at % Math.min(ports.length, 2 + (at % 7)))) as never;
       for (const [kind, ...from] of nodes) {
+        const fragment = fragments[kind % 7];
+        if (fragment !== undefined) {
+          ports.push(...tx.insert(fragment, [pick(from[0]), pick(from[1])]));
+          continue;
+        }
         const each = ops[kind % ops.length];
         const data = each.impure ? [path, labels++] : (from[0] % 5) - 1;
         const sources = each.inputs.map((_, index) => pick(from[index]));
@@ -187,6 +267,13 @@ export function programFrom(
   for (const [index, each] of [first, second].entries()) {
     const inner = subprogram(`inner${index}`, build(each, ops, each.ends[2] % 3, each.ends[3] % 3));
     ops.push(inner, inner);
+    if (!features.includes("bodies")) continue;
+    const body = subprogram(`body${index}`, build(each, ops, 2, 1));
+    const use = CONTROL_FLOW[each.ends[1] % CONTROL_FLOW.length];
+    const f = (x: N, y: N): N => body({ x, y }).out0 as N;
+    fragments.push(
+      program({ x: types.number, y: types.number }, ({ x, y }) => ({ z: use(x, y, f) })),
+    );
   }
   return build(main, features.includes("state") ? [...ops, op.total, op.cautious] : ops, 2, 3);
 }

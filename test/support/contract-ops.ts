@@ -1,6 +1,6 @@
 // The ops of the contract suite, in a module of their own so that threads and workers can load them.
 import { appendFileSync } from "node:fs";
-import { defineOp, types as t } from "portloom/program";
+import { defineOp, many, types as t } from "portloom/program";
 
 const unary = { inputs: [t.number], outputs: [t.number] } as const;
 const binary = { inputs: [t.number, t.number], outputs: [t.number] } as const;
@@ -155,4 +155,79 @@ export const thenable = defineOp({
   ...unary,
   // biome-ignore lint/suspicious/noThenProperty: it stands for the promise of another library
   run: (a) => ({ then: (resolve: (value: number) => void) => resolve(a + 1) }) as never,
+});
+
+export const sum = defineOp({
+  name: "sum",
+  inputs: [many(t.number)],
+  outputs: [t.number],
+  commutative: true,
+  run: (...terms) => terms.reduce((a, b) => a + b, 0),
+});
+
+export const listOf = defineOp({
+  name: "listOf",
+  inputs: [many(t.T)],
+  outputs: [t.list(t.T)],
+  run: (...items) => items,
+});
+
+export const same = defineOp({ name: "same", inputs: [t.T], outputs: [t.T], run: (a) => a });
+
+export const clamp = defineOp({
+  name: "clamp",
+  inputs: [t.number, t.optional(t.number), t.optional(t.number)],
+  outputs: [t.number],
+  run: (a, least = Number.NEGATIVE_INFINITY, most = Number.POSITIVE_INFINITY) =>
+    Math.min(Math.max(a, least), most),
+});
+
+export const multiples = defineOp({
+  name: "multiples",
+  data: t.number,
+  inputs: [t.number],
+  outputs: [many(t.number)],
+  outputCount: (count) => count,
+  run: (count, a) => Array.from({ length: count }, (_, at) => (at + 1) * a),
+});
+
+export const which = defineOp({
+  name: "which",
+  inputs: [t.number, many(t.T)],
+  outputs: [t.T],
+  choose: (index) => index + 1,
+});
+
+/** Gives what its second body makes of the value if its first one fails. */
+export const rescue = defineOp({
+  name: "rescue",
+  inputs: [t.number],
+  outputs: [t.number],
+  bodies: [
+    { inputs: [t.number], outputs: [t.number] },
+    { inputs: [t.number], outputs: [t.number] },
+  ],
+  *control(value, first, second) {
+    try {
+      return yield* first(value);
+    } catch {
+      return yield* second(value);
+    }
+  },
+});
+
+/** Runs its body, and then writes to a file however that ended. */
+export const guarded = defineOp({
+  name: "guarded",
+  data: t.string,
+  inputs: [t.number],
+  outputs: [t.number],
+  bodies: [{ inputs: [t.number], outputs: [t.number] }],
+  *control(path, value, body) {
+    try {
+      return yield* body(value);
+    } finally {
+      appendFileSync(path, "closed;");
+    }
+  },
 });

@@ -7,8 +7,10 @@ import { ClusterError, reasonOf } from "./errors.js";
 /** One op to run. It is named, and only the worker's own module says what the name means. */
 export interface OpCall {
   readonly op: string;
-  /** The caller's `portsOf` it. An earlier version of portloom sends none. */
+  /** The caller's `portsOf` it, or of its family. An earlier version of portloom sends none. */
   readonly ports?: string;
+  /** For a member of a family, what `writeMember` gives. */
+  readonly member?: string;
   readonly operands: readonly unknown[];
   readonly attempt: number;
 }
@@ -57,6 +59,8 @@ export type Failure =
 interface Place {
   readonly position: number;
   readonly description: string;
+  /** Which of the node's bodies its cause comes from, or -1. */
+  readonly body?: number;
 }
 
 const DEEPEST_CAUSE = 8;
@@ -85,32 +89,49 @@ function failureOf(thrown: unknown, program: Program | undefined, depth: number)
   error.stack = thrown.stack;
   const primitives = Object.entries(thrown).filter(([, value]) => Object(value) !== value);
   const hasCause = thrown.cause !== undefined && depth < DEEPEST_CAUSE;
+  const place = program && thrown instanceof EvaluationError ? placeOf(thrown, program) : undefined;
+  const body = place && program?.op((thrown as EvaluationError).node).bodies[place.body ?? -1];
   return {
     error,
     fields: { ...Object.fromEntries(primitives), name: thrown.name },
-    cause: hasCause ? failureOf(thrown.cause, undefined, depth + 1) : undefined,
-    place: program && thrown instanceof EvaluationError ? placeOf(thrown.node, program) : undefined,
+    cause: hasCause ? failureOf(thrown.cause, body, depth + 1) : undefined,
+    place,
   };
 }
 
 const BUILT_IN_ERRORS = [RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 
-function placeOf(node: NodeIndex, program: Program): Place | undefined {
+function placeOf({ node, cause }: EvaluationError, program: Program): Place | undefined {
   const position = portableOrder(program).indexOf(node);
-  return position < 0 ? undefined : { position, description: program.describe(node) };
+  if (position < 0) return undefined;
+  const isSource = (body: Program): boolean =>
+    cause instanceof EvaluationError &&
+    portableOrder(body).includes(cause.node) &&
+    cause.message.startsWith(body.describe(cause.node));
+  const body = program.op(node).bodies.findIndex(isSource);
+  return { position, description: program.describe(node), body };
 }
 
-/** What the worker threw, with its node renumbered as in the caller's `program`. */
+/** What the worker threw, with its nodes renumbered as in the caller's `program` and its bodies. */
 export function revive(failure: Failure, program?: Program): unknown {
   if ("thrown" in failure) return failure.thrown;
   const { error, fields, cause, place } = failure;
-  const options = cause && { cause: revive(cause) };
-  if (fields.name === "ClusterError") {
+  if (place === undefined || program === undefined) {
+    const options = cause && { cause: revive(cause) };
+    if (fields.name !== "ClusterError") return Object.assign(error, fields, options);
     return new ClusterError(fields.code as ClusterError["code"], error.message, options);
   }
-  if (place === undefined || program === undefined) return Object.assign(error, fields, options);
   const node = portableOrder(program)[place.position];
-  const message = error.message.replace(place.description, () => program.describe(node));
+  const options = cause && { cause: revive(cause, program.op(node).bodies[place.body ?? -1]) };
+  let message = error.message.replace(place.description, () => program.describe(node));
+  const reason = cause && "error" in cause ? cause.error.message : undefined;
+  if (
+    reason !== undefined &&
+    options?.cause instanceof EvaluationError &&
+    message.endsWith(reason)
+  ) {
+    message = message.slice(0, -reason.length) + options.cause.message;
+  }
   const code = fields.code as EvaluationError["code"];
   return Object.assign(new EvaluationError(code, message, node, options), fields, { node });
 }

@@ -10,6 +10,7 @@ import {
   type Task,
   type Transport,
 } from "./protocol.js";
+import { writeMember } from "./saved-member.js";
 import { portsOf, signaturesOf } from "./signature.js";
 
 /** An executor that holds threads or connections until it is closed. */
@@ -35,7 +36,10 @@ export function remoteExecutor(transport: Transport, concurrency: number): Remot
     close: () => transport.close(),
     async runOp(op, operands, { signal, attempt }) {
       // From JavaScript, a bare { name } may stand for an op. It has no ports to compare.
-      const call: OpCall = { op: op.name, ports: op.inputs && portsOf(op), operands, attempt };
+      const { name, family = op } = op;
+      const ports = op.inputs && portsOf(family);
+      const member = family === op ? undefined : writeMember(op, operands[0]);
+      const call: OpCall = { op: name, ports, member, operands, attempt };
       return perform({ body: encode(call, `the operands of ${op.name}`) }, signal);
     },
     prepare(original, outputs) {

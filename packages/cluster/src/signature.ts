@@ -20,14 +20,14 @@ export function signatureOf(op: Op): string {
   return `${op.impure ? "impure " : ""}${op.state ? "stateful " : ""}${portsOf(op)}`;
 }
 
-/** The signature of each op that a saved program names, inside its subprograms too. */
+/** The signature of each op or family that a saved program names, inside its bodies too. */
 export function signaturesOf(program: Program): Map<string, string> {
   const signatures = new Map<string, string>();
   const bodies = new Set([program]);
   for (const body of bodies) {
     for (const op of body.opCounts().keys()) {
-      if (op.body !== undefined) bodies.add(op.body);
-      else if (op.terminal === undefined) signatures.set(op.name, signatureOf(op));
+      for (const inner of op.bodies) bodies.add(inner);
+      if (op.body === undefined && !op.terminal) signatures.set(op.name, signatureOf(op.family));
     }
   }
   return signatures;

@@ -24,19 +24,19 @@ const pairs = {
   "the kind of typed array": [() => Uint8Array.of(1), () => Buffer.of(1)],
   "where a match was": [() => /b/.exec("ab"), () => /b/.exec("ba")],
 };
-for (const [kind, make] of Object.entries({
-  list: zeros,
-  "typed array": (n) => new Int8Array(n),
-})) {
-  for (const n of [2, 1000]) {
-    pairs[`a name on a ${kind} of ${n}`] = [() => named(make(n), { shape: [n] }), () => make(n)];
-    pairs[`a symbol on a ${kind} of ${n}`] = [() => named(make(n), { [tag]: 1 }), () => make(n)];
-  }
+for (const n of [2, 1000]) {
+  pairs[`a name on a list of ${n}`] = [() => named(zeros(n), { shape: [n] }), () => zeros(n)];
+  pairs[`a symbol on a list of ${n}`] = [() => named(zeros(n), { [tag]: 1 }), () => zeros(n)];
 }
 
 test.each(Object.entries(pairs))("sameValue sees %s", (_, [one, other]) => {
   expect([sameValue(one(), one()), sameValue(other(), other())]).toEqual([true, true]);
   expect([sameValue(one(), other()), sameValue(other(), one())]).toEqual([false, false]);
+  // What is learnt of a frozen value is kept, so the second answer comes another way.
+  const frozen = [one(), other()].map((each) =>
+    ArrayBuffer.isView(each) ? each : Object.freeze(each),
+  );
+  expect([sameValue(...frozen), sameValue(...frozen)]).toEqual([false, false]);
 });
 
 test("what may hide something is the same only as itself, and no getter is called", () => {

@@ -10,6 +10,7 @@ import {
 import { ClusterError, reasonOf } from "../errors.js";
 import type { Chunk, OpCall, SavedProgram } from "../protocol.js";
 import { Recent } from "../recent.js";
+import { memberIn } from "../saved-member.js";
 import { portsOf, signatureOf } from "../signature.js";
 
 type Run = (this: RunContext | undefined, ...operands: unknown[]) => unknown;
@@ -19,16 +20,19 @@ export class Runner {
   private readonly vocabulary: ReadProgramOptions;
   private readonly ops = new Map<string, Op>();
   private readonly programs = new Recent<Program>();
+  private readonly members = new Recent<Op | undefined>();
   private readonly plans = new Recent<Plan | false>();
 
   constructor(vocabulary: ReadProgramOptions) {
     this.vocabulary = vocabulary;
   }
 
-  runOp({ op: name, ports, operands, attempt }: OpCall): unknown {
-    const op = this.find(name);
+  runOp({ op: name, ports, member, operands, attempt }: OpCall): unknown {
+    const named = this.find(name);
+    if (named === undefined) throw unknownOp("no op", name);
+    if (ports !== undefined) requireSame(name, ports, portsOf(named));
+    const op = member === undefined ? named : this.member(member);
     if (op?.run === undefined) throw unknownOp("no op", name);
-    if (ports !== undefined) requireSame(name, ports, portsOf(op));
     // This signal never aborts: unwanted work is stopped by ending its thread.
     const { signal } = new AbortController();
     return (op.run as Run).call({ signal, attempt }, ...operands);
@@ -37,14 +41,20 @@ export class Runner {
   /** The program for a chunk, if the module's ops are those that the caller means. */
   read({ digest, text }: SavedProgram, { signatures }: Chunk): Program {
     for (const [name, signature] of signatures ?? []) {
-      // The reader knows the delays, and reports any other op that is missing.
+      // The reader knows the delays and the control flow, and reports any other op that is missing.
       const op = this.find(name);
       if (op !== undefined) requireSame(name, signature, signatureOf(op));
     }
+    return this.programs.get(digest) ?? this.programs.set(digest, this.parse(text));
+  }
+
+  private member(text: string): Op | undefined {
+    return this.members.get(text) ?? this.members.set(text, memberIn(this.parse(text)));
+  }
+
+  private parse(text: string): Program {
     try {
-      return (
-        this.programs.get(digest) ?? this.programs.set(digest, readProgram(text, this.vocabulary))
-      );
+      return readProgram(text, this.vocabulary);
     } catch (error) {
       const fault = error instanceof ParseError ? error.reason : reasonOf(error);
       const reason = fault.replace(/ Pass it among .*/, " Export it from that module.");
@@ -105,6 +115,8 @@ function directPlan(program: Program, outputs: readonly string[]): Plan | false 
   let direct = true;
   const interpret = (op: Op): Run | undefined => {
     if (op.async || op.impure || op.choose || op.timeout || op.retries) direct = false;
+    // A `control` could catch what an op throws only because a plan runs it.
+    if (op.control) direct = false;
     return op.run && refusingPromises(op.run as Run);
   };
   const plan = new Plan(program, { outputs, interpret });

@@ -7,6 +7,11 @@ import type { TaskGraph } from "./task-graph.js";
 /** From `take`: there is more to do. A loop may run no op at all, and its driver must still get a turn. */
 export const AGAIN = -2;
 
+/** A row takes memory for each step of its body, so that of a large body counts as several. */
+function weightOf(graph: TaskGraph): number {
+  return Math.ceil((graph.steps.length + 1) / 256);
+}
+
 /**
  * Hands out the tasks of a program and of the bodies that its nodes run, a frame for each row. A node
  * with `control` is never handed out itself, so it takes up no room and cannot starve its own body.
@@ -21,9 +26,10 @@ export class Dispatcher {
   /** Hears that rows were given up while the run goes on. Their tasks are now `cancelled`. */
   onAbandon: (() => void) | undefined;
   private top: Frame | Call | undefined;
-  private openRows = 0;
-  /** Frames that ended well, to be used again: making one costs more than a small body does. */
-  private spares: Map<TaskGraph, Frame[]> | undefined;
+  /** The weight of all the rows under way. */
+  private load = 0;
+  /** For each body, a frame that ended well: making one costs more than running a small body. */
+  private spares: Map<TaskGraph, Frame | undefined> | undefined;
 
   constructor(graph: TaskGraph, inputs: unknown[], keepGoing: boolean, state?: unknown[]) {
     this.root = new Frame(graph, keepGoing);
@@ -84,19 +90,20 @@ export class Dispatcher {
       return;
     }
     const graph = frame.graph.bodyOf(call.task, call.request.body);
-    const mayOverlap = graph.isPure && this.openRows < WIDEST_WINDOW;
+    const mayOverlap = graph.isPure && this.load < WIDEST_WINDOW;
     if (call.next < call.end && (open.length === 0 || mayOverlap)) this.startRow(call, graph);
     else if (open.length > 0) this.drop(call);
   }
 
   private startRow(call: Call, graph: TaskGraph): void {
-    const row = this.spares?.get(graph)?.pop() ?? new Frame(graph, false);
+    const row = this.spares?.get(graph) ?? new Frame(graph, false);
+    this.spares?.set(graph, undefined);
     row.caller = call;
     row.row = call.next++;
     row.place = call.open.push(row) - 1;
     row.recorder = call.frame.recorder?.enter(call.task, call.request.body, row);
     row.start(call.request.rows[row.row]);
-    this.openRows++;
+    this.load += weightOf(graph);
     this.raise(row);
   }
 
@@ -108,9 +115,7 @@ export class Dispatcher {
       call.results[row.row] = row.results();
       row.caller = undefined;
       this.spares ??= new Map();
-      const spares = this.spares.get(row.graph);
-      if (spares === undefined) this.spares.set(row.graph, [row]);
-      else spares.push(row);
+      this.spares.set(row.graph, row);
       return;
     }
     [call.failure] = row.errors;
@@ -128,7 +133,7 @@ export class Dispatcher {
     const last = open.pop() as Frame;
     if (last !== row) open[row.place] = last;
     last.place = row.place;
-    this.openRows--;
+    this.load -= weightOf(row.graph);
   }
 
   /** Forgets a frame that was cancelled, and all that was under way inside it. */
@@ -136,8 +141,10 @@ export class Dispatcher {
     this.drop(frame);
     for (const call of frame.calls ?? []) {
       this.drop(call);
-      this.openRows -= call.open.length;
-      for (const row of call.open) this.unstack(row);
+      for (const row of call.open) {
+        this.load -= weightOf(row.graph);
+        this.unstack(row);
+      }
     }
   }
 

@@ -1,12 +1,9 @@
 import { sameValue } from "portloom/program";
-import { isLongTypedArray, Tampering } from "./tampering.js";
+import { Tampering } from "./tampering.js";
 import { grown, lengthen } from "./wiring.js";
 
 /** Earlier than any time, so a node checked then must run and a value set then is absent. */
 export const NEVER = 0;
-
-/** Proving that a typed array has no named properties takes memory for each item, so longer ones count as different. */
-const LONGEST_COMPARED = 2 ** 20;
 
 /**
  * The value on each output port, and when it last changed. A new value that is the same as the old
@@ -73,10 +70,9 @@ export class PortValues {
     const { now } = this;
     const before = this.values[port];
     const found = this.tampering.search([before, this.spares.get(port), value], now);
-    const isUnknown = found.isOpaque || (value === before && isLongTypedArray(value));
     this.hasSeenTampering ||= found.changedAt === now;
-    if (isUnknown || found.changedAt === now) this.doubtedAt = now;
-    const isIntact = !isUnknown && found.changedAt <= this.changedAt[port];
+    if (found.isOpaque || found.changedAt === now) this.doubtedAt = now;
+    const isIntact = !found.isOpaque && found.changedAt <= this.changedAt[port];
     return this.put(port, value, isIntact && sameContent(before, value));
   }
 
@@ -117,7 +113,6 @@ function samePrimitive(before: unknown, after: unknown): boolean {
 }
 
 function sameContent(before: unknown, after: unknown): boolean {
-  if (isLongTypedArray(after) && after.length > LONGEST_COMPARED) return before === after;
   try {
     return sameValue(before, after);
   } catch {

@@ -1,10 +1,5 @@
 import { sameValue } from "portloom/program";
 
-/** Looking for named properties costs a typed array far more than comparing its numbers does. */
-const LONGEST_SEARCHED = 1024;
-
-type TypedArray = Uint8Array;
-
 /** The parts that are frozen all the way down, and so need no watching. */
 const constants = new WeakSet<object>();
 
@@ -68,11 +63,6 @@ export class Tampering {
   }
 }
 
-/** Whether a value is a typed array whose named properties are not watched. */
-export function isLongTypedArray(value: unknown): value is TypedArray {
-  return ArrayBuffer.isView(value) && (value as TypedArray).length > LONGEST_SEARCHED;
-}
-
 function isMutable(value: unknown): value is object {
   return typeof value === "object" && value !== null && !constants.has(value);
 }
@@ -99,12 +89,17 @@ function copyOf(part: object): object | undefined {
     if (contents !== part) return contents;
     const prototype = Object.getPrototypeOf(part);
     let copy: object;
-    if (ArrayBuffer.isView(part)) copy = Uint8Array.prototype.slice.call(part);
-    else if (Array.isArray(part)) copy = part.concat();
+    if (ArrayBuffer.isView(part)) {
+      // An empty slice is enough to tell whether `sameValue` can read this kind of typed array.
+      const { slice } = Uint8Array.prototype;
+      const isReadable = sameValue(slice.call(part, 0, 0), slice.call(part, 0, 0));
+      return isReadable ? slice.call(part) : undefined;
+    }
+    if (Array.isArray(part)) copy = part.concat();
     else if (prototype === Object.prototype) copy = { ...part };
     else if (prototype === null) copy = Object.assign(Object.create(null), part);
     else return undefined;
-    return isLongTypedArray(part) || sameValue(copy, part) ? copy : undefined;
+    return sameValue(copy, part) ? copy : undefined;
   } catch {
     return undefined;
   }
@@ -112,14 +107,11 @@ function copyOf(part: object): object | undefined {
 
 function matches(copy: object, part: object): boolean {
   try {
-    if (!isLongTypedArray(copy)) return sameValue(copy, contentsOf(part));
+    return sameValue(copy, contentsOf(part));
   } catch {
     // A draft that has been finished is a proxy that throws.
     return false;
   }
-  const numbers = part as TypedArray;
-  for (let i = 0; i < copy.length; i++) if (!Object.is(copy[i], numbers[i])) return false;
-  return copy.length === numbers.length;
 }
 
 function itemsOf(copy: object | undefined): unknown[] {

@@ -3,8 +3,21 @@ const LONGEST_SHOWN = 60;
 const LARGEST_SHOWN = 2n ** 4096n;
 /** Listing every key of a list makes a string for each item, which only a short list can afford. */
 const LONGEST_LISTED = 64;
+/** Remembering a pair costs more than comparing it, so that starts only past this many. */
+const FEW_PAIRS = 32;
 
 type List = ArrayLike<unknown>;
+type Fields = Record<string, unknown>;
+
+/**
+ * What `plainKeys` found for frozen values, which cannot change. Finding it is most of the cost of a
+ * comparison, and the data of nodes and patterns is frozen and compared again and again.
+ */
+const frozenKeys = new WeakMap<object, readonly string[]>();
+const ONLY_ITEMS: readonly string[] = [];
+
+/** On an array's index, this is three times as quick as asking for the descriptor. */
+const getterOf = Reflect.get(Object.prototype, "__lookupGetter__") as (key: number) => unknown;
 
 function isTypedArray(value: object): value is List {
   return ArrayBuffer.isView(value) && "length" in value;
@@ -17,23 +30,27 @@ function isRecord(prototype: unknown): boolean {
 /**
  * Compares arrays, typed arrays and plain objects by content and all else as `Object.is` does, so
  * `NaN` equals itself and `0` differs from `-0`. Content includes the order of keys, holes, symbols
- * and the named properties of a list (past 64 items, the enumerable ones). An object with a getter
- * equals only itself. Values may be of any depth, share parts and contain themselves.
+ * and the named properties of an array (past 64 items, the enumerable ones), but of a typed array only
+ * its items. An object with a getter equals only itself. Values may be of any depth, share parts and
+ * contain themselves.
  */
 export function sameValue(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
+  if (typeof a !== "object" || typeof b !== "object") return false;
   const pending: unknown[] = [];
   if (!sameSurface(a, b, pending)) return false;
-  if (pending.length === 0) return true;
   // Parts that have been compared form one class of a union-find, so no pair is compared twice.
-  const parents = new Map<unknown, unknown>();
-  while (pending.length > 0) {
+  let parents: Map<unknown, unknown> | undefined;
+  for (let pairs = 0; pending.length > 0; pairs++) {
     const right = pending.pop();
     const left = pending.pop();
-    const leftRoot = rootOf(left, parents);
-    const rightRoot = rootOf(right, parents);
-    if (leftRoot === rightRoot) continue;
-    parents.set(leftRoot, rightRoot);
+    if (pairs >= FEW_PAIRS) {
+      parents ??= new Map();
+      const leftRoot = rootOf(left, parents);
+      const rightRoot = rootOf(right, parents);
+      if (leftRoot === rightRoot) continue;
+      parents.set(leftRoot, rightRoot);
+    }
     if (!sameSurface(left, right, pending)) return false;
   }
   return true;
@@ -57,24 +74,34 @@ function sameSurface(a: unknown, b: unknown, pending: unknown[]): boolean {
   // A subclass may have private fields, so only the built-in kinds of list are read.
   if (Array.isArray(a) && Array.isArray(b)) {
     // Each realm's `Array.prototype` is itself an array, and that of a subclass is not.
-    return Array.isArray(prototype) && sameItems(a, b, pending);
+    return Array.isArray(prototype) && a.length === b.length && sameItems(a, b, pending);
   }
   if (isTypedArray(a) && isTypedArray(b)) {
     const isBuiltIn =
       Object.hasOwn(prototype, "BYTES_PER_ELEMENT") || prototype.constructor.name === "Buffer";
-    return isBuiltIn && sameNumbers(a, b) && sameKeyed(a, b, namesOf, pending);
+    return isBuiltIn && sameNumbers(a, b);
   }
-  return isRecord(prototype) && sameKeyed(a, b, Object.getOwnPropertyNames, pending);
+  return isRecord(prototype) && sameFields(a as Fields, b as Fields, pending);
 }
 
 function sameItems(a: unknown[], b: unknown[], pending: unknown[]): boolean {
-  if (a.length !== b.length) return false;
+  if (!plainKeys(a) || !plainKeys(b)) return sameProperties(a, b, pending);
   for (let index = 0; index < a.length; index++) {
-    // A list with holes may be far longer than it has items, so it is compared by its keys.
-    if (!Object.hasOwn(a, index)) return sameKeyed(a, b, Object.getOwnPropertyNames, pending);
-    if (!sameProperty(a, b, index, pending)) return false;
+    if (!maySame(a[index], b[index], pending)) return false;
   }
-  return sameKeyed(a, b, namesOf, pending);
+  return true;
+}
+
+function sameFields(a: Fields, b: Fields, pending: unknown[]): boolean {
+  const ours = plainKeys(a);
+  const theirs = ours && plainKeys(b);
+  if (!ours || !theirs) return sameProperties(a, b, pending);
+  if (ours.length !== theirs.length) return false;
+  for (let at = 0; at < ours.length; at++) {
+    const key = ours[at];
+    if (key !== theirs[at] || !maySame(a[key], b[key], pending)) return false;
+  }
+  return true;
 }
 
 function sameNumbers(a: List, b: List): boolean {
@@ -85,51 +112,57 @@ function sameNumbers(a: List, b: List): boolean {
   return true;
 }
 
-/** Compares the properties with the names that `names` lists, and those with symbols. */
-function sameKeyed<Value extends object>(
-  a: Value,
-  b: Value,
-  names: (value: Value) => string[],
-  pending: unknown[],
-): boolean {
-  const symbols = Object.getOwnPropertySymbols;
-  return (
-    sameProperties(a, b, names(a), names(b), pending) &&
-    sameProperties(a, b, symbols(a), symbols(b), pending)
-  );
+/** The slow way, for values with holes, symbols, getters, hidden properties or names on a list. */
+function sameProperties(a: object, b: object, pending: unknown[]): boolean {
+  const [ourKeys, theirKeys] = [Reflect.ownKeys(a), Reflect.ownKeys(b)];
+  if (ourKeys.length !== theirKeys.length) return false;
+  return ourKeys.every((key, at) => {
+    const ours = Object.getOwnPropertyDescriptor(a, key);
+    const theirs = Object.getOwnPropertyDescriptor(b, key);
+    if (key !== theirKeys[at] || !ours || !theirs || ours.enumerable !== theirs.enumerable)
+      return false;
+    return "value" in ours && "value" in theirs && maySame(ours.value, theirs.value, pending);
+  });
 }
 
-function sameProperties(
-  a: object,
-  b: object,
-  ours: PropertyKey[],
-  theirs: PropertyKey[],
-  pending: unknown[],
-): boolean {
-  if (ours.length !== theirs.length) return false;
-  for (let at = 0; at < ours.length; at++) {
-    if (ours[at] !== theirs[at] || !sameProperty(a, b, ours[at], pending)) return false;
+/** False if two parts are known to differ. Objects are left in `pending`, to be compared later. */
+function maySame(ours: unknown, theirs: unknown, pending: unknown[]): boolean {
+  if (Object.is(ours, theirs)) return true;
+  if (typeof ours !== "object" || ours === null) return false;
+  pending.push(ours, theirs);
+  return true;
+}
+
+/** The keys of a record, or none for an array, if reading those or its items shows all of it. */
+function plainKeys(value: object): readonly string[] | undefined {
+  const known = frozenKeys.get(value);
+  if (known !== undefined) return known;
+  const keys = Array.isArray(value) ? onlyItems(value) : onlyFields(value);
+  if (keys === undefined || Object.getOwnPropertySymbols(value).length > 0) return undefined;
+  if (Object.isFrozen(value)) frozenKeys.set(value, keys);
+  return keys;
+}
+
+function onlyItems(list: unknown[]): readonly string[] | undefined {
+  const { length } = list;
+  for (let index = 0; index < length; index++) {
+    if (getterOf.call(list, index) !== undefined) return undefined;
+    if (list[index] === undefined && !Object.hasOwn(list, index)) return undefined;
   }
-  return true;
+  const count =
+    length > LONGEST_LISTED
+      ? Object.values(list).length
+      : Object.getOwnPropertyNames(list).length - 1;
+  return count === length ? ONLY_ITEMS : undefined;
 }
 
-function sameProperty(a: object, b: object, key: PropertyKey, pending: unknown[]): boolean {
-  const ours = Object.getOwnPropertyDescriptor(a, key);
-  const theirs = Object.getOwnPropertyDescriptor(b, key);
-  if (ours === undefined || theirs === undefined) return false;
-  if (ours.enumerable !== theirs.enumerable) return false;
-  if (!("value" in ours && "value" in theirs)) return false;
-  if (Object.is(ours.value, theirs.value)) return true;
-  if (typeof ours.value !== "object" || ours.value === null) return false;
-  pending.push(ours.value, theirs.value);
-  return true;
-}
-
-/** The names in a list without holes, apart from its indices and an array's `length`. */
-function namesOf(list: List): string[] {
-  // Counting values is quicker than listing keys, and shows that there are no names.
-  if (list.length > LONGEST_LISTED && Object.values(list).length === list.length) return [];
-  return Object.getOwnPropertyNames(list).slice(list.length + Number(Array.isArray(list)));
+function onlyFields(record: object): readonly string[] | undefined {
+  const keys = Object.getOwnPropertyNames(record);
+  for (const key of keys) {
+    const property = Object.getOwnPropertyDescriptor(record, key);
+    if (!property?.enumerable || !("value" in property)) return undefined;
+  }
+  return keys;
 }
 
 /** A short rendering of any value, for messages and labels. It reads no more than it shows. */
