@@ -84,6 +84,28 @@ test("time-outs and retries work in nested bodies, one op at a time", async () =
   expect(ys).toEqual([[-1, -2], [], [-3]]);
 });
 
+test("a body runs in a branch that is chosen after its selector's turn has passed", async () => {
+  const pick = defineOp({
+    name: "pick",
+    inputs: [t.number, t.number],
+    outputs: [t.number],
+    choose: (at) => at,
+  });
+  const once = holder(function* (a, body) {
+    return yield* body(a);
+  });
+  const model = through((x) =>
+    pick(
+      unary(async (a) => a)(x),
+      once(
+        x,
+        unary((a) => -a),
+      ),
+    ),
+  );
+  expect(await evaluateAsync(model, { x: 1 })).toEqual({ y: -1 });
+});
+
 test("a failed row aborts those after it and waits for those before it", async () => {
   const aborted = [];
   const work = unary(function (a) {

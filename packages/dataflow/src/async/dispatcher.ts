@@ -1,4 +1,5 @@
 import type { EvaluationError } from "../errors.js";
+import { Chain, takeOut } from "./chain.js";
 import { NONE } from "./flatten.js";
 import { Call, Frame } from "./frame.js";
 import { WIDEST_WINDOW } from "./limits.js";
@@ -25,7 +26,7 @@ export class Dispatcher {
   frame: Frame;
   /** Hears that rows were given up while the run goes on. Their tasks are now `cancelled`. */
   onAbandon: (() => void) | undefined;
-  private top: Frame | Call | undefined;
+  private readonly stack = new Chain<Frame | Call>();
   /** The weight of all the rows under way. */
   private load = 0;
   /** For each body, a frame that ended well: making one costs more than running a small body. */
@@ -35,25 +36,29 @@ export class Dispatcher {
     this.root = new Frame(graph, keepGoing);
     this.root.start(inputs, state);
     this.frame = this.root;
-    this.top = this.root;
+    this.stack.append(this.root);
   }
 
   /** The next task of `frame` to run, `NONE` for now, or `AGAIN`. */
   take(): number {
-    for (let top = this.top; top !== undefined && this.root.unfinished > 0; top = this.top) {
+    for (
+      let top = this.stack.last;
+      top !== undefined && this.root.unfinished > 0;
+      top = this.stack.last
+    ) {
       if (top instanceof Call) {
         this.advance(top);
         return AGAIN;
       }
       const task = top.take();
       if (task === NONE) {
-        this.drop(top);
+        this.stack.delete(top);
         if (top.unfinished === 0 && top.caller !== undefined) this.endRow(top, top.caller);
       } else if (top.graph.isControl[task]) {
         const call = new Call(top, task);
         top.calls ??= new Set();
         top.calls.add(call);
-        this.raise(call);
+        this.stack.append(call);
         top.recorder?.start(task);
       } else {
         this.frame = top;
@@ -65,12 +70,12 @@ export class Dispatcher {
 
   complete(frame: Frame, task: number, result: unknown): void {
     frame.complete(task, result);
-    this.raise(frame);
+    this.stack.append(frame);
   }
 
   fail(frame: Frame, task: number, cause: unknown): void {
     frame.fail(task, cause);
-    this.raise(frame);
+    this.stack.append(frame);
   }
 
   /** Fails a task and each node around it at once. No `control` gets to catch that. */
@@ -85,14 +90,14 @@ export class Dispatcher {
   private advance(call: Call): void {
     const { frame, open } = call;
     if (call.next >= call.end && open.length === 0 && !call.resume()) {
-      this.drop(call);
-      this.raise(frame);
+      this.stack.delete(call);
+      this.stack.append(frame);
       return;
     }
     const graph = frame.graph.bodyOf(call.task, call.request.body);
     const mayOverlap = graph.isPure && this.load < WIDEST_WINDOW;
     if (call.next < call.end && (open.length === 0 || mayOverlap)) this.startRow(call, graph);
-    else if (open.length > 0) this.drop(call);
+    else if (open.length > 0) this.stack.delete(call);
   }
 
   private startRow(call: Call, graph: TaskGraph): void {
@@ -104,16 +109,17 @@ export class Dispatcher {
     row.recorder = call.frame.recorder?.enter(call.task, call.request.body, row);
     row.start(call.request.rows[row.row]);
     this.load += weightOf(graph);
-    this.raise(row);
+    this.stack.append(row);
   }
 
   /** A failure waits for the rows before it, so `control` meets the one that `evaluate` would. */
   private endRow(row: Frame, call: Call): void {
     this.leave(row, call);
-    this.raise(call);
+    this.stack.append(call);
     if (row.errors.length === 0) {
       call.results[row.row] = row.results();
       row.caller = undefined;
+      row.reset();
       this.spares ??= new Map();
       this.spares.set(row.graph, row);
       return;
@@ -130,38 +136,19 @@ export class Dispatcher {
   }
 
   private leave(row: Frame, { open }: Call): void {
-    const last = open.pop() as Frame;
-    if (last !== row) open[row.place] = last;
-    last.place = row.place;
+    takeOut(open, row);
     this.load -= weightOf(row.graph);
   }
 
   /** Forgets a frame that was cancelled, and all that was under way inside it. */
   private unstack(frame: Frame): void {
-    this.drop(frame);
+    this.stack.delete(frame);
     for (const call of frame.calls ?? []) {
-      this.drop(call);
+      this.stack.delete(call);
       for (const row of call.open) {
         this.load -= weightOf(row.graph);
         this.unstack(row);
       }
     }
-  }
-
-  private raise(item: Frame | Call): void {
-    if (item === this.top) return;
-    this.drop(item);
-    item.below = this.top;
-    if (this.top !== undefined) this.top.above = item;
-    this.top = item;
-  }
-
-  private drop(item: Frame | Call): void {
-    const { above, below } = item;
-    if (item === this.top) this.top = below;
-    if (above !== undefined) above.below = below;
-    if (below !== undefined) below.above = above;
-    item.above = undefined;
-    item.below = undefined;
   }
 }

@@ -1,20 +1,15 @@
 import type { NodeIndex } from "portloom/core";
 import type { Values } from "portloom/program";
 import { Controller, type Request } from "../control.js";
+import type { Linked } from "./chain.js";
 import { NONE, pathOf } from "./flatten.js";
 import type { Recorder } from "./report.js";
 import { Scheduler } from "./scheduler.js";
 
-/** A place in the dispatcher's stack, which is linked so that anything can leave it or rise to its top. */
-export interface Stacked {
-  above: Frame | Call | undefined;
-  below: Frame | Call | undefined;
-}
-
 /** The run of a program, or of a body on one row. */
-export class Frame extends Scheduler implements Stacked {
-  above: Stacked["above"];
-  below: Stacked["below"];
+export class Frame extends Scheduler implements Linked<Frame | Call> {
+  before: Frame | Call | undefined;
+  after: Frame | Call | undefined;
   /** The call that asked for it, and the number of its row there. */
   caller: Call | undefined;
   row = 0;
@@ -59,9 +54,9 @@ export class Frame extends Scheduler implements Stacked {
 }
 
 /** A node whose `control` is at work, and how far its latest request has come. */
-export class Call implements Stacked {
-  above: Stacked["above"];
-  below: Stacked["below"];
+export class Call implements Linked<Frame | Call> {
+  before: Frame | Call | undefined;
+  after: Frame | Call | undefined;
   readonly frame: Frame;
   readonly task: number;
   /** The rows that have started and not ended, in no order. */

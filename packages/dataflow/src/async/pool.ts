@@ -1,5 +1,6 @@
 import type { Op } from "portloom/program";
 import type { Executor } from "../executor.js";
+import { Chain } from "./chain.js";
 import type { Watch } from "./limits.js";
 import { Pacer } from "./pacer.js";
 import type { Run } from "./run.js";
@@ -12,10 +13,10 @@ export class Pool {
   readonly executor: Executor | undefined;
   /** Hears whether each call of an op gave a promise. */
   onReturn: ((op: Op, promised: boolean) => void) | undefined;
-  /** The runs that have not ended. */
-  readonly runs = new Set<Run>();
+  /** The runs that have not ended, in no order. */
+  readonly runs: Run[] = [];
   /** Those that stopped for lack of room or for a pause, in the order that they did. */
-  readonly stalled = new Set<Run>();
+  readonly stalled = new Chain<Run>();
   readonly pacer = new Pacer(() => this.resume());
 
   constructor(free: number, watch: Watch, executor: Executor | undefined) {
@@ -31,10 +32,6 @@ export class Pool {
 
   /** Lets the stalled runs go on, while there is room. */
   resume(): void {
-    if (this.stalled.size === 0 || this.free === 0) return;
-    for (const run of this.stalled) {
-      if (!this.hasRoom()) return;
-      run.advance();
-    }
+    while (this.stalled.first !== undefined && this.hasRoom()) this.stalled.first.advance();
   }
 }

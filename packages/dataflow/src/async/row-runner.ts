@@ -93,7 +93,7 @@ export class RowRunner {
   stop(reason = new RunError("aborted", "The stream was closed.")): void {
     this.isStopped = true;
     for (const job of this.jobs) job.abort(reason);
-    for (const run of this.pool.runs) run.stop(reason);
+    for (const run of [...this.pool.runs]) run.stop(reason);
   }
 
   private runEach(rows: Row[], done: (outcomes: Outcome[]) => void): void {

@@ -2,6 +2,7 @@ import { ParseError, ProgramError, type RunContext } from "portloom/program";
 import { EvaluationError } from "../errors.js";
 import { isBreakdown } from "../executor.js";
 import { isThenable } from "../steps.js";
+import { type Linked, takeOut } from "./chain.js";
 import { AGAIN, type Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";
 import { NONE, type Work } from "./flatten.js";
@@ -53,7 +54,11 @@ class Attempt implements RunContext {
 }
 
 /** Drives a dispatcher to its end. It makes no promise of its own, and may end within `advance`. */
-export class Run {
+export class Run implements Linked<Run> {
+  /** Its place among the pool's runs, and its neighbours among those that are stalled. */
+  place: number;
+  before: Run | undefined;
+  after: Run | undefined;
   /** The failure of the executor itself that ended the run, if one did. */
   breakdown: Error | undefined;
   private readonly dispatcher: Dispatcher;
@@ -62,7 +67,6 @@ export class Run {
   private readonly inFlight: Attempt[] = [];
   /** The attempts that failed and are to be made again. */
   private readonly retries: Attempt[] = [];
-  private isStalled = false;
   private isOver = false;
 
   constructor(dispatcher: Dispatcher, pool: Pool, onEnd: Run["onEnd"]) {
@@ -70,7 +74,7 @@ export class Run {
     this.pool = pool;
     this.onEnd = onEnd;
     dispatcher.onAbandon = () => this.abortUnwanted();
-    pool.runs.add(this);
+    this.place = pool.runs.push(this) - 1;
   }
 
   /** Starts what is ready, while there is room. */
@@ -86,8 +90,7 @@ export class Run {
         if (this.isOver) return;
         if (!pool.hasRoom()) {
           // After a pause the other runs go first, or an endless loop would keep them waiting.
-          if (pool.free > 0) this.setStalled(false);
-          this.setStalled(true);
+          if (pool.free > 0 || !pool.stalled.has(this)) pool.stalled.append(this);
           return;
         }
         if (retries.length > 0) {
@@ -99,7 +102,7 @@ export class Run {
         if (task >= 0) this.start(dispatcher.frame, task, dispatcher.frame.operands(task), 0);
         else if (task !== AGAIN && root.unfinished > 0) break;
       }
-      this.setStalled(false);
+      pool.stalled.delete(this);
       recorder?.flush();
     } catch (error) {
       this.stop(error as Error);
@@ -110,8 +113,8 @@ export class Run {
   stop(error: Error | undefined): void {
     if (this.isOver) return;
     this.isOver = true;
-    this.pool.runs.delete(this);
-    this.setStalled(false);
+    takeOut(this.pool.runs, this);
+    this.pool.stalled.delete(this);
     const { root } = this.dispatcher;
     if (error !== undefined) root.cancel(error);
     this.abortUnwanted(error);
@@ -122,13 +125,6 @@ export class Run {
       outcome ??= thrown as Error;
     }
     this.onEnd(outcome);
-  }
-
-  private setStalled(isStalled: boolean): void {
-    if (isStalled === this.isStalled) return;
-    this.isStalled = isStalled;
-    if (isStalled) this.pool.stalled.add(this);
-    else this.pool.stalled.delete(this);
   }
 
   private abortUnwanted(reason?: Error): void {
@@ -194,9 +190,7 @@ export class Run {
   /** Frees an attempt's place. False if it was given up earlier. */
   private land(attempt: Attempt): boolean {
     if (attempt.place === NONE) return false;
-    const last = this.inFlight.pop() as Attempt;
-    if (last !== attempt) this.inFlight[attempt.place] = last;
-    last.place = attempt.place;
+    takeOut(this.inFlight, attempt);
     attempt.place = NONE;
     if (attempt.timer !== undefined) clearTimeout(attempt.timer);
     this.pool.free++;

@@ -49,41 +49,39 @@ export class Scheduler implements Progress {
     this.graph = graph;
     this.keepGoing = keepGoing;
     this.values = graph.slots.slice();
-    this.states = new Uint8Array(graph.steps.length);
-    this.edges = new Uint8Array(graph.edgeSlot.length);
-    this.awaited = new Int32Array(graph.steps.length);
-    this.reads = new Int32Array(graph.slots.length);
-    this.readers = new Int32Array(graph.steps.length);
+    // A certain task starts as `WAITING`, and an edge that it waits for as `AWAITED`. Both are 1.
+    this.states = graph.isCertain.slice();
+    this.edges = graph.isAwaited.slice();
+    this.awaited = graph.awaited.slice();
+    this.reads = graph.reads.slice();
+    this.readers = graph.readers.slice();
   }
 
-  /**
-   * Begins a run, which may follow one that ended well. `inputs` go by position, and `state` is what
-   * `nextState` gave in the step before.
-   */
+  /** Begins a run. `inputs` go by position, and `state` is what `nextState` gave in the step before. */
   start(inputs: readonly unknown[], state?: unknown[]): void {
     const { graph } = this;
-    // On a small body, loops are much quicker than `fill` and `set`.
+    this.turns = turnsOf(graph, this);
+    this.unfinished = graph.certain.length;
+    for (let i = 0; i < inputs.length; i++) this.values[slotOf(graph.inputs[i].port)] = inputs[i];
+    for (let i = 0; i < (state?.length ?? 0); i++)
+      this.complete(graph.cells[i].initial, state?.[i]);
+  }
+
+  /** Readies it for another run, after one that ended well. On a small body, loops beat `set`. */
+  reset(): void {
+    const { graph } = this;
     for (let slot = 0; slot < this.values.length; slot++) {
       this.values[slot] = graph.slots[slot];
       this.reads[slot] = graph.reads[slot];
     }
     for (let task = 0; task < this.states.length; task++) {
-      this.states[task] = UNNEEDED;
+      this.states[task] = graph.isCertain[task];
+      this.awaited[task] = graph.awaited[task];
       this.readers[task] = graph.readers[task];
     }
-    for (let edge = 0; edge < this.edges.length; edge++) this.edges[edge] = 0;
-    this.turns = turnsOf(graph, this);
+    for (let edge = 0; edge < this.edges.length; edge++) this.edges[edge] = graph.isAwaited[edge];
     this.lateEffects = this.choices = undefined;
     this.hasOverlapped = false;
-    for (let i = 0; i < inputs.length; i++) this.values[slotOf(graph.inputs[i].port)] = inputs[i];
-    for (let i = 0; i < (state?.length ?? 0); i++) {
-      const { initial } = graph.cells[i];
-      this.states[initial] = DONE;
-      this.values[graph.steps[initial].firstResult] = state?.[i];
-    }
-    // Each comes after those that it reads, so none has more to ask for.
-    const none: number[] = [];
-    for (const task of graph.certain) this.need(task, none, none);
   }
 
   /** The next task to run, or `NONE` for now. Selectors, subprograms and state are handled in here. */
@@ -221,7 +219,9 @@ export class Scheduler implements Progress {
   }
 
   private wake(task: number): void {
-    if (this.graph.keepsTurn[task]) this.lateEffects?.wake(task);
+    const { keepsTurn, isCertain } = this.graph;
+    // Once tasks overlap, a selector's turn may pass before it chooses, and its branch then gets none.
+    if (keepsTurn[task] && (isCertain[task] || !this.hasOverlapped)) this.lateEffects?.wake(task);
     else this.ready.push(task);
   }
 
@@ -281,12 +281,11 @@ export class Scheduler implements Progress {
   /** Has a task wait for what it is sure to read. False if it was needed before. */
   private need(task: number, needed: number[], doomed: number[]): boolean {
     if (this.states[task] !== UNNEEDED) return false;
-    const { steps, firstEdge } = this.graph;
     this.states[task] = WAITING;
     this.unfinished++;
-    const first = firstEdge[task];
-    const last = steps[task].role === "choose" ? first : firstEdge[task + 1] - 1;
-    for (let edge = last; edge >= first; edge--) this.awaitEdge(edge, needed, doomed);
+    const first = this.graph.firstEdge[task];
+    for (let edge = this.graph.sureEnd(task) - 1; edge >= first; edge--)
+      this.awaitEdge(edge, needed, doomed);
     return true;
   }
 

@@ -36,6 +36,10 @@ export class TaskGraph {
   readonly edgeSlot: Int32Array;
   readonly edgeSource: Int32Array;
   readonly nextReader: Int32Array;
+  /** How a run starts. By task: 1 if it is certain, and how many edges it waits for. By edge: 1 if so. */
+  readonly isCertain: Uint8Array;
+  readonly awaited: Int32Array;
+  readonly isAwaited: Uint8Array;
   readonly isPure: boolean;
   readonly hasSelectors: boolean;
   /** Whether it is the body of an op with `control`. */
@@ -100,10 +104,28 @@ export class TaskGraph {
         this.within(task, () => steps[task].op.bodies.map(bodyGraphOf)),
       );
     }
+    this.isCertain = new Uint8Array(steps.length);
+    this.awaited = new Int32Array(steps.length);
+    this.isAwaited = new Uint8Array(edges);
     const turns = new Walk(this, roots, { isDone: () => false, chosenEdge: () => NONE });
     for (let task = turns.current(); task !== NONE; turns.pass(), task = turns.current()) {
-      this.certain.push(task);
+      this.addCertain(task);
     }
+  }
+
+  private addCertain(task: number): void {
+    this.certain.push(task);
+    this.isCertain[task] = 1;
+    for (let edge = this.firstEdge[task], end = this.sureEnd(task); edge < end; edge++) {
+      if (this.edgeSource[edge] === NONE) continue;
+      this.isAwaited[edge] = 1;
+      this.awaited[task]++;
+    }
+  }
+
+  /** The end of the edges that a task is sure to read, which for a selector is only its first. */
+  sureEnd(task: number): number {
+    return this.steps[task].role === "choose" ? this.firstEdge[task] + 1 : this.firstEdge[task + 1];
   }
 
   /** Fills in the edges of the tasks that the roots may need, and marks those tasks. */
