@@ -32,9 +32,10 @@ export class Dispatcher {
   /** For each body, a frame that ended well: making one costs more than running a small body. */
   private spares: Map<TaskGraph, Frame | undefined> | undefined;
 
-  constructor(graph: TaskGraph, inputs: unknown[], keepGoing: boolean, state?: unknown[]) {
-    this.root = new Frame(graph, keepGoing);
-    this.root.start(inputs, state);
+  /** `inputs` and `state` are those of `Scheduler.start`. */
+  constructor(root: Frame, inputs: unknown[], state?: unknown[]) {
+    this.root = root;
+    root.start(inputs, state);
     this.frame = this.root;
     this.stack.append(this.root);
   }

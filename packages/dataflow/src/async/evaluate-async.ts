@@ -4,6 +4,7 @@ import { EvaluationError } from "../errors.js";
 import { inputValue } from "../plan.js";
 import { Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";
+import { Frame } from "./frame.js";
 import { concurrencyOf, type RunLimits, Watch } from "./limits.js";
 import { Pool } from "./pool.js";
 import { type RunProgress, type RunReport, record } from "./report.js";
@@ -85,7 +86,7 @@ function dispatcherFor(program: Program, inputs: Values, options: AsyncOptions):
   const graph = taskGraphOf(program, options.outputs);
   if (options.executor === undefined) graph.requireRunnable();
   const values = graph.inputs.map((input) => inputValue(input, inputs));
-  return new Dispatcher(graph, values, options.keepGoing ?? false);
+  return new Dispatcher(new Frame(graph, options.keepGoing ?? false), values);
 }
 
 function drive(dispatcher: Dispatcher, limits: RunLimits): Promise<Error | undefined> {

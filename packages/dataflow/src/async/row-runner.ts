@@ -3,6 +3,7 @@ import type { Kernels } from "../compile/kernel.js";
 import { type Executor, isBreakdown } from "../executor.js";
 import { Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";
+import { Frame } from "./frame.js";
 import { type Watch, WIDEST_WINDOW } from "./limits.js";
 import type { Pacer } from "./pacer.js";
 import { Pool } from "./pool.js";
@@ -40,6 +41,7 @@ export class RowRunner {
   private snapshot: Program | undefined;
   private batch: RowBatch | undefined;
   private readonly kernels: Kernels | undefined;
+  private readonly spares: Frame[] = [];
   private pool!: Pool;
   private state: unknown[] | undefined;
   private quickest = Number.POSITIVE_INFINITY;
@@ -109,15 +111,22 @@ export class RowRunner {
         settle(row);
         continue;
       }
-      const dispatcher = new Dispatcher(this.graph, row, false, this.state);
-      const { root } = dispatcher;
-      const run: Run = new Run(dispatcher, this.pool, (error) => {
-        if (error === undefined) this.state = root.nextState();
+      const root = this.spares.pop() ?? new Frame(this.graph, false);
+      const run: Run = new Run(new Dispatcher(root, row, this.state), this.pool, (error) => {
         this.breakdown ??= run.breakdown;
-        settle((run.breakdown && this.breakdown) ?? error ?? root.outputs());
+        settle((run.breakdown && this.breakdown) ?? error ?? this.harvest(root));
       });
       run.advance();
     }
+  }
+
+  /** Takes the outputs and the state from a row that ended well, and keeps its frame for another. */
+  private harvest(frame: Frame): Values {
+    const outputs = frame.outputs();
+    this.state = frame.nextState();
+    frame.reset();
+    this.spares.push(frame);
+    return outputs;
   }
 
   /** False if the rows must run one by one, which is also how a failure finds its row. */

@@ -5,7 +5,7 @@ import { inputValue } from "../plan.js";
 import { AGAIN, Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";
 import { NONE } from "./flatten.js";
-import type { Frame } from "./frame.js";
+import { Frame } from "./frame.js";
 import { taskGraphOf } from "./task-graph.js";
 
 /** A node whose operands are ready. */
@@ -40,7 +40,7 @@ export class Schedule<Inputs extends Values = Values, Outputs extends Values = V
   ) {
     const graph = taskGraphOf(program, options.outputs);
     const values = graph.inputs.map((input) => inputValue(input, inputs));
-    this.dispatcher = new Dispatcher(graph, values, options.keepGoing ?? false);
+    this.dispatcher = new Dispatcher(new Frame(graph, options.keepGoing ?? false), values);
   }
 
   /** Whether nothing is left to take or to wait for. */
