@@ -61,7 +61,7 @@ const NO_STEPS: readonly number[] = [];
 /** Lists a step for every node, needed or not, so an unlinked input is left to the caller to refuse. */
 export function flatten(program: Program): Flat {
   const steps: Step[] = [];
-  const slots: unknown[] = [undefined];
+  const slots = new Array<unknown>(1 + program.graph.portBound).fill(undefined);
   const effects = new Map<Program, NodeIndex[]>();
   let innerNodes = 0;
 
@@ -146,7 +146,6 @@ export function flatten(program: Program): Flat {
     };
   };
 
-  reserve(program.graph.portBound);
   const scope = { program, revision: program.journal.revision, caller: undefined };
   return { steps, slots, stepOf: open(scope, slotOf, NO_STEPS) };
 }

@@ -25,8 +25,9 @@ export class TaskGraph {
   readonly reads: Int32Array;
   /** By task: 1 if it may not run ahead of its turn, as it is impure or may never end. */
   readonly keepsTurn: Uint8Array;
-  /** By task: 1 if it runs bodies. */
+  /** By task: 1 if it runs bodies, and 1 if it chooses a branch. */
   readonly isControl: Uint8Array;
+  readonly isSelector: Uint8Array;
   /** By task: its first edge, how many edges may read it, and the first of those. */
   readonly firstEdge: Int32Array;
   readonly readers: Int32Array;
@@ -60,12 +61,14 @@ export class TaskGraph {
     this.reads = new Int32Array(slots.length);
     this.keepsTurn = new Uint8Array(steps.length);
     this.isControl = new Uint8Array(steps.length);
+    this.isSelector = new Uint8Array(steps.length);
     this.firstEdge = new Int32Array(steps.length + 1);
     this.readers = new Int32Array(steps.length);
     this.firstReader = new Int32Array(steps.length).fill(NONE);
     for (let task = 0; task < steps.length; task++) {
       const { op, role, after, operands, firstResult, results } = steps[task];
       this.isControl[task] = Number(role === "control");
+      this.isSelector[task] = Number(role === "choose");
       this.keepsTurn[task] = Number(op.impure || role === "control");
       for (let i = 0; i < results; i++) this.writer[firstResult + i] = task;
       this.firstEdge[task + 1] = this.firstEdge[task] + after.length + operands.length;
@@ -75,6 +78,7 @@ export class TaskGraph {
     this.edgeSlot = new Int32Array(edges);
     this.edgeSource = new Int32Array(edges);
     this.nextReader = new Int32Array(edges);
+    for (let task = 0; task < steps.length; task++) this.addEdges(task);
 
     const effects: number[] = [];
     const cells: { initial: number; next: number }[] = [];
@@ -96,7 +100,7 @@ export class TaskGraph {
     ];
     this.link(this.reach(roots));
     this.isPure = effects.length === 0;
-    this.hasSelectors = this.reachable.some((task) => steps[task].role === "choose");
+    this.hasSelectors = this.isSelector.includes(1);
     for (const task of this.reachable) {
       if (!this.isControl[task]) continue;
       this.bodies.set(
@@ -125,22 +129,27 @@ export class TaskGraph {
 
   /** The end of the edges that a task is sure to read, which for a selector is only its first. */
   sureEnd(task: number): number {
-    return this.steps[task].role === "choose" ? this.firstEdge[task] + 1 : this.firstEdge[task + 1];
+    return this.isSelector[task] ? this.firstEdge[task] + 1 : this.firstEdge[task + 1];
   }
 
-  /** Fills in the edges of the tasks that the roots may need, and marks those tasks. */
+  private addEdges(task: number): void {
+    const { after, operands } = this.steps[task];
+    for (let i = 0, edge = this.firstEdge[task]; edge < this.firstEdge[task + 1]; i++, edge++) {
+      const slot = i < after.length ? EMPTY_SLOT : operands[i - after.length];
+      this.edgeTask[edge] = task;
+      this.edgeSlot[edge] = slot;
+      this.edgeSource[edge] = i < after.length ? after[i] : this.writer[slot];
+    }
+  }
+
+  /** Marks the tasks that the roots may need. */
   private reach(roots: readonly number[]): Uint8Array {
     const reached = new Uint8Array(this.steps.length);
     const stack = [...roots];
     for (let task = stack.pop(); task !== undefined; task = stack.pop()) {
       if (task === NONE || reached[task]) continue;
       reached[task] = 1;
-      const { after, operands } = this.steps[task];
-      for (let i = 0, edge = this.firstEdge[task]; edge < this.firstEdge[task + 1]; i++, edge++) {
-        const slot = i < after.length ? EMPTY_SLOT : operands[i - after.length];
-        this.edgeTask[edge] = task;
-        this.edgeSlot[edge] = slot;
-        this.edgeSource[edge] = i < after.length ? after[i] : this.writer[slot];
+      for (let edge = this.firstEdge[task]; edge < this.firstEdge[task + 1]; edge++) {
         stack.push(this.edgeSource[edge]);
       }
     }

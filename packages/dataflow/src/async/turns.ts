@@ -76,7 +76,7 @@ export class Walk implements Turns {
       const end = graph.firstEdge[task + 1];
       let edge = path[path.length - 1];
       if (edge === end) return task;
-      if (edge > graph.firstEdge[task] && graph.steps[task].role === "choose") {
+      if (edge > graph.firstEdge[task] && graph.isSelector[task]) {
         edge = this.progress.chosenEdge(task);
         if (edge === NONE) return task;
         path[path.length - 1] = end;
