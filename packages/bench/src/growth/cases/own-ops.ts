@@ -7,9 +7,11 @@ import {
   defineAnalysis,
   defineOp,
   fold,
+  fromPortGraph,
   ifElse,
   many,
   map,
+  type Op,
   type Program,
   program,
   showProgram,
@@ -21,12 +23,15 @@ import {
 } from "portloom/program";
 import {
   anyOf,
+  atRandom,
+  avoiding,
   type CapturedBody,
   type MatchedOp,
   nodeCost,
   rewrite,
   rule,
   showRule,
+  within,
 } from "portloom/rewrite";
 import { after, building, type Case, over, times } from "../case.js";
 import { type Cell, chainOf, inputsOf, programs, programsOf } from "./programs.js";
@@ -36,6 +41,8 @@ const list = types.list(number);
 
 const sum = defineOp({ name: "sum", inputs: [many(number)], outputs: [number] });
 const same = defineOp({ name: "same", inputs: [types.T], outputs: [types.T] });
+const source = defineOp({ name: "source", inputs: [], outputs: [number] });
+const sink = defineOp({ name: "sink", inputs: [number], outputs: [] });
 const twice = defineOp({ name: "twice", inputs: [number], outputs: [list], run: (x) => [x, x] });
 const isSmall = defineOp({
   name: "isSmall",
@@ -81,6 +88,12 @@ function unused(n: number): Program {
   });
 }
 
+/** A bare graph has no terminals, so ordinary ops stand in for them. */
+function plainOp(op: Op): Op {
+  if (op.terminal === undefined) return op;
+  return op.terminal === "input" ? source : sink;
+}
+
 function readAll(subject: Program): void {
   for (const { port } of subject.outputs) subject.fact(hasSine, port);
 }
@@ -92,6 +105,7 @@ export const programOwnOpCases: Case[] = [
   }),
   ...over(programs, {
     "defineAnalysis, Program.fact: every output": readAll,
+    fromPortGraph: (subject) => fromPortGraph(subject.graph, (node) => plainOp(subject.op(node))),
     "Program.enforce": (subject) => subject.enforce(hasSine),
   }),
   ...over(
@@ -142,6 +156,14 @@ const byFact = nodeCost((_op, _data, node, subject) =>
 );
 const guarded = programsOf((x) => neg(sin(x)));
 
+const { ports: enforcedPorts, ...enforced } = after(guarded, (subject) => {
+  subject.enforce(hasSine);
+  return subject;
+});
+const underAnalysis = {
+  "rewrite: under an enforced analysis": (subject: Program) => rewrite(subject, [afterSine]),
+};
+
 function sharingOneBody(n: number): Program {
   const cell: Cell = (x) => neg(neg(sin(x)));
   const shared = subprogram(
@@ -156,20 +178,34 @@ export const rewriteOwnOpCases: Case[] = [
     "rewrite: a guard that reads a fact": (subject) => rewrite(subject, [afterSine]),
     "nodeCost: a weight that reads a fact": (subject) => byFact.total(subject),
   }),
+  ...over(enforced, underAnalysis),
+  ...over({ ports: enforcedPorts }, underAnalysis, {
+    size: 20,
+    superlinear:
+      "Each step relinks a node of n inputs, which the analysis then judges on all n facts",
+  }),
   ...over(
-    after(guarded, (subject) => {
-      subject.enforce(hasSine);
-      return subject;
-    }),
-    { "rewrite: under an enforced analysis": (subject) => rewrite(subject, [afterSine]) },
+    programsOf((x) => neg(neg(sin(x)))),
+    {
+      atRandom: (subject) => rewrite(subject, atRandom([cancel])),
+      within: (subject) => rewrite(subject, within(subject.nodesOf(neg), [cancel])),
+      avoiding: (subject) => rewrite(subject, avoiding(subject.nodesOf(sin), [cancel])),
+    },
   ),
   ...over(programs, { "rewrite: anyOf": (subject) => rewrite(subject, [unwrap]) }),
   ...over(
     {
-      ...programsOf((x) => sum(sum(x, x), x)),
+      ...programsOf((x) => sin(sum(sum(x, x), x))),
       ports: summed((x, index) => (index === 0 ? sum(x, x) : x)),
     },
     { "rewrite: spreads": (subject) => rewrite(subject, [flatten]) },
+  ),
+  ...over(
+    { chain: programsOf((x) => sum(x, sin(x))).chain },
+    {
+      "rewrite: spreads that gather one node of n inputs": (subject) => rewrite(subject, [flatten]),
+    },
+    { size: 20, superlinear: "Each step builds a node with all the inputs gathered so far" },
   ),
   ...over(
     programsOf(withBodies),
