@@ -1,7 +1,7 @@
 // What a user's own domain adds to a program: families, analyses, bodies and listings.
 import { inspect } from "node:util";
 import { evaluate } from "portloom/dataflow";
-import { add, cos, neg, sin } from "portloom/math";
+import { add, constant, cos, neg, sin } from "portloom/math";
 import {
   type Capture,
   defineAnalysis,
@@ -201,7 +201,7 @@ export const rewriteOwnOpCases: Case[] = [
     { "rewrite: spreads": (subject) => rewrite(subject, [flatten]) },
   ),
   ...over(
-    { chain: programsOf((x) => sum(x, sin(x))).chain },
+    { chain: programsOf((x) => sum(x, constant(1))).chain },
     {
       "rewrite: spreads that gather one node of n inputs": (subject) => rewrite(subject, [flatten]),
     },
