@@ -24,6 +24,15 @@ function namesIn(subpath) {
   );
 }
 
+/** An index may mark exports as internal, for the engine's other packages alone. */
+function isPublic(subpath, name) {
+  const index = readFileSync(
+    new URL(`../packages/${subpath}/src/index.ts`, import.meta.url),
+    "utf8",
+  );
+  return !new RegExp(`@internal \\*/\\s*export \\{[^}]*\\b${name}\\b`).test(index);
+}
+
 function needsCase(value) {
   return typeof value === "function" && !("inputs" in value) && !(value.prototype instanceof Error);
 }
@@ -33,9 +42,9 @@ describe.each(subpaths)("the growth suite of %s", (subpath) => {
 
   test("has a case or an exemption for each function and class", () => {
     const measured = namesIn(subpath).map(([name]) => name);
-    const forgotten = Object.keys(exported).filter(
-      (name) => needsCase(exported[name]) && !measured.includes(name) && !exempt.includes(name),
-    );
+    const forgotten = Object.keys(exported)
+      .filter((name) => needsCase(exported[name]) && isPublic(subpath, name))
+      .filter((name) => !measured.includes(name) && !exempt.includes(name));
     expect(forgotten, "Add a case in packages/bench/src/growth/cases").toEqual([]);
   });
 
@@ -79,6 +88,11 @@ describe("the measure of growth", () => {
 
   test("does not take an array that doubles for growth", async () => {
     expect((await of(linear, (n) => 2 ** Math.ceil(Math.log2(n)))).memory).toBe(8);
+  });
+
+  test("tells a single step up from a square that is still small", async () => {
+    expect((await of(linear, (n) => (n < 5000 ? n : 2 * n))).memory).toBe(10);
+    expect((await of((n) => n + (n * n) / 20_000)).time).toBeGreaterThan(30);
   });
 
   test("measures again when a disturbance makes a line look like a miss", async () => {

@@ -38,32 +38,49 @@ const LEAST: Usage = { milliseconds: 0.05, bytes: 8192 };
 const CLEAR = 13;
 /** Growth past this is no noise if it shows twice. */
 const RUNAWAY = 40;
-const MOST_ROUNDS = 3;
+/** A narrow miss is judged at sizes this many times larger. */
+const FURTHER = 4;
 /**
  * An array that doubles is 8 or 16 times as long at ten times the size. At most one of these sizes
  * meets the 16, so their median leaves it out.
  */
 const SPREAD = [0.8, 1, 1.25];
 
-/** Compares the cost at `size` with that at ten times as much. */
-export async function growthOf(run: Runner, size: number, rounds = MOST_ROUNDS): Promise<Growth> {
+/** Compares the cost at `size` with that at ten times as much. A rough figure is not checked. */
+export async function growthOf(run: Runner, size: number, isRough = false): Promise<Growth> {
   // A trial at a tenth warms the code up, and keeps a plain square from running at full size.
-  const trial = comparison(run, Math.ceil(size / 10), 1);
-  let growth = await trial();
-  if (worstOf(growth) > RUNAWAY) growth = await trial();
-  if (worstOf(growth) > RUNAWAY) return growth;
+  const trial = await quickly(run, Math.ceil(size / 10));
+  if (worstOf(trial) > RUNAWAY) return trial;
+  const first = await quickly(run, size);
+  if (isRough || !isBetween(first, CLEAR, RUNAWAY)) return first;
+  const second = await carefully(run, size);
+  // A cost that steps up once, as when a table outgrows its first block, fades further on.
+  // A square only gets plainer.
+  return isBetween(second, TARGET, RUNAWAY) ? carefully(run, FURTHER * size) : second;
+}
 
-  growth = await comparison(run, size, 1)();
-  // One small subject has caches and the collector on its side. Ten take the room of a large one.
-  const careful = SPREAD.map((share) => comparison(run, Math.round(share * size), 10));
-  for (let round = 0; round < rounds && worstOf(growth) > CLEAR; round++) {
+function isBetween(growth: Growth, least: number, most: number): boolean {
+  return worstOf(growth) > least && worstOf(growth) <= most;
+}
+
+async function quickly(run: Runner, size: number): Promise<Growth> {
+  const compare = comparison(run, size, 1);
+  const growth = await compare();
+  return worstOf(growth) > RUNAWAY ? compare() : growth;
+}
+
+/** One small subject has caches and the collector on its side. Ten take the room of a large one. */
+async function carefully(run: Runner, size: number): Promise<Growth> {
+  const comparisons = SPREAD.map((share) => comparison(run, Math.round(share * size), 10));
+  const round = async (): Promise<Growth> => {
     const spread: Growth[] = [];
-    for (const compare of careful) spread.push(await compare());
+    for (const compare of comparisons) spread.push(await compare());
     const middle = (measure: "time" | "memory"): number => median(spread.map((at) => at[measure]));
-    growth = { ...spread[1], time: middle("time"), memory: middle("memory") };
-    if (worstOf(growth) > RUNAWAY) break;
-  }
-  return growth;
+    return { ...spread[1], time: middle("time"), memory: middle("memory") };
+  };
+  const growth = await round();
+  // Only time is worth a second round, as memory hardly varies from run to run.
+  return growth.time > CLEAR && growth.time <= RUNAWAY ? round() : growth;
 }
 
 /** Each call runs both sizes again, and compares the least that they have cost so far. */

@@ -20,8 +20,8 @@ interface Row extends Case {
 async function rowOf(subject: Case, run: (batch: Batch) => Promise<Usage>): Promise<Row> {
   const small = Math.ceil(scale * (subject.size ?? USUAL_SIZE));
   try {
-    const rounds = subject.superlinear === undefined ? undefined : 0;
-    const { time, memory, size, large } = await growthOf(run, small, rounds);
+    const isRough = subject.superlinear !== undefined;
+    const { time, memory, size, large } = await growthOf(run, small, isRough);
     const cost = `${duration(large.milliseconds)} and ${figure(large.bytes / 1e6)} MB`;
     const at = `n = ${size.toLocaleString("en-US")}`;
     const text = `time ×${figure(time)}, memory ×${figure(memory)}; ${cost} at ${at}`;

@@ -32,19 +32,7 @@ export const exemptions: Readonly<Record<string, readonly string[]>> = {
   "It takes no graph": [
     ...["Budget", "attempt", "checkOption", "accepts", "defineType", "delay"],
     ...["allOf", "anyOf", "noneOf", "resolveQuantumOp", "defineDomain"],
-    ...[
-      "markCopy",
-      "checkCopy",
-      "showMisfit",
-      "groupBits",
-      "packBits",
-      "splitBitName",
-      "unpackBits",
-    ],
-  ],
-  "It is internal, and measured through the functions that use it": [
-    ...["callableBody", "variableWires", "operandsOf", "showCall", "showData", "showName"],
-    ...["closesLoops", "moveReaders", "keepIn", "resolveEnd", "withLooseTerms", "Script"],
+    ...["markCopy", "checkCopy", "showMisfit", "splitBitName"],
   ],
   "Its cost is that of a message, which the cluster suite measures": [
     ...["clusterExecutor", "threadExecutor", "startWorker", "loadOps"],

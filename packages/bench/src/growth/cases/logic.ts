@@ -145,7 +145,7 @@ export const logicCases: Case[] = [
       mergeEquivalent: pass(logic.mergeEquivalent()),
       optimizeCircuit: (circuit) => logic.optimizeCircuit(circuit),
     },
-    { size: 200 },
+    { size: 100 },
   ),
   ...over(
     { ...pairs, latches: (n) => [sequential.chain(n), sequential.chain(n)] },
@@ -155,6 +155,6 @@ export const logicCases: Case[] = [
       "verifyCircuits: proved": ([a, b]) =>
         assert.equal(logic.verifyCircuits(a, b, { prove: true }).verdict, "proved"),
     },
-    { size: 200 },
+    { size: 100 },
   ),
 ];

@@ -2,14 +2,18 @@ import type { NodeIndex, PortIndex } from "portloom/core";
 import { constant, cos, mul, sin } from "portloom/math";
 import {
   decodeText,
+  defineAnalysis,
   delay,
   depth,
   extract,
   feedback,
+  groupBits,
   History,
   inline,
+  map,
   merge,
   Program,
+  packBits,
   parseJson,
   program,
   readProgram,
@@ -25,6 +29,7 @@ import {
   tryReadProgram,
   tryReadTrace,
   types,
+  unpackBits,
   writeProgram,
   writeState,
   writeTrace,
@@ -65,6 +70,10 @@ function traced(subject: Program): Trace {
 
 const { number } = types;
 const { hub, chain, wide } = programs;
+/** The longest path to a value, which replacing one node by another leaves as it is. */
+const height = defineAnalysis("height", (_node, inputs: number[]) =>
+  inputs.reduce((most, input) => Math.max(most, input + 1), 0),
+);
 const cell = subprogram(
   "cell",
   program({ x: number }, ({ x }) => ({ y: sin(x) })),
@@ -86,6 +95,13 @@ const definitions = (n: number): Program =>
 
 export const programCases: Case[] = [
   ...building("program, defineOp", { ...programs, comb: combOf((x) => sin(x)) }),
+  ...building("program: a body that reads n outside values", {
+    ports: (n) =>
+      program({ xs: types.list(number), k: number }, ({ xs, k }) => {
+        const outside = times(n, () => sin(k));
+        return { y: map(xs, (x) => chainOf(x, n, (product, at) => mul(product, outside[at]))) };
+      }),
+  }),
   ...building("feedback: n loops", {
     chain: (n) =>
       program({ x: number }, ({ x }, tx) => ({
@@ -128,6 +144,9 @@ export const programCases: Case[] = [
           tx.prune(source);
         }
       }),
+    "Program.fact: between edits": (subject) =>
+      editEach(subject, () => subject.fact(height, subject.output("y0").port)),
+    "Program.enforce: n edits": (subject) => [subject.enforce(height), editEach(subject)],
     "History: n edits, undone and redone": (subject) => {
       const history = new History(subject, { limit: 1e9 });
       editEach(subject);
@@ -250,6 +269,18 @@ export const programCases: Case[] = [
   ...over(
     { chain: traceFiles.chain },
     { "tryReadTrace: cut short": (file) => tryReadTrace(file.text.slice(0, -9), file) },
+  ),
+  ...over(
+    { bus: (n) => times(n, (index) => ({ name: `a[${index}]` })) },
+    {
+      "groupBits, packBits, unpackBits": (terminals) => {
+        const [bus] = groupBits(terminals);
+        return unpackBits(
+          bus,
+          packBits(bus, () => true),
+        );
+      },
+    },
   ),
   ...over(delays, {
     "writeState, readState": (subject) => readState(subject, writeState(subject, Number)),

@@ -105,12 +105,12 @@ export const quantumCases: Case[] = [
       lowerToffolis: pass(quantum.lowerToffolis),
       lowerGates: pass(quantum.lowerGates(["h", "x", "rz", "cx"])),
     },
-    { size: 100 },
+    { size: 40 },
   ),
   ...over(
     { ...circuits, ports },
     { optimizeQuantum: (circuit) => quantum.optimizeQuantum(circuit) },
-    { size: 100 },
+    { size: 40 },
   ),
   ...over(
     pairs,
