@@ -12,7 +12,7 @@ import {
 import { RUNNABLE_OPS } from "./runnable-ops.js";
 
 /** A type is given by its position in the list of types, and comes after its parts. */
-interface TypeSignature extends Pick<Type, "name" | "singleUse"> {
+interface TypeSignature extends Pick<Type, "name" | "singleUse" | "cyclic"> {
   readonly builtIn: boolean;
   readonly form?: Pick<TypeForm, "kind" | "keys"> & { readonly parts: number[] };
 }
@@ -46,10 +46,10 @@ export function signaturesOf(used: Iterable<Op>, isGiven: (op: Op) => boolean): 
   const signatures: TypeSignature[] = [];
   const positionOf = (type: Type): number => {
     if (!positions.has(type)) {
-      const { name, singleUse } = type;
+      const { name, singleUse, cyclic } = type;
       const form = type.form && { ...type.form, parts: type.form.parts.map(positionOf) };
       positions.set(type, signatures.length);
-      signatures.push({ name, singleUse, builtIn: BUILT_IN_TYPES.includes(type), form });
+      signatures.push({ name, singleUse, cyclic, builtIn: BUILT_IN_TYPES.includes(type), form });
     }
     return positions.get(type) as number;
   };
@@ -106,9 +106,9 @@ function memberKey(family: string, { inputs, outputs = [], bodies = [] }: Member
   return JSON.stringify([family, names, bodies.some((body) => body.effects().length > 0)]);
 }
 
-function typeFor({ name, singleUse, builtIn, form }: TypeSignature, earlier: Type[]): Type {
+function typeFor({ name, singleUse, cyclic, builtIn, form }: TypeSignature, earlier: Type[]): Type {
   if (builtIn) return BUILT_IN_TYPES.find((type) => type.name === name) as Type;
-  if (form === undefined) return defineType({ name, singleUse });
+  if (form === undefined) return defineType({ name, singleUse, cyclic });
   const parts = form.parts.map((at) => earlier[at]);
   if (form.kind === "list") return types.list(parts[0]);
   if (form.kind === "optional") return types.optional(parts[0]);

@@ -1,4 +1,4 @@
-import { checkCopy, checkOption, PortloomError, Random } from "portloom/core";
+import { CycleError, checkCopy, checkOption, PortloomError, Random } from "portloom/core";
 import { EvaluationError, Machine, Plan } from "portloom/dataflow";
 import {
   type Program,
@@ -179,12 +179,14 @@ function prepared<Evaluators>(prepare: () => Evaluators): Evaluators {
   try {
     return prepare();
   } catch (error) {
-    throw error instanceof EvaluationError ? unrunnable(error) : error;
+    throw error instanceof EvaluationError || error instanceof CycleError
+      ? unrunnable(error)
+      : error;
   }
 }
 
 /** That an op cannot be run here says nothing about what it would compute. */
-function unrunnable({ message }: EvaluationError): PortloomError {
+function unrunnable({ message }: Error): PortloomError {
   return refusal(message.replace(/\.( Run the program .*)?$/, ""));
 }
 

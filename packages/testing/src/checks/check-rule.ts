@@ -83,6 +83,9 @@ export function checkRule(subject: Rule | Strategy, options: CheckOptions = {}):
 
   if (failure !== undefined) return refutation(title, failure);
   if (trials.suspicion !== undefined) return undecided(title, trials.suspicion);
+  const sink = options.judge ? undefined : impureSinkIn(isRule(subject) ? [subject] : rules);
+  if (sink !== undefined)
+    return undecided(title, `${sink.name} has an effect and no output, so pass a \`judge\``);
   if (proved && !trials.readsFacts)
     return { verdict: "proved", message: `${title} holds in every case of its left side.` };
   if (trials.agreed > 0) {
@@ -100,6 +103,12 @@ export function checkRule(subject: Rule | Strategy, options: CheckOptions = {}):
 
 function undecided(title: string, obstacle: string): RuleCheck {
   return { verdict: "undecided", message: `${title} could not be checked: ${obstacle}` };
+}
+
+/** An op in a left side that does nothing but an effect, of which equal outputs say nothing. */
+function impureSinkIn(rules: readonly Rule[]): Op | undefined {
+  const ops = rules.flatMap(({ pattern }) => pattern?.nodes.map(({ op }) => op) ?? []);
+  return ops.find(({ impure, outputs }) => impure && outputs.length === 0);
 }
 
 function tryAlone(

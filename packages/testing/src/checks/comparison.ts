@@ -1,3 +1,4 @@
+import { CycleError } from "portloom/core";
 import { EvaluationError, evaluate, Machine } from "portloom/dataflow";
 import {
   type Op,
@@ -107,6 +108,10 @@ export function compare(
       endless++;
       return undefined;
     }
+    if (expected instanceof CycleError) {
+      const reason = `${expected.message} A loop cannot be run, so pass a \`judge\``;
+      return { verdict: "undecided", reason };
+    }
     const actual = outcome(after, steps, turns, TURNS.after);
     if (actual === undefined) {
       const reason = `a program that ended before was still looping after, on ${showValue(inputs)}`;
@@ -146,7 +151,7 @@ function signature({ inputs, outputs }: Program): string[][] {
   return [inputs, outputs].map((terminals) => terminals.map(({ name }) => name).sort());
 }
 
-type Outcome = Values | EvaluationError;
+type Outcome = Values | EvaluationError | CycleError;
 
 /** The values of several steps under names such as `x in step 2`. */
 function byStep(steps: readonly Values[]): Values {
@@ -174,6 +179,7 @@ function outcome(
     return byStep(steps.map((inputs) => machine.step(inputs)));
   } catch (error) {
     if (error instanceof EvaluationError) return turns?.ranOut ? undefined : error;
+    if (error instanceof CycleError) return error;
     throw error;
   }
 }
@@ -184,11 +190,11 @@ function disagreement(
   after: Outcome,
   equal: (before: never, after: never) => boolean,
 ): string | undefined {
-  if (before instanceof EvaluationError) {
-    if (after instanceof EvaluationError) return undefined;
+  if (before instanceof Error) {
+    if (after instanceof Error) return undefined;
     return `the program fails before, but not after (${before.message})`;
   }
-  if (after instanceof EvaluationError) {
+  if (after instanceof Error) {
     return `the program fails after, but not before (${after.message})`;
   }
   const name = Object.keys(before).find((key) => !equal(before[key] as never, after[key] as never));
