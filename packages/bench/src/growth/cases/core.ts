@@ -93,6 +93,10 @@ export const coreCases: Case[] = [
       graph
         .nodes()
         .map((at) => graph.setNumPorts(at, graph.numInputs(at) + 1, graph.numOutputs(at))),
+    "PortGraph.insertPort, PortGraph.removePort: each node": (graph) =>
+      graph
+        .nodes()
+        .map((at) => graph.removePort(graph.insertPort(at, { direction: "input", index: 0 }))),
     "PortGraph.journal: n rollbacks": (graph) => {
       for (const node of cellsOf(graph)) {
         graph.journal.begin();

@@ -1,4 +1,4 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
+import { type NodeIndex, PortGraph, type PortIndex } from "portloom/core";
 import { constant, cos, mul, sin } from "portloom/math";
 import {
   decodeText,
@@ -7,6 +7,7 @@ import {
   depth,
   extract,
   feedback,
+  fromPortGraph,
   groupBits,
   History,
   inline,
@@ -94,6 +95,23 @@ const definitions = (n: number): Program =>
   }));
 
 export const programCases: Case[] = [
+  ...over(
+    after(programs, (subject) => {
+      const graph = new PortGraph({ fanOut: true });
+      // The subject has no gaps, so the copies get the same indices.
+      graph.insertGraph(subject.graph);
+      for (const { node } of [...subject.inputs, ...subject.outputs]) graph.removeNode(node);
+      return { subject, graph };
+    }),
+    {
+      fromPortGraph: ({ subject, graph }) =>
+        fromPortGraph(
+          graph,
+          (node) => subject.op(node),
+          (node) => subject.data(node),
+        ),
+    },
+  ),
   ...building("program, defineOp", { ...programs, comb: combOf((x) => sin(x)) }),
   ...building("program: a body that reads n outside values", {
     ports: (n) =>

@@ -14,6 +14,8 @@ import {
 } from "portloom/program";
 import {
   applyMatch,
+  atRandom,
+  avoiding,
   explain,
   findMatches,
   firstOf,
@@ -32,6 +34,7 @@ import {
   sequence,
   shareCommon,
   tryApplyMatch,
+  within,
 } from "portloom/rewrite";
 import { after, type Case, over, times } from "../case.js";
 import { chainOf, combOf, outputOf, programs, programsOf } from "./programs.js";
@@ -132,6 +135,11 @@ export const rewriteCases: Case[] = [
     "explain: each node": (subject) =>
       subject.nodesOf(sin).map((at) => explain(subject, twins, at)),
     "fixpoint, once": throughout(fixpoint(once([rename]))),
+    atRandom: throughout(atRandom([rename, cancel])),
+    "within, avoiding": (subject, n) => {
+      const terminals = subject.inputs.map(({ node }) => node);
+      throughout(within(subject.nodesOf(sin), avoiding(terminals, [rename])))(subject, n);
+    },
     "sequence, firstOf, reverseRule": throughout(
       sequence(firstOf([cancel], [rename]), [reverseRule(rename)]),
     ),
