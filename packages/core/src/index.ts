@@ -28,3 +28,5 @@ export type { Recorder } from "./recorder.js";
 export type { Table } from "./side-table.js";
 /** @internal */
 export type { Storage } from "./storage.js";
+/** @internal */
+export { NumberColumn } from "./side-table.js";

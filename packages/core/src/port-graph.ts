@@ -6,7 +6,7 @@ import type { Link, NodeIndex, PortIndex, PortOffset } from "./indices.js";
 import type { Journal } from "./journal.js";
 import { ReadonlyPortGraph } from "./readonly-port-graph.js";
 import { Recorder } from "./recorder.js";
-import { resize, type SideChange, unlinkAll } from "./resize.js";
+import { resize, type SideChange } from "./resize.js";
 import { type SideTable, Table, type TableWatcher } from "./side-table.js";
 import { MOST_PORTS, NONE, shapeOf } from "./storage.js";
 import {
@@ -58,14 +58,7 @@ export class PortGraph extends ReadonlyPortGraph {
 
   /** Removes a node with its ports and links. Does nothing if there is no such node. */
   removeNode(node: NodeIndex): void {
-    const { storage, recorder } = this;
-    if (!storage.hasNode(node)) return;
-    const first = storage.firstPort(node);
-    for (let port = first, end = first + storage.numPorts(node); port < end; port++) {
-      unlinkAll(recorder, port);
-    }
-    recorder.removePorts(node);
-    recorder.removeNode(node);
+    if (this.storage.hasNode(node)) this.recorder.remove(node);
   }
 
   /** Links an output and an input, given in either order. Throws a `LinkError`. */
@@ -121,7 +114,7 @@ export class PortGraph extends ReadonlyPortGraph {
   /** Drops every link of a port, and returns what `portLink` gave before. */
   unlinkPort(port: PortIndex): PortIndex | undefined {
     const other = this.portLink(port);
-    if (other !== undefined) unlinkAll(this.recorder, port);
+    if (other !== undefined) this.recorder.unlinkAll(port);
     return other;
   }
 
@@ -208,7 +201,8 @@ export class PortGraph extends ReadonlyPortGraph {
   /** Renumbers the nodes from zero, keeping their order. `rekey` then hears of each move. */
   compactNodes(rekey?: (oldNode: NodeIndex, newNode: NodeIndex) => void): void {
     this.refuseInTransaction();
-    this.follow(this.storage.compactNodes(), this.recorder.nodeTables, this.nodeCount, rekey);
+    const { nodeTables, columns } = this.recorder;
+    this.follow(this.storage.compactNodes(), [...nodeTables, ...columns], this.nodeCount, rekey);
   }
 
   /** Renumbers the ports from zero and drops spare ones. `rekey` then hears of each move. */

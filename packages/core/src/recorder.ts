@@ -44,17 +44,19 @@ class Recording implements Patch {
   }
 }
 
-/** A transaction that has this many records, and one more for each node, has outgrown its graph. */
-const LONG_LOG = 1 << 15;
+/** A transaction that has this many records, and one more for every other node, has outgrown its graph. */
+const LONG_LOG = 1 << 14;
 
 /** Once a snapshot stands in, the records after it are dropped whenever there are this many. */
-const LONG_TAIL = 1 << 11;
+const LONG_TAIL = 1 << 10;
 
 /** Makes the primitive edits of a graph, and records them while a transaction is open. */
 export class Recorder implements Journal {
   readonly storage: Storage;
   readonly nodeTables: Table[] = [];
   readonly portTables: Table[] = [];
+  /** The tables of nodes that need no clearing; see `NumberColumn`. */
+  readonly columns: Table[] = [];
   depth = 0;
   revision = 0;
   /** Never rolled back, so that no two nodes or states share a number. */
@@ -63,6 +65,8 @@ export class Recorder implements Journal {
   private recording = false;
   /** Whether edits go unrecorded, because a snapshot stands in for them and nobody is reading. */
   private muted = false;
+  /** Whether ports and values are recorded too, which only undoing them one by one needs. */
+  private detailed = false;
   private readonly log = new Log();
   readonly timeline = new Timeline(this.log, (kind) => this.snapshot(kind));
   /** For each open transaction: the length, entry count and revision at its start. */
@@ -90,17 +94,30 @@ export class Recorder implements Journal {
     return node;
   }
 
+  /** Removes a node with its links and ports. */
+  remove(node: NodeIndex): void {
+    const first: number = this.storage.firstPort(node);
+    for (let port = first, end = first + this.storage.numPorts(node); port < end; port++)
+      this.unlinkAll(port);
+    this.removePorts(node);
+    this.removeNode(node, 0);
+  }
+
   /** The node's ports must have been removed. */
-  removeNode(node: NodeIndex, retract = 0): void {
+  private removeNode(node: NodeIndex, retract: number): void {
     const tables = this.nodeTables;
-    for (let i = 0; i < tables.length; i++) this.setValue(tables[i], node, undefined);
+    for (let i = 0; i < tables.length; i++) {
+      if (tables[i].get(node) !== undefined) this.setValue(tables[i], node, undefined);
+    }
     this.record(REMOVE_NODE, node, this.storage.generation(node), retract, 0, 0);
     this.storage.releaseNode(node, retract === 1);
   }
 
   addPorts(node: NodeIndex, shape: number, capacity: number): void {
+    this.touch();
     const bound = this.storage.portBound;
     this.storage.allocatePorts(node, shape, capacity);
+    if (!this.detailed) return;
     const isNew = this.storage.portBound > bound ? 1 : 0;
     this.record(ADD_PORTS, node, shape, capacity, isNew, this.storage.firstPort(node));
   }
@@ -114,7 +131,8 @@ export class Recorder implements Journal {
         this.setValue(portTables[i], port, undefined);
       }
     }
-    this.record(REMOVE_PORTS, node, storage.shape(node), storage.capacity(node), retract, 0);
+    if (this.detailed)
+      this.record(REMOVE_PORTS, node, storage.shape(node), storage.capacity(node), retract, 0);
     storage.releasePorts(node, retract === 1);
   }
 
@@ -134,18 +152,54 @@ export class Recorder implements Journal {
 
   unlink(input: number): void {
     const { storage } = this;
-    const output = storage.link(input);
-    const next = storage.nextReader(input);
-    this.record(UNLINK, output, input, next, storage.owner(output), storage.owner(input));
+    if (!this.recording) this.skip();
+    else {
+      const output = storage.link(input);
+      this.record(
+        UNLINK,
+        output,
+        input,
+        storage.nextReader(input),
+        storage.owner(output),
+        storage.owner(input),
+      );
+    }
     storage.detach(input);
+  }
+
+  /** Drops every link of a port. */
+  unlinkAll(port: number): void {
+    const { storage } = this;
+    while (storage.link(port) >= 0) this.unlink(storage.isOutput(port) ? storage.link(port) : port);
   }
 
   setValue(table: Table, key: NodeIndex | PortIndex, value: unknown): void {
     const before = table.get(key);
     if (Object.is(before, value)) return;
-    if (this.recording) this.record(SET, key, this.log.addEntry(table, before, value), 0, 0, 0);
+    if (this.detailed) this.record(SET, key, this.log.addEntry(table, before, value), 0, 0, 0);
     else if (this.muted) this.skip();
     table.write(key, value);
+  }
+
+  /** Whether a new node's values must be recorded. If not, they may be written straight to their tables. */
+  get recordsValues(): boolean {
+    return this.detailed;
+  }
+
+  /**
+   * While a snapshot stands in, no record will be undone. Until `resume`, only those of nodes and
+   * links are then kept, for a visitor who needs no more.
+   */
+  abridge(): void {
+    const { timeline } = this;
+    if (timeline.beforeDrop === undefined && timeline.foldAt(this.depth) !== undefined) {
+      this.unmute();
+      this.detailed = false;
+    }
+  }
+
+  resume(): void {
+    this.detailed = this.recording;
   }
 
   /** Marks the graph as changed. */
@@ -177,14 +231,14 @@ export class Recorder implements Journal {
     this.marks[at] = this.log.length;
     this.marks[at + 1] = this.log.entries;
     this.marks[at + 2] = this.revision;
-    this.recording = true;
+    this.recording = this.detailed = true;
   }
 
   commit(): void {
     this.innermostMark();
     this.unmute();
     this.timeline.commit(this.depth);
-    this.recording = --this.depth > 0;
+    this.recording = this.detailed = --this.depth > 0;
     if (!this.recording) this.log.truncate(0, 0);
   }
 
@@ -192,7 +246,7 @@ export class Recorder implements Journal {
     const { log, marks } = this;
     const mark = this.innermostMark();
     this.unmute();
-    this.recording = false;
+    this.recording = this.detailed = false;
     const snapshot = this.timeline.rewind(this.depth);
     if (snapshot !== undefined)
       transfer(this.storage, this.tables, this.snapshot("view"), snapshot);
@@ -206,7 +260,9 @@ export class Recorder implements Journal {
   get isLong(): boolean {
     const fold = this.timeline.foldAt(this.depth);
     if (fold !== undefined) return this.log.length - fold.records > LONG_TAIL;
-    return this.log.length - this.marks[this.depth * 3 - 3] > LONG_LOG + this.storage.nodeBound;
+    return (
+      this.log.length - this.marks[this.depth * 3 - 3] > LONG_LOG + (this.storage.nodeBound >> 1)
+    );
   }
 
   /**
@@ -218,18 +274,18 @@ export class Recorder implements Journal {
     this.unmute();
     this.timeline.fold(this.depth);
     this.muted = mute;
-    this.recording = !mute;
+    this.recording = this.detailed = !mute;
   }
 
   unmute(): void {
     if (!this.muted) return;
     this.muted = false;
-    this.recording = true;
+    this.recording = this.detailed = true;
     this.timeline.resume();
   }
 
   private get tables(): Table[] {
-    return [...this.nodeTables, ...this.portTables];
+    return [...this.nodeTables, ...this.columns, ...this.portTables];
   }
 
   private snapshot(kind: "copy" | "view"): Snapshot {

@@ -3,14 +3,6 @@ import type { Recorder } from "./recorder.js";
 import type { Table } from "./side-table.js";
 import { MOST_PORTS, shapeOf } from "./storage.js";
 
-/** Drops every link of a port. */
-export function unlinkAll(recorder: Recorder, port: number): void {
-  const { storage } = recorder;
-  while (storage.link(port) >= 0) {
-    recorder.unlink(storage.isOutput(port) ? storage.link(port) : port);
-  }
-}
-
 /** The new number of ports on one side of a node, and the place where they are added or removed. */
 export interface SideChange {
   readonly count: number;
@@ -40,7 +32,7 @@ export function resize(
     ...range(outputCut, outputCut - moreOutputs),
   ];
   for (const port of removed) {
-    unlinkAll(recorder, port);
+    recorder.unlinkAll(port);
     for (const table of portTables) recorder.setValue(table, port, undefined);
   }
 

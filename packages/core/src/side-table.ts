@@ -28,7 +28,7 @@ export type TableWatcher<Key, Value> = (
 
 /** What a snapshot holds of a table. */
 export interface TableState {
-  readonly values: readonly unknown[];
+  readonly values: ArrayLike<unknown>;
   /** Puts back what the table's watcher had built, if it cannot follow writes in any order. */
   readonly index: (() => void) | undefined;
 }
@@ -42,7 +42,7 @@ export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Va
   readonly keyedByNode: boolean;
   /** For a watcher that relies on the order of writes: saves its index, and gives the way back. */
   saveIndex: (() => () => void) | undefined = undefined;
-  private readonly watcher: TableWatcher<number, unknown> | undefined;
+  watcher: TableWatcher<number, unknown> | undefined;
 
   constructor(recorder: Recorder, keyedByNode: boolean, watcher?: TableWatcher<Key, Value>) {
     this.recorder = recorder;
@@ -129,5 +129,58 @@ export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Va
       this.write(target[key], value);
     }
     values.length = Math.min(values.length, bound);
+  }
+}
+
+/**
+ * A table with a number for every node, in a typed array. Removing a node does not clear its number,
+ * so whoever adds a node must set one.
+ */
+export class NumberColumn extends Table<NodeIndex, number> {
+  private numbers = new Float64Array(0);
+  private length = 0;
+
+  constructor(recorder: Recorder) {
+    super(recorder, true);
+    recorder.nodeTables.pop();
+    recorder.columns.push(this as Table);
+  }
+
+  override get(key: NodeIndex): number {
+    return key < this.length ? this.numbers[key] : 0;
+  }
+
+  override get bound(): number {
+    return this.length;
+  }
+
+  override write(key: number, value = 0): void {
+    if (key >= this.length) {
+      this.length = key + 1;
+      if (key >= this.numbers.length) this.resize(4 * this.length);
+    }
+    this.numbers[key] = value;
+  }
+
+  override state(kind: "copy" | "view"): TableState {
+    const values = this.numbers.subarray(0, this.length);
+    return { values: kind === "copy" ? values.slice() : values, index: undefined };
+  }
+
+  override restore(keys: readonly number[], { values }: TableState): void {
+    for (const key of keys) this.write(key, values[key] as number | undefined);
+  }
+
+  override rekey(target: Int32Array, bound: number): void {
+    for (let key = 0; key < this.length; key++)
+      if (target[key] >= 0) this.numbers[target[key]] = this.numbers[key];
+    this.length = Math.min(this.length, bound);
+    this.resize(this.length);
+  }
+
+  private resize(capacity: number): void {
+    const numbers = new Float64Array(capacity);
+    numbers.set(this.numbers.subarray(0, capacity));
+    this.numbers = numbers;
   }
 }

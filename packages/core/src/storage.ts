@@ -40,7 +40,8 @@ export class Storage {
   private nodes = new Int32Array(0);
   private ports = new Int32Array(0);
   private freeNode = NONE;
-  private freeBlocks = new Map<number, number>();
+  /** For each size of block, the first port of the one that was freed last. */
+  private freeBlocks: number[] = [];
   /** One past the highest index in use or on a free list. */
   nodeBound = 0;
   portBound = 0;
@@ -68,6 +69,11 @@ export class Storage {
     return this.nodes[node * STRIDE + FIRST_PORT] as PortIndex;
   }
 
+  firstOutput(node: number): PortIndex {
+    const { nodes } = this;
+    return (nodes[node * STRIDE + FIRST_PORT] + (nodes[node * STRIDE + SHAPE] >>> 16)) as PortIndex;
+  }
+
   shape(node: number): number {
     return this.nodes[node * STRIDE + SHAPE];
   }
@@ -81,7 +87,8 @@ export class Storage {
   }
 
   numPorts(node: number): number {
-    return this.numInputs(node) + this.numOutputs(node);
+    const shape = this.nodes[node * STRIDE + SHAPE];
+    return (shape >>> 16) + (shape & 0xffff);
   }
 
   capacity(node: number): number {
@@ -171,8 +178,9 @@ export class Storage {
   private resetPorts(node: number, start: number, end: number): void {
     const { ports } = this;
     const first = this.firstPort(node);
-    const inputs = this.numInputs(node);
-    const used = this.numPorts(node);
+    const shape = this.shape(node);
+    const inputs = shape >>> 16;
+    const used = inputs + (shape & 0xffff);
     for (let offset = start; offset < end; offset++) {
       const at = (first + offset) * STRIDE;
       const side = offset < inputs ? 0 : 1;
@@ -193,15 +201,17 @@ export class Storage {
     if (retract) {
       this.portBound -= capacity;
     } else if (capacity > 0) {
-      this.ports[first * STRIDE + NEXT_FREE_BLOCK] = this.freeBlocks.get(capacity) ?? NONE;
-      this.freeBlocks.set(capacity, first);
+      const { freeBlocks } = this;
+      while (freeBlocks.length <= capacity) freeBlocks.push(NONE);
+      this.ports[first * STRIDE + NEXT_FREE_BLOCK] = freeBlocks[capacity];
+      freeBlocks[capacity] = first;
     }
   }
 
   private takeBlock(capacity: number): number {
-    const free = this.freeBlocks.size === 0 ? NONE : (this.freeBlocks.get(capacity) ?? NONE);
+    const free = capacity < this.freeBlocks.length ? this.freeBlocks[capacity] : NONE;
     if (free >= 0) {
-      this.freeBlocks.set(capacity, this.ports[free * STRIDE + NEXT_FREE_BLOCK]);
+      this.freeBlocks[capacity] = this.ports[free * STRIDE + NEXT_FREE_BLOCK];
       return free;
     }
     const first = this.portBound;
@@ -284,7 +294,7 @@ export class Storage {
       nodes[node * STRIDE + CAPACITY] = used;
     }
     this.portBound = count;
-    this.freeBlocks.clear();
+    this.freeBlocks = [];
     return target;
   }
 
@@ -299,7 +309,7 @@ export class Storage {
     Object.assign(this, source);
     this.nodes = resized(source.nodes, source.nodeBound);
     this.ports = resized(source.ports, source.portBound);
-    this.freeBlocks = new Map(source.freeBlocks);
+    this.freeBlocks = [...source.freeBlocks];
   }
 
   /** The indices that await reuse. A damaged list that loops is cut off, not followed for ever. */
@@ -310,7 +320,7 @@ export class Storage {
       node = this.nodes[node * STRIDE + NEXT_FREE_NODE];
     }
     const blocks: [number, number][] = [];
-    for (const [size, head] of this.freeBlocks) {
+    for (const [size, head] of this.freeBlocks.entries()) {
       for (let first = head; first >= 0 && blocks.length <= this.portBound; ) {
         blocks.push([first, size]);
         first = this.ports[first * STRIDE + NEXT_FREE_BLOCK];

@@ -126,12 +126,13 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   }
 
   /**
-   * A number that rises along every link, so no path leads to a node of the same or a lower rank.
+   * A number that rises from each effect to the next and along every link, so no path leads to a node of the same or a lower rank.
    * Links that may close a loop do not count. Its value means nothing else, and is `NaN` while an open
    * transaction has made a loop.
    */
   rank(node: NodeIndex): number {
-    return this.committer.rankOpenEdits() ? (this.store.ranks.get(node) ?? Number.NaN) : Number.NaN;
+    const { storage, ranks } = this.store;
+    return this.committer.rankOpenEdits() && storage.hasNode(node) ? ranks.get(node) : Number.NaN;
   }
 
   /**
@@ -162,7 +163,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /** The ops of the inner nodes, by name, each with its number of nodes. */
   opCounts(): Map<Op, number> {
-    const used = this.store.opsInUse().filter(([op]) => !op.terminal);
+    const used = this.store.members.all().filter(([op]) => !op.terminal);
     used.sort(([a], [b]) => Number(a.name > b.name) - Number(a.name < b.name));
     return new Map(used.map(([op, nodes]) => [op, nodes.length]));
   }
@@ -170,9 +171,9 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   /** How many nodes an op has, in constant time, or a family has. */
   count(op: Op): number {
     checkCopy(op);
-    if (!op.generic) return this.store.members.get(op)?.length ?? 0;
-    return this.store
-      .nodesWhere(({ family }) => family === op)
+    if (!op.generic) return this.store.members.of(op).length;
+    return this.store.members
+      .where(({ family }) => family === op)
       .reduce((sum, { length }) => sum + length, 0);
   }
 
@@ -183,7 +184,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     const fits = (op: Op): boolean =>
       typeof kind === "string" ? op.groups.includes(kind) : op.family === kind;
     const isOne = typeof kind !== "string" && !kind.generic;
-    const nodes = isOne ? (store.members.get(kind) ?? []) : store.nodesWhere(fits).flat();
+    const nodes = isOne ? store.members.of(kind) : store.members.where(fits).flat();
     return Array.from(new Int32Array(nodes).sort()) as NodeIndex[];
   }
 

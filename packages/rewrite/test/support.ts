@@ -80,6 +80,7 @@ export function countReads(p, action) {
   const spied = [
     ...["op", "source", "rank", "data"].map((name) => [p, name]),
     ...["portLink", "portNode", "nextReader", "containsNode"].map((name) => [p.graph, name]),
+    ...["link", "owner", "nextReader"].map((name) => [p.store.storage, name]),
   ];
   for (const [owner, name] of spied) {
     const original = owner[name];

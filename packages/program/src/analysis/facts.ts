@@ -163,7 +163,7 @@ export class Facts implements EditVisitor {
     try {
       for (;;) {
         for (const node of unqueued) {
-          if (this.entry(node) !== undefined) queue.push(node, store.ranks.get(node) as number);
+          if (this.entry(node) !== undefined) queue.push(node, store.ranks.get(node));
           else if (suspects.delete(node)) this.entries[node] = undefined;
         }
         unqueued.clear();

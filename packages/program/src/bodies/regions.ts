@@ -66,10 +66,9 @@ export function moveReaders(
 ): void {
   const { graph } = tx.program;
   for (const [index, output] of outputs.entries()) {
-    const end =
-      tx.program.store.loopingNodes === 0
-        ? replacements[index]
-        : endOfWire(outputs, replacements, index);
+    const end = !tx.program.store.mayLoop
+      ? replacements[index]
+      : endOfWire(outputs, replacements, index);
     if (end === undefined) continue;
     tx.redirect(output, end);
     // `redirect` spares a node that is spliced in. Here such a node closes a loop.

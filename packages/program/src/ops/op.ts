@@ -112,7 +112,7 @@ export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[])
   const { name, run } = fields;
   // Naming the function at birth keeps it a fast object, which redefining `name` would not.
   const callable = { [name]: (...operands: unknown[]): unknown => invoke(op, operands) }[name];
-  const op: Op = Object.assign(callable, {
+  const members: Omit<Op, "name"> = {
     inputs: [...fields.inputs],
     outputs: [...fields.outputs],
     inputNames: [...(fields.inputNames ?? [])],
@@ -139,7 +139,12 @@ export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[])
     prunable: !fields.terminal && !fields.impure && !fields.inputs.some((type) => type.singleUse),
     looping: fields.state !== undefined || fields.inputs.some((type) => type.cyclic),
     member: fields.member ?? ((): Op => op),
-  });
+  };
+  // Assigning this many members would turn the function into a slow dictionary. Defining does not.
+  const op = Object.defineProperties(
+    callable,
+    Object.getOwnPropertyDescriptors(members),
+  ) as never as Op;
   return Object.freeze(markCopy(showAs(op, logOp)));
 }
 

@@ -134,8 +134,8 @@ export function call(op: Op, operands: unknown[]): Wire | Wire[] | undefined {
   for (let index = 0; index < inputs.length; index++)
     sources[index] = (scope ?? tx).port(inputs[index]);
   const node = tx.add(op, sources, data);
-  const { graph } = tx.program;
-  return wiresOf(op, tx, graph.output(node, 0) ?? 0, graph.generation(node) as number);
+  const { storage } = tx.program.store;
+  return wiresOf(op, tx, storage.firstOutput(node), storage.generation(node));
 }
 
 function wiresOf(

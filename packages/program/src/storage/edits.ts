@@ -6,9 +6,24 @@ import type { Store } from "./store.js";
 /** Adds a node without links. */
 export function addNode(store: Store, op: Op, rank: number, data: unknown): NodeIndex {
   const { recorder } = store;
-  const node = store.graph.addNode(op.inputs.length, op.outputs.length);
-  recorder.setValue(store.ops as Table, node, op);
-  recorder.setValue(store.ranks as Table, node, rank);
+  const { inputs, outputs } = op;
+  const ports = inputs.length + outputs.length;
+  // The graph's own method is the one that refuses too many ports.
+  const node =
+    ports > 0xffff
+      ? store.graph.addNode(inputs.length, outputs.length)
+      : recorder.addNode((inputs.length << 16) | outputs.length, ports);
+  if (op.looping) {
+    store.mayLoop = true;
+    store.mayHoldDeadLoops ||= op.prunable || op.state !== undefined;
+  }
+  if (recorder.recordsValues) {
+    recorder.setValue(store.ops as Table, node, op);
+    recorder.setValue(store.ranks as Table, node, rank);
+  } else {
+    (store.ops as Table).write(node, op);
+    store.ranks.write(node, rank);
+  }
   if (data !== undefined) recorder.setValue(store.data as Table, node, data);
   return node;
 }
@@ -17,7 +32,8 @@ const pending: NodeIndex[] = [];
 
 /** Removes a node if it is dead, and then whatever that leaves dead. Returns how many went. */
 export function prune(store: Store, node: NodeIndex): number {
-  const { graph, storage } = store;
+  if (!isDead(store, node)) return 0;
+  const { recorder, storage } = store;
   const before = storage.nodeCount;
   const floor = pending.length;
   for (let next = node; ; next = pending.pop() as NodeIndex) {
@@ -27,7 +43,7 @@ export function prune(store: Store, node: NodeIndex): number {
         const source = storage.link(input);
         if (source >= 0) pending.push(storage.owner(source));
       }
-      graph.removeNode(next);
+      recorder.remove(next);
     }
     if (pending.length === floor) return before - storage.nodeCount;
   }

@@ -76,7 +76,7 @@ export class Ranking {
   }
 
   private rank(node: NodeIndex): number {
-    return this.store.ranks.get(node) as number;
+    return this.store.ranks.get(node);
   }
 
   /**

@@ -1,15 +1,18 @@
 import {
   type NodeIndex,
+  NumberColumn,
   PortGraph,
   type PortIndex,
   type Recorder,
   type SideTable,
   type Storage,
+  type Table,
 } from "portloom/core";
 import type { Facts } from "../analysis/facts.js";
 import { closesLoops, type Op, portName } from "../ops/op.js";
 import type { Type } from "../ops/type.js";
 import { showValue } from "../values/data.js";
+import { Members } from "./members.js";
 import { type Label, type Side, type Terminal, TerminalList } from "./terminals.js";
 import { Turns } from "./turns.js";
 
@@ -22,20 +25,21 @@ export class Store {
   readonly storage: Storage;
   readonly ops: SideTable<NodeIndex, Op>;
   readonly data: SideTable<NodeIndex, unknown>;
-  /** Rises from each effect to the next, and along every link that cannot close a loop. */
-  readonly ranks: SideTable<NodeIndex, number>;
+  /**
+   * Rises from each effect to the next, and along every link that cannot close a loop.
+   * @internal
+   */
+  readonly ranks: NumberColumn;
   readonly labels: SideTable<NodeIndex, Label>;
   readonly turns: Turns;
-  /** The nodes of each op, in no order. */
-  readonly members = new Map<Op, NodeIndex[]>();
   readonly named = { input: new Map<string, NodeIndex>(), output: new Map<string, NodeIndex>() };
   nextSerial = 0;
   /** Made when a fact is first asked for. */
   facts: Facts | undefined = undefined;
-  /** How many nodes a loop could pass through. */
-  loopingNodes = 0;
-  /** Where each node stands among its op's members. */
-  private readonly slots: number[] = [];
+  /** Whether it has ever had a node that a loop could pass through, and one that could die in a loop. */
+  mayLoop = false;
+  mayHoldDeadLoops = false;
+  private index: Members | undefined = undefined;
   private readonly listed = { input: new TerminalList(), output: new TerminalList() };
 
   constructor(original?: Store) {
@@ -43,22 +47,24 @@ export class Store {
     this.graph = graph;
     this.recorder = graph.recorder;
     this.storage = graph.recorder.storage;
-    this.ops = graph.nodeTable((node, before, after) => this.moveMember(node, before, after));
+    this.ops = graph.nodeTable();
     this.data = graph.nodeTable();
-    this.ranks = graph.nodeTable();
+    this.ranks = new NumberColumn(graph.recorder);
     this.labels = graph.nodeTable((node, before, after) => {
       if (before !== undefined) {
         this.named[before.side].delete(before.name);
-        this.listed[before.side].remove(before);
+        this.listed[before.side].note(before, false);
       }
       if (after !== undefined) {
         this.named[after.side].set(after.name, node);
-        this.listed[after.side].add(after);
+        this.listed[after.side].note(after, true);
       }
     });
     this.turns = new Turns(graph);
     if (original === undefined) return;
     this.nextSerial = original.nextSerial;
+    this.mayLoop = original.mayLoop;
+    this.mayHoldDeadLoops = original.mayHoldDeadLoops;
     for (const node of graph.nodes()) {
       this.ops.set(node, original.ops.get(node));
       this.data.set(node, original.data.get(node));
@@ -69,8 +75,10 @@ export class Store {
   }
 
   terminals(side: Side): readonly Terminal[] {
+    const named = this.named[side];
     return this.listed[side].read(
-      ({ name }) => this.terminal(this.named[side].get(name) as NodeIndex) as Terminal,
+      () => [...named.values()].map((node) => this.labels.get(node) as Label),
+      ({ name }) => this.terminal(named.get(name) as NodeIndex) as Terminal,
     );
   }
 
@@ -81,24 +89,25 @@ export class Store {
     return { name: label.name, type: this.portType(port) as Type, node, port };
   }
 
-  /** Each op that has nodes, with those nodes. Ops that have lost theirs are dropped on the way. */
-  opsInUse(): [Op, NodeIndex[]][] {
-    for (const [op, nodes] of this.members) if (nodes.length === 0) this.members.delete(op);
-    return [...this.members];
-  }
-
-  nodesWhere(fits: (op: Op) => boolean): NodeIndex[][] {
-    return this.opsInUse().flatMap(([op, nodes]) => (fits(op) ? [nodes] : []));
+  /** The nodes of each op. The index is made when it is first needed, and kept up from then on. */
+  get members(): Members {
+    if (this.index !== undefined) return this.index;
+    const index = new Members();
+    for (const node of this.graph.nodes()) index.move(node, undefined, this.ops.get(node));
+    (this.ops as Table).watcher = (node, from, to) =>
+      index.move(node as NodeIndex, from as Op | undefined, to as Op | undefined);
+    this.index = index;
+    return index;
   }
 
   /** Links into a stateful node carry a value to the next step, so they order nothing. */
   isStateful(node: NodeIndex): boolean {
-    return this.loopingNodes > 0 && this.ops.get(node)?.state !== undefined;
+    return this.mayLoop && this.ops.get(node)?.state !== undefined;
   }
 
   /** Whether the link into an input may close a loop: one into a stateful node, or of a cyclic type. */
   closesLoops(input: PortIndex): boolean {
-    if (this.loopingNodes === 0) return false;
+    if (!this.mayLoop) return false;
     const { storage } = this;
     const node = storage.owner(input);
     return closesLoops(this.ops.get(node) as Op, input - storage.firstPort(node));
@@ -114,7 +123,7 @@ export class Store {
   /** See `Program.order`. */
   order(roots: Iterable<NodeIndex> | undefined, loops: boolean): NodeIndex[] {
     const { graph, storage } = this;
-    if (this.loopingNodes === 0) return graph.topologicalOrder({ roots });
+    if (!this.mayLoop) return graph.topologicalOrder({ roots });
     // The search takes its roots one by one, so what lies beyond a break can join their end.
     const growing = roots && [...roots];
     const isBreak = (input: PortIndex): boolean => {
@@ -156,28 +165,5 @@ export class Store {
     const direction = graph.portDirection(port) as Side;
     const name = portName(this.ops.get(node) as Op, direction, graph.portPosition(port) as number);
     return `${name} of ${this.describe(node)}`;
-  }
-
-  private moveMember(node: NodeIndex, from: Op | undefined, to: Op | undefined): void {
-    const { members, slots } = this;
-    if (from !== undefined) {
-      if (from.looping) this.loopingNodes--;
-      const nodes = members.get(from) as NodeIndex[];
-      const last = nodes.pop() as NodeIndex;
-      if (last !== node) {
-        nodes[slots[node]] = last;
-        slots[last] = slots[node];
-      }
-    }
-    if (to !== undefined) {
-      if (to.looping) this.loopingNodes++;
-      let nodes = members.get(to);
-      if (nodes === undefined) {
-        nodes = [];
-        members.set(to, nodes);
-      }
-      while (slots.length <= node) slots.push(0);
-      slots[node] = nodes.push(node) - 1;
-    }
   }
 }

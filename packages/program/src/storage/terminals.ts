@@ -28,45 +28,34 @@ const FEW_CHANGES = 8;
 export class TerminalList {
   private labels: Label[] = [];
   private terminals: Terminal[] = [];
-  private readonly added = new Set<Label>();
-  private readonly removed = new Set<Label>();
+  /** The additions and removals since the last read, unless the next must start afresh. */
+  private changes: [label: Label, isAdded: boolean][] | undefined = undefined;
   private snapshot: readonly Terminal[] | undefined = undefined;
 
-  add(label: Label): void {
-    this.added.add(label);
+  note(label: Label, isAdded: boolean): void {
     this.snapshot = undefined;
-  }
-
-  remove(label: Label): void {
-    if (!this.added.delete(label)) this.removed.add(label);
-    this.snapshot = undefined;
+    if (this.changes !== undefined && this.changes.push([label, isAdded]) > FEW_CHANGES)
+      this.forget();
   }
 
   /** Makes the next read describe every terminal again. */
   forget(): void {
-    for (const label of this.labels) if (!this.removed.has(label)) this.added.add(label);
-    this.removed.clear();
-    this.labels = [];
-    this.terminals = [];
-    this.snapshot = undefined;
+    this.changes = this.snapshot = undefined;
   }
 
-  read(describe: (label: Label) => Terminal): readonly Terminal[] {
+  read(all: () => Label[], describe: (label: Label) => Terminal): readonly Terminal[] {
     if (this.snapshot !== undefined) return this.snapshot;
-    const { added, removed } = this;
-    if (added.size + removed.size > FEW_CHANGES) this.forget();
-    for (const label of removed) {
-      const at = this.placeOf(label);
-      this.labels.splice(at, 1);
-      this.terminals.splice(at, 1);
+    if (this.changes === undefined) {
+      this.labels = all().sort((a, b) => a.serial - b.serial);
+      this.terminals = this.labels.map(describe);
     }
-    for (const label of [...added].sort((a, b) => a.serial - b.serial)) {
+    for (const [label, isThere] of new Map(this.changes)) {
       const at = this.placeOf(label);
-      this.labels.splice(at, 0, label);
-      this.terminals.splice(at, 0, describe(label));
+      const stale = Number(this.labels[at] === label);
+      this.labels.splice(at, stale, ...(isThere ? [label] : []));
+      this.terminals.splice(at, stale, ...(isThere ? [describe(label)] : []));
     }
-    added.clear();
-    removed.clear();
+    this.changes = [];
     this.snapshot = Object.freeze(this.terminals.slice());
     return this.snapshot;
   }

@@ -175,11 +175,15 @@ export class Editor implements Transaction {
     if (origin.program !== this.program) {
       throw new ProgramError("foreign-wire", "A wire of one program was used in another.");
     }
-    const { graph } = this.store;
+    const { storage } = this.store;
     const port = wire.output as PortIndex;
-    const node = graph.portNode(port) as NodeIndex;
-    if (graph.generation(node) === wire.generation && graph.output(node, wire.position) === port) {
-      return port;
+    if (storage.hasPort(port)) {
+      const node = storage.owner(port);
+      if (
+        storage.generation(node) === wire.generation &&
+        storage.firstOutput(node) + wire.position === port
+      )
+        return port;
     }
     const message =
       "The wire is stale: its node was removed, rolled back or moved by a compaction.";
@@ -230,7 +234,7 @@ export class Editor implements Transaction {
         throw this.mismatch(sources[index], op.inputs[index], reader);
       }
       isSound &&= !type.singleUse;
-      rank = Math.max(rank, (ranks.get(storage.owner(sources[index])) as number) + 1);
+      rank = Math.max(rank, ranks.get(storage.owner(sources[index])) + 1);
     }
     if (sources.length === 0) isSound = op.inputs.length === 0 && !op.impure && !isOpenEnd(op);
     for (let index = 0; index < op.outputs.length; index++)
@@ -289,9 +293,7 @@ export class Editor implements Transaction {
     const { storage, ops } = this.store;
     if (!storage.hasPort(output) || !storage.isOutput(output)) throw notAPort(output, "output");
     const node = storage.owner(output);
-    return (ops.get(node) as Op).outputs[
-      output - storage.firstPort(node) - storage.numInputs(node)
-    ];
+    return (ops.get(node) as Op).outputs[output - storage.firstOutput(node)];
   }
 
   private checkLink(output: PortIndex, input: PortIndex): void {

@@ -96,21 +96,23 @@ export class Script {
   run({ committer, store }: Program, name: string, place: Place): boolean {
     if (!committer.trustsEdits() || !this.suits(store, place)) return false;
     const start = store.recorder.length;
+    store.recorder.abridge();
     this.add(store, place);
     const released = this.remove(store, place, this.moveReaders(store, place));
     for (let at = 0; at < released; at++) prune(store, this.released[at]);
     for (let at = 0; at < this.additions.length; at++) prune(store, this.added[at]);
     if (this.overtaken.length > 0) this.mendRanks(store, committer.validator.ranking);
+    store.recorder.resume();
     committer.trusted(start, name, place.nodes);
     return true;
   }
 
   /** The rare places that may come to nothing, or upset the order of effects, are left to a transaction. */
-  private suits({ storage, turns, loopingNodes }: Store, { inputs, outputs }: Place): boolean {
+  private suits({ storage, turns, mayLoop }: Store, { inputs, outputs }: Place): boolean {
     if (outputs.length > 1 && !turns.isEmpty) return false;
     for (let index = 0; index < outputs.length; index++) {
       if (storage.link(outputs[index]) < 0) return false;
-      if (loopingNodes > 0 && this.ordered[index] && inputs.includes(outputs[index])) return false;
+      if (mayLoop && this.ordered[index] && inputs.includes(outputs[index])) return false;
     }
     return true;
   }
@@ -118,15 +120,16 @@ export class Script {
   private add(store: Store, { inputs, outputs }: Place): void {
     const { recorder, storage, ranks } = store;
     const { additions, slots, added } = this;
-    let [floor, ceiling] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+    let floor = Number.NEGATIVE_INFINITY;
+    let ceiling = Number.POSITIVE_INFINITY;
     for (let index = 0; index < outputs.length; index++) {
       if (this.ordered[index])
-        ceiling = Math.min(ceiling, ranks.get(storage.owner(outputs[index])) as number);
+        ceiling = Math.min(ceiling, ranks.get(storage.owner(outputs[index])));
     }
     for (let index = 0; index < inputs.length; index++) {
       slots[index] = inputs[index];
       if (ceiling < Number.POSITIVE_INFINITY)
-        floor = Math.max(floor, ranks.get(storage.owner(inputs[index])) as number);
+        floor = Math.max(floor, ranks.get(storage.owner(inputs[index])));
     }
     // New nodes are fitted below the old outputs if there is room, so that no reader has to move.
     const room = (ceiling - floor) / this.height;
@@ -139,7 +142,7 @@ export class Script {
       let rank = lowest;
       for (let index = 0; index < sources.length; index++) {
         if (closesLoops(op, index)) continue;
-        rank = Math.max(rank, (ranks.get(storage.owner(slots[sources[index]])) as number) + step);
+        rank = Math.max(rank, ranks.get(storage.owner(slots[sources[index]])) + step);
       }
       const node = addNode(store, op, rank, data);
       const first = storage.firstPort(node);
@@ -171,8 +174,7 @@ export class Script {
       const giver = storage.owner(end);
       released[count++] = storage.owner(output);
       const mayOvertake =
-        this.ordered[index] &&
-        (ranks.get(giver) as number) > (ranks.get(storage.owner(output)) as number);
+        this.ordered[index] && ranks.get(giver) > ranks.get(storage.owner(output));
       for (let reader = storage.link(output); reader >= 0; reader = storage.link(output)) {
         recorder.unlink(reader);
         recorder.link(end, reader, -1);
@@ -197,7 +199,7 @@ export class Script {
   }
 
   /** Removes the nodes that must go, and notes those that they read. Returns the new count. */
-  private remove({ graph, storage }: Store, { nodes }: Place, noted: number): number {
+  private remove({ recorder, storage }: Store, { nodes }: Place, noted: number): number {
     let count = noted;
     for (let at = 0; at < this.removed.length; at++) {
       const node = nodes[this.removed[at]];
@@ -205,7 +207,7 @@ export class Script {
       for (let input: number = first, end = first + storage.numInputs(node); input < end; input++) {
         if (storage.link(input) >= 0) this.released[count++] = storage.owner(storage.link(input));
       }
-      graph.removeNode(node);
+      recorder.remove(node);
     }
     return count;
   }

@@ -44,7 +44,7 @@ export class Succession {
     const effects: Incumbent[] = [];
     let highestRank = nodes.length === 0 ? Infinity : -Infinity;
     for (const node of nodes) {
-      const rank = ranks.get(node) ?? -Infinity;
+      const rank = ranks.get(node);
       const turn = turns.table.get(node);
       highestRank = Math.max(highestRank, rank);
       if (turn !== undefined)
@@ -152,8 +152,7 @@ export class Succession {
   /** The last turn whose node ranks no higher than this. */
   private turnAtRank(rank: number): Turn {
     const { turns, ranks } = this.store;
-    const isAbove = ({ node }: Turn): boolean =>
-      node !== undefined && (ranks.get(node) as number) > rank;
+    const isAbove = ({ node }: Turn): boolean => node !== undefined && ranks.get(node) > rank;
     if (!isAbove(turns.last)) return turns.last;
     let turn = turns.atOrBefore(this.finger);
     while (isAbove(turn)) turn = turn.previous;

@@ -1,10 +1,29 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
-import { type Program, sameValue } from "portloom/program";
+import type { NodeIndex, PortIndex, SideTable, Storage } from "portloom/core";
+import { type Op, type Program, sameValue } from "portloom/program";
 import type { Pattern } from "../rules/pattern.js";
 import type { Layout } from "./form.js";
 import { HubIndex } from "./hubs.js";
 import type { Bound, Site } from "./match.js";
 import type { Route, Test, Way } from "./route.js";
+
+interface WritableSite {
+  readonly nodes: NodeIndex[];
+  readonly inputs: PortIndex[];
+  readonly outputs: PortIndex[];
+  readonly data: unknown[];
+}
+
+/** Room for the site of a pattern. Matches are kept by the thousand, so each list has its exact size. */
+export function emptySite({ variables, nodes, outputs }: Pattern): WritableSite {
+  let captures = 0;
+  for (const { kind } of variables) if (kind === "data") captures++;
+  return {
+    nodes: new Array(nodes.length),
+    inputs: new Array(variables.length - captures),
+    outputs: new Array(outputs.length),
+    data: new Array(captures),
+  };
+}
 
 /** A match in progress: the nodes matched so far along a route. */
 export class Cursor {
@@ -19,8 +38,14 @@ export class Cursor {
   /** The earliest rule that may have matches among those that were not tried. */
   horizon = Number.POSITIVE_INFINITY;
 
+  /** @internal */
+  readonly storage: Storage;
+  readonly ops: SideTable<NodeIndex, Op>;
+
   constructor(readonly program: Program) {
     this.hubs = new HubIndex(program);
+    this.storage = program.store.storage;
+    this.ops = program.store.ops;
   }
 
   /** Matches a node as number `position` of the route. */
@@ -39,12 +64,16 @@ export class Cursor {
   }
 
   output(position: number, index: number): PortIndex {
-    return this.program.graph.output(this.nodes[position], index) as PortIndex;
+    return (this.storage.firstOutput(this.nodes[position]) + index) as PortIndex;
   }
 
-  /** What the pattern's input reads; nothing only in the middle of a transaction. */
+  /** What the pattern's input reads; nothing only in the middle of a transaction, or for an empty spread. */
   source(position: number, index: number): PortIndex | undefined {
-    return this.program.source(this.nodes[position], this.actual(position, index));
+    const { storage } = this;
+    const input = this.actual(position, index);
+    const source =
+      input < 0 ? input : storage.link(storage.firstPort(this.nodes[position]) + input);
+    return source < 0 ? undefined : (source as PortIndex);
   }
 
   /** The output whose readers a "reader" or a "sibling" move goes to. */
@@ -87,8 +116,11 @@ export class Cursor {
 
   /** Whether swapping a node's inputs would give a different match. */
   canSwap(node: NodeIndex): boolean {
-    const { program } = this;
-    return program.op(node).commutative && program.source(node, 0) !== program.source(node, 1);
+    const { storage } = this;
+    const first = storage.firstPort(node);
+    return (
+      (this.ops.get(node) as Op).commutative && storage.link(first) !== storage.link(first + 1)
+    );
   }
 
   passes({ kind, node, port, other, otherPort, data }: Test): boolean {
@@ -102,27 +134,29 @@ export class Cursor {
 
   /** The site of a route that has been walked to its end. */
   site(pattern: Pattern, route: Route): Site<unknown[]> {
-    const { positions, bindings } = route;
     if (!route.isPlain) return this.openSite(pattern, route);
-    // Matches are kept by the thousand, and a list that grew by `push` has room to spare.
-    let captures = 0;
-    for (const { kind } of pattern.variables) if (kind === "data") captures++;
-    const inputs = new Array<PortIndex>(bindings.length - captures);
-    const data = new Array<unknown>(captures);
+    return this.fill(emptySite(pattern), pattern, route);
+  }
+
+  /** Writes the site of a plain route over one that `emptySite` made. */
+  fill<Filled extends WritableSite>(
+    site: Filled,
+    { variables, outputs: sources }: Pattern,
+    { positions, bindings }: Route,
+  ): Filled {
+    const { nodes, inputs, outputs, data } = site;
     for (let variable = 0, wires = 0; variable < bindings.length; variable++) {
       const position = bindings[variable][0];
-      if (pattern.variables[variable].kind === "data") {
+      if (data.length > 0 && variables[variable].kind === "data") {
         data[variable - wires] = this.program.data(this.nodes[position]);
       } else inputs[wires++] = this.source(position, bindings[variable][1]) as PortIndex;
     }
-    const nodes = new Array<NodeIndex>(positions.length);
     for (let index = 0; index < nodes.length; index++) nodes[index] = this.nodes[positions[index]];
-    const outputs = new Array<PortIndex>(pattern.outputs.length);
     for (let index = 0; index < outputs.length; index++) {
-      const { node, output } = pattern.outputs[index] as { node: number; output: number };
+      const { node, output } = sources[index] as { node: number; output: number };
       outputs[index] = this.output(positions[node], output);
     }
-    return { nodes, inputs, outputs, data };
+    return site;
   }
 
   /** As `site`, for a route on which variables and outputs may stand for any number of wires. */

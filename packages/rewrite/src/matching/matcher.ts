@@ -7,6 +7,7 @@ import { requireProgram } from "../steps/step.js";
 import { Cursor } from "./cursor.js";
 import { FEW_READERS } from "./hubs.js";
 import { generationsOf, type Match, matchAt, type Site } from "./match.js";
+import { QuickMatcher } from "./quick-matcher.js";
 import { RuleSet } from "./rule-set.js";
 import type { Shape } from "./trie.js";
 import { matchShapes } from "./walk.js";
@@ -34,6 +35,7 @@ export class Matcher {
   readonly program: Program;
   readonly set: RuleSet;
   private readonly cursor: Cursor;
+  private readonly quick: QuickMatcher;
   private readonly scratch = new Map<unknown, unknown>();
   private candidates: Candidate[] = [];
 
@@ -42,6 +44,7 @@ export class Matcher {
     this.program = program;
     this.set = RuleSet.of(rules);
     this.cursor = new Cursor(program);
+    this.quick = new QuickMatcher(this.set, this.cursor);
   }
 
   /**
@@ -55,6 +58,13 @@ export class Matcher {
       const verdict = this.offerSome(anchor, take, patience);
       if (verdict === "taken" || this.cursor.horizon === Number.POSITIVE_INFINITY) return verdict;
     }
+  }
+
+  /** As `offer`, for a `take` that applies the match and does not keep it. */
+  apply(anchor: NodeIndex, take: (match: Match) => boolean): Verdict {
+    const first = this.quick.first(anchor);
+    if (first === "none" || first === "refused") return first;
+    return first !== "unsure" && this.takes(first, take) ? "taken" : this.offer(anchor, take);
   }
 
   /** Adds the matches anchored at a node to a list, and returns the list. */
@@ -84,14 +94,17 @@ export class Matcher {
       if (candidate.id > cursor.horizon) break;
       const match = this.admit(candidate, anchor);
       if (match === "none") continue;
-      const { length, revision } = program.journal;
-      if (match !== "refused" && take(match)) {
-        cursor.hubs.absorb(length, revision);
-        return "taken";
-      }
+      if (match !== "refused" && this.takes(match, take)) return "taken";
       verdict = "refused";
     }
     return verdict;
+  }
+
+  private takes(match: Match, take: (match: Match) => boolean): boolean {
+    const { length, revision } = this.program.store.recorder;
+    if (!take(match)) return false;
+    this.cursor.hubs.absorb(length, revision);
+    return true;
   }
 
   private admit({ id, occurrence }: Candidate, anchor: NodeIndex): Match | "refused" | "none" {

@@ -12,6 +12,8 @@ export class RuleSet {
   readonly rules: readonly CompiledRule[];
   readonly trie = new Trie();
   readonly waysBack = new WaysBack();
+  /** The ops at which some pattern starts whose rule has a guard, or no script. */
+  readonly slowAnchors = new Set<Op>();
   /** The furthest that any searcher in code looks; -1 if there is none. */
   readonly codeReach: number = -1;
   private readonly codeRules: number[] = [];
@@ -32,10 +34,12 @@ export class RuleSet {
 
   private constructor(rules: readonly Rule[]) {
     this.rules = rules.map(compiled);
-    for (const [id, { searcher }] of this.rules.entries()) {
+    for (const [id, { searcher, script }] of this.rules.entries()) {
       if (searcher instanceof LeftSide) {
         this.trie.add(searcher, id);
         this.waysBack.add(searcher.route);
+        if (script === undefined || searcher.guard !== undefined)
+          this.slowAnchors.add(searcher.route.anchor);
       } else {
         this.codeRules.push(id);
         this.codeReach = Math.max(this.codeReach, searcher.reach);

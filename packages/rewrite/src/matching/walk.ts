@@ -48,7 +48,7 @@ function enterForm(
 }
 
 /** Matches a node as it stands and, if it is commutative, with its inputs swapped. */
-function enter(
+export function enter(
   state: State,
   cursor: Cursor,
   node: NodeIndex,
@@ -75,16 +75,16 @@ function advance(state: State, cursor: Cursor, count: number, found: ShapeListen
 }
 
 function followSource(fork: Fork, cursor: Cursor, count: number, found: ShapeListener): void {
-  const { program } = cursor;
+  const { storage } = cursor;
   const source = cursor.source(fork.from, fork.port);
   if (source === undefined) return;
-  const node = program.graph.portNode(source) as NodeIndex;
-  const op = program.op(node);
+  const node = storage.owner(source);
+  const op = cursor.ops.get(node);
   const { branches } = fork;
   for (let i = 0; i < branches.length; i++) {
     const branch = branches[i];
     if (branch.op !== op && branch.form === undefined) continue;
-    if (branch.arrival !== program.graph.portPosition(source)) continue;
+    if (branch.arrival !== source - storage.firstOutput(node)) continue;
     if (branch.form !== undefined) enterForm(branch, cursor, node, count, found);
     else if (!cursor.holds(node, count)) enter(branch.next, cursor, node, count, found);
   }

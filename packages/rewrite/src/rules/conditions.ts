@@ -71,10 +71,13 @@ export class Conditions {
     }
   }
 
-  oversharing({ graph }: Program, { nodes }: Site): Refusal | undefined {
-    for (const { node, output, readers } of this.privateOutputs) {
-      const port = graph.output(nodes[node], output) as PortIndex;
-      if (graph.numLinks(port) !== readers) return { condition: "shared", node: nodes[node], port };
+  oversharing({ store }: Program, { nodes }: Site): Refusal | undefined {
+    const { storage } = store;
+    for (let at = 0; at < this.privateOutputs.length; at++) {
+      const { node, output, readers } = this.privateOutputs[at];
+      const port = (storage.firstOutput(nodes[node]) + output) as PortIndex;
+      if (storage.readerCount(port) !== readers)
+        return { condition: "shared", node: nodes[node], port };
     }
     return undefined;
   }

@@ -78,17 +78,14 @@ export class LeftSide {
     return values;
   }
 
-  private conditionsAt(program: Program, { nodes }: Site): Conditions {
-    if (
-      !this.route.isPlain &&
-      nodes.some((node, at) => program.op(node) !== this.conditions.ops[at])
-    ) {
-      this.conditions = new Conditions(
-        this.pattern,
-        nodes.map((node) => program.op(node)),
-        this.sharing,
-      );
-    }
+  private conditionsAt(program: Program, site: Site): Conditions {
+    return this.route.isPlain ? this.conditions : this.conditionsFor(program, site);
+  }
+
+  private conditionsFor(program: Program, { nodes }: Site): Conditions {
+    const ops = nodes.map((node) => program.op(node));
+    if (ops.some((op, at) => op !== this.conditions.ops[at]))
+      this.conditions = new Conditions(this.pattern, ops, this.sharing);
     return this.conditions;
   }
 }

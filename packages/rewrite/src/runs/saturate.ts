@@ -1,4 +1,3 @@
-import type { Op } from "portloom/program";
 import type { Match } from "../matching/match.js";
 import { Matcher } from "../matching/matcher.js";
 import { mustGo } from "../rules/conditions.js";
@@ -28,8 +27,7 @@ export function saturate(run: Runner, rules: readonly Rule[]): void {
 
 /** The nodes of a loop read each other, so pruning spares them. Returns whether any went. */
 function removeDeadLoops({ program, regions }: Runner): boolean {
-  const mayLoop = (op: Op): boolean => op.looping && (op.prunable || op.state !== undefined);
-  if (regions.length > 0 || ![...program.opCounts().keys()].some(mayLoop)) return false;
+  if (regions.length > 0 || !program.store.mayHoldDeadLoops) return false;
   const nodes = program.graph.nodes();
   const roots = nodes.filter((node) => program.op(node).terminal || mustGo(program.op(node)));
   const isLive = new Uint8Array(program.graph.nodeBound);
@@ -48,15 +46,16 @@ function removeDeadLoops({ program, regions }: Runner): boolean {
 /** Applies rules at the nodes of a worklist, and wherever those steps lead. */
 export function drain(run: Runner, matcher: Matcher, worklist: Worklist): void {
   const apply = (match: Match): boolean => run.take(match);
+  const { committer, store } = run.program;
   for (let node = worklist.next(); node !== undefined; node = worklist.next()) {
     if (!run.proceed()) return;
-    const position = run.program.journal.length;
-    const verdict = matcher.offer(node, apply);
+    const position = store.recorder.length;
+    const verdict = matcher.apply(node, apply);
     if (verdict === "refused") worklist.defer(node);
     if (verdict !== "taken") continue;
     // The anchor may have survived, with other matches that were not tried.
     worklist.add(node);
     worklist.absorb(position);
-    run.program.committer.bound();
+    committer.bound();
   }
 }

@@ -34,7 +34,7 @@ export interface AnchorSink {
  */
 export class WaysBack {
   private readonly starts: Waypoint[] = [];
-  private readonly startsByFamily = new WeakMap<Op, Waypoint[]>();
+  private readonly startsByFamily = new Map<Op, Waypoint[]>();
 
   add(route: Route): void {
     const hops = route.steps.filter((step): step is Hop => "move" in step);
@@ -65,22 +65,31 @@ export class WaysBack {
     let starts = this.startsByFamily.get(family);
     if (starts === undefined) {
       starts = this.starts.filter((start) => admitsFamily(start, family));
-      this.startsByFamily.set(family, starts);
+      // A list of rules outlives programs, and must not keep their subprograms alive.
+      if (family.body === undefined) this.startsByFamily.set(family, starts);
     }
     for (let i = 0; i < starts.length; i++) follow(program, changed, starts[i], sink);
   }
 }
 
 function follow(program: Program, node: NodeIndex, waypoint: Waypoint, sink: AnchorSink): void {
-  const { graph } = program;
+  const { storage } = program.store;
   const { next } = waypoint;
-  const op = program.op(node);
   if (waypoint.isAnchor) sink.add(node);
-  for (let index = 0; index < op.outputs.length && next.source.length > 0; index++) {
-    followReaders(program, graph.output(node, index) as PortIndex, next.source, sink);
+  for (let index = 0; next.source.length > 0 && index < storage.numOutputs(node); index++) {
+    followReaders(program, (storage.firstOutput(node) + index) as PortIndex, next.source, sink);
   }
-  if (next.reader.length + next.sibling.length === 0) return;
-  for (let index = 0; index < op.inputs.length; index++) {
+  if (next.reader.length + next.sibling.length > 0) followInputs(program, node, next, sink);
+}
+
+function followInputs(
+  program: Program,
+  node: NodeIndex,
+  next: Waypoint["next"],
+  sink: AnchorSink,
+): void {
+  const { graph } = program;
+  for (let index = 0; index < graph.numInputs(node); index++) {
     const source = program.source(node, index);
     if (source === undefined) continue;
     followPort(program, source, next.reader, sink);
@@ -113,18 +122,19 @@ function followReaders(
   sink: AnchorSink,
   now = false,
 ): void {
-  const { graph } = program;
-  if (!now && sink.postpone !== undefined && graph.numLinks(output) > FEW_READERS) {
-    sink.postpone(output, options, () => followReaders(program, output, options, sink, true));
+  const { storage } = program.store;
+  if (!now && storage.readerCount(output) > FEW_READERS && sink.postpone !== undefined) {
+    postpone(program, output, options, sink);
     return;
   }
-  for (
-    let reader = graph.portLink(output);
-    reader !== undefined;
-    reader = graph.nextReader(reader)
-  ) {
+  for (let reader = storage.link(output); reader >= 0; reader = storage.nextReader(reader)) {
     followPort(program, reader, options, sink);
   }
+}
+
+/** Apart, so that the walks which are not put off make no closure. */
+function postpone(program: Program, hub: PortIndex, options: Waypoint[], sink: AnchorSink): void {
+  sink.postpone?.(hub, options, () => followReaders(program, hub, options, sink, true));
 }
 
 function followPort(
@@ -133,9 +143,11 @@ function followPort(
   options: Waypoint[],
   sink: AnchorSink,
 ): void {
-  const node = program.graph.portNode(port) as NodeIndex;
+  const node = program.store.storage.owner(port);
   const { family } = program.op(node);
   for (let i = 0; i < options.length; i++) {
-    if (admitsFamily(options[i], family)) follow(program, node, options[i], sink);
+    const { op, among } = options[i];
+    if (among === undefined ? op === family : admitsFamily(options[i], family))
+      follow(program, node, options[i], sink);
   }
 }

@@ -109,10 +109,8 @@ export class Worklist implements EditVisitor {
     this.changed(node);
   }
 
-  valueSet(_table: unknown, node: number, _before: unknown, after: unknown): void {
-    const { program } = this;
-    if (!program.graph.containsNode(node) || program.op(node).data === undefined) return;
-    if (Object.is(after, program.data(node))) this.changed(node);
+  valueSet(table: unknown, node: number, _before: unknown, after: unknown): void {
+    if (table === this.program.store.data && after !== undefined) this.changed(node as NodeIndex);
   }
 
   private changed(node: NodeIndex): void {
