@@ -16,7 +16,10 @@ export const keyOf = (parity: Parity): bigint => parity >> 1n;
 /** A rotation on a negated parity is the opposite rotation, up to global phase. */
 export const signOf = (parity: Parity): number => ((parity & 1n) === 0n ? 1 : -1);
 
-/** The parity at each output port, given all of a circuit's nodes in dependency order. */
+/**
+ * The parity at each output port, given all of a circuit's nodes in dependency order. A new value
+ * that no gate passes on, as between two barriers, is left at 0 to save its room.
+ */
 export function paritiesOf(circuit: Program, order: readonly NodeIndex[]): Parity[] {
   const { graph } = circuit;
   const random = new Random();
@@ -26,8 +29,11 @@ export function paritiesOf(circuit: Program, order: readonly NodeIndex[]): Parit
     for (let word = 0; word < 4; word++) bits = (bits << 32n) | BigInt(random.bits() >>> 0);
     return bits << 1n;
   };
-  const into = (node: NodeIndex, index: number): Parity =>
-    parities[circuit.source(node, index) as PortIndex];
+  const into = (node: NodeIndex, index: number): Parity => {
+    const port = circuit.source(node, index) as PortIndex;
+    parities[port] ||= fresh();
+    return parities[port];
+  };
   for (const node of order) {
     const op = circuit.op(node);
     for (let index = 0; index < op.outputs.length; index++) {
@@ -36,7 +42,7 @@ export function paritiesOf(circuit: Program, order: readonly NodeIndex[]): Parit
       else if (op === gates.cx) parity = into(node, 0) ^ into(node, 1);
       else if (op === gates.x || op === gates.y) parity = into(node, 0) ^ 1n;
       else if (op === gates.swap) parity = into(node, 1 - index);
-      else parity = fresh();
+      else continue;
       parities[graph.output(node, index) as PortIndex] = parity;
     }
   }
