@@ -62,11 +62,9 @@ export class Recorder implements Journal {
   /** Never rolled back, so that no two nodes or states share a number. */
   lastGeneration = 0;
   private lastRevision = 0;
-  private recording = false;
+  recording = false;
   /** Whether edits go unrecorded, because a snapshot stands in for them and nobody is reading. */
-  private muted = false;
-  /** Whether ports and values are recorded too, which only undoing them one by one needs. */
-  private detailed = false;
+  muted = false;
   private readonly log = new Log();
   readonly timeline = new Timeline(this.log, (kind) => this.snapshot(kind));
   /** For each open transaction: the length, entry count and revision at its start. */
@@ -82,8 +80,14 @@ export class Recorder implements Journal {
 
   addNode(shape: number, capacity: number): NodeIndex {
     this.lastGeneration = (this.lastGeneration + 1) | 0;
-    const node = this.allocateNode(this.lastGeneration);
-    this.addPorts(node, shape, capacity);
+    if (this.recording) {
+      const node = this.allocateNode(this.lastGeneration);
+      this.addPorts(node, shape, capacity);
+      return node;
+    }
+    const node = this.storage.allocateNode(this.lastGeneration);
+    this.storage.allocatePorts(node, shape, capacity);
+    this.skip();
     return node;
   }
 
@@ -96,11 +100,20 @@ export class Recorder implements Journal {
 
   /** Removes a node with its links and ports. */
   remove(node: NodeIndex): void {
-    const first: number = this.storage.firstPort(node);
-    for (let port = first, end = first + this.storage.numPorts(node); port < end; port++)
-      this.unlinkAll(port);
-    this.removePorts(node);
-    this.removeNode(node, 0);
+    const { storage, nodeTables } = this;
+    if (this.recording || this.portTables.length > 0) {
+      const first: number = storage.firstPort(node);
+      for (let port = first, end = first + storage.numPorts(node); port < end; port++)
+        this.unlinkAll(port);
+      this.removePorts(node);
+      this.removeNode(node, 0);
+      return;
+    }
+    for (let i = 0; i < nodeTables.length; i++) {
+      if (nodeTables[i].get(node) !== undefined) nodeTables[i].write(node, undefined);
+    }
+    storage.remove(node);
+    this.skip();
   }
 
   /** The node's ports must have been removed. */
@@ -117,7 +130,7 @@ export class Recorder implements Journal {
     this.touch();
     const bound = this.storage.portBound;
     this.storage.allocatePorts(node, shape, capacity);
-    if (!this.detailed) return;
+    if (!this.recording) return;
     const isNew = this.storage.portBound > bound ? 1 : 0;
     this.record(ADD_PORTS, node, shape, capacity, isNew, this.storage.firstPort(node));
   }
@@ -131,7 +144,7 @@ export class Recorder implements Journal {
         this.setValue(portTables[i], port, undefined);
       }
     }
-    if (this.detailed)
+    if (this.recording)
       this.record(REMOVE_PORTS, node, storage.shape(node), storage.capacity(node), retract, 0);
     storage.releasePorts(node, retract === 1);
   }
@@ -176,30 +189,9 @@ export class Recorder implements Journal {
   setValue(table: Table, key: NodeIndex | PortIndex, value: unknown): void {
     const before = table.get(key);
     if (Object.is(before, value)) return;
-    if (this.detailed) this.record(SET, key, this.log.addEntry(table, before, value), 0, 0, 0);
+    if (this.recording) this.record(SET, key, this.log.addEntry(table, before, value), 0, 0, 0);
     else if (this.muted) this.skip();
     table.write(key, value);
-  }
-
-  /** Whether a new node's values must be recorded. If not, they may be written straight to their tables. */
-  get recordsValues(): boolean {
-    return this.detailed;
-  }
-
-  /**
-   * While a snapshot stands in, no record will be undone. Until `resume`, only those of nodes and
-   * links are then kept, for a visitor who needs no more.
-   */
-  abridge(): void {
-    const { timeline } = this;
-    if (timeline.beforeDrop === undefined && timeline.foldAt(this.depth) !== undefined) {
-      this.unmute();
-      this.detailed = false;
-    }
-  }
-
-  resume(): void {
-    this.detailed = this.recording;
   }
 
   /** Marks the graph as changed. */
@@ -231,14 +223,14 @@ export class Recorder implements Journal {
     this.marks[at] = this.log.length;
     this.marks[at + 1] = this.log.entries;
     this.marks[at + 2] = this.revision;
-    this.recording = this.detailed = true;
+    this.recording = true;
   }
 
   commit(): void {
     this.innermostMark();
     this.unmute();
     this.timeline.commit(this.depth);
-    this.recording = this.detailed = --this.depth > 0;
+    this.recording = --this.depth > 0;
     if (!this.recording) this.log.truncate(0, 0);
   }
 
@@ -246,7 +238,7 @@ export class Recorder implements Journal {
     const { log, marks } = this;
     const mark = this.innermostMark();
     this.unmute();
-    this.recording = this.detailed = false;
+    this.recording = false;
     const snapshot = this.timeline.rewind(this.depth);
     if (snapshot !== undefined)
       transfer(this.storage, this.tables, this.snapshot("view"), snapshot);
@@ -274,13 +266,20 @@ export class Recorder implements Journal {
     this.unmute();
     this.timeline.fold(this.depth);
     this.muted = mute;
-    this.recording = this.detailed = !mute;
+    this.recording = !mute;
+  }
+
+  /** Stops recording, if a snapshot stands in already and no reader must see every record. */
+  mute(): void {
+    const { timeline } = this;
+    if (timeline.beforeDrop !== undefined) this.unmute();
+    else if (!this.muted && timeline.foldAt(this.depth) !== undefined) this.condense(true);
   }
 
   unmute(): void {
     if (!this.muted) return;
     this.muted = false;
-    this.recording = this.detailed = true;
+    this.recording = true;
     this.timeline.resume();
   }
 

@@ -1,5 +1,6 @@
 import { unknownNode, unknownPort } from "./errors.js";
 import type { NodeIndex, PortIndex } from "./indices.js";
+import { Pages } from "./pages.js";
 import type { Recorder } from "./recorder.js";
 
 /**
@@ -28,7 +29,7 @@ export type TableWatcher<Key, Value> = (
 
 /** What a snapshot holds of a table. */
 export interface TableState {
-  readonly values: ArrayLike<unknown>;
+  readonly values: Pick<Pages<unknown>, "get" | "bound">;
   /** Puts back what the table's watcher had built, if it cannot follow writes in any order. */
   readonly index: (() => void) | undefined;
 }
@@ -37,7 +38,7 @@ export interface TableState {
 export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Value = unknown>
   implements SideTable<Key, Value>
 {
-  private readonly values: (Value | undefined)[] = [];
+  private readonly values = new Pages<Value>();
   private readonly recorder: Recorder;
   readonly keyedByNode: boolean;
   /** For a watcher that relies on the order of writes: saves its index, and gives the way back. */
@@ -56,7 +57,7 @@ export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Va
   }
 
   get(key: Key): Value | undefined {
-    return key < this.values.length ? this.values[key] : undefined;
+    return this.values.get(key);
   }
 
   set(key: Key, value: Value | undefined): void {
@@ -71,64 +72,57 @@ export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Va
 
   entries(): [Key, Value][] {
     const entries: [Key, Value][] = [];
-    this.values.forEach((value, key) => {
-      if (value !== undefined) entries.push([key as Key, value]);
-    });
+    for (let key = 0 as Key; key < this.bound; key++) {
+      const value = this.get(key);
+      if (value !== undefined) entries.push([key, value]);
+    }
     return entries;
   }
 
   dispose(): void {
     const at = this.siblings.indexOf(this);
     if (at >= 0) this.siblings.splice(at, 1);
-    this.values.length = 0;
+    this.values.shrink(0);
   }
 
   /** Stores a value without checking or recording it. */
   write(key: number, value: Value | undefined): void {
-    const before = this.store(key, value);
+    const before = this.values.swap(key, value);
     if (this.watcher !== undefined) this.watcher(key, before, value);
   }
 
   /** Every key that has a value is below this. */
   get bound(): number {
-    return this.values.length;
+    return this.values.bound;
   }
 
   state(kind: "copy" | "view"): TableState {
     if (kind === "view") return { values: this.values, index: undefined };
-    return { values: this.values.slice(), index: this.saveIndex?.() };
+    return { values: this.values.copy(), index: this.saveIndex?.() };
   }
 
   /** Gives some keys the values of a snapshot. All are cleared first, as a value may change keys. */
   restore(keys: readonly number[], { values, index }: TableState): void {
     if (index !== undefined) {
-      for (const key of keys) this.store(key, values[key] as Value);
+      for (const key of keys) this.values.swap(key, values.get(key) as Value);
       index();
       return;
     }
     for (const key of keys) if (this.get(key as Key) !== undefined) this.write(key, undefined);
-    for (const key of keys) if (values[key] !== undefined) this.write(key, values[key] as Value);
-  }
-
-  private store(key: number, value: Value | undefined): Value | undefined {
-    const { values } = this;
-    // Growing one by one keeps the array dense; a far write would make it a dictionary.
-    while (values.length < key) values.push(undefined);
-    const before = key < values.length ? values[key] : undefined;
-    values[key] = value;
-    return before;
+    for (const key of keys)
+      if (values.get(key) !== undefined) this.write(key, values.get(key) as Value);
   }
 
   /** Follows a compaction, in which no key moves up. */
   rekey(target: Int32Array, bound: number): void {
     const { values } = this;
-    for (let key = 0; key < values.length; key++) {
-      const value = values[key];
+    for (let key = 0; key < values.bound; key++) {
+      const value = values.get(key);
       if (value === undefined || target[key] === key) continue;
       this.write(key, undefined);
       this.write(target[key], value);
     }
-    values.length = Math.min(values.length, bound);
+    values.shrink(bound);
   }
 }
 
@@ -163,12 +157,13 @@ export class NumberColumn extends Table<NodeIndex, number> {
   }
 
   override state(kind: "copy" | "view"): TableState {
-    const values = this.numbers.subarray(0, this.length);
-    return { values: kind === "copy" ? values.slice() : values, index: undefined };
+    const view = this.numbers.subarray(0, this.length);
+    const numbers = kind === "copy" ? view.slice() : view;
+    return { values: { get: (key) => numbers[key], bound: numbers.length }, index: undefined };
   }
 
   override restore(keys: readonly number[], { values }: TableState): void {
-    for (const key of keys) this.write(key, values[key] as number | undefined);
+    for (const key of keys) this.write(key, values.get(key) as number | undefined);
   }
 
   override rekey(target: Int32Array, bound: number): void {

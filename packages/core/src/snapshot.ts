@@ -1,5 +1,6 @@
 import type { NodeIndex, PortIndex } from "./indices.js";
 import type { EditVisitor } from "./journal.js";
+import { Pages } from "./pages.js";
 import type { Table, TableState } from "./side-table.js";
 import { Storage } from "./storage.js";
 
@@ -9,7 +10,7 @@ export interface Snapshot {
   readonly tables: ReadonlyMap<Table, TableState>;
 }
 
-const EMPTY: TableState = { values: [], index: undefined };
+const EMPTY: TableState = { values: new Pages(), index: undefined };
 
 /** A graph's state: a copy of it, or a view that is good until the next edit. */
 export function snapshotOf(
@@ -35,9 +36,9 @@ export function transfer(
   for (const table of tables) {
     const [source, target] = [from.tables.get(table) ?? EMPTY, to.tables.get(table) ?? EMPTY];
     const keys: number[] = [];
-    for (let key = Math.max(table.bound, target.values.length) - 1; key >= 0; key--) {
+    for (let key = Math.max(table.bound, target.values.bound) - 1; key >= 0; key--) {
       const stays = !table.keyedByNode || isSameNode(from.storage, to.storage, key);
-      if (!stays || !Object.is(source.values[key], target.values[key])) keys.push(key);
+      if (!stays || !Object.is(source.values.get(key), target.values.get(key))) keys.push(key);
     }
     table.restore(keys, target);
   }
@@ -59,7 +60,7 @@ export function visitDifference(visitor: EditVisitor, from: Snapshot, to: Snapsh
   if (visitor.unlinked) visitOwnLinks(old, now, (...link) => visitor.unlinked?.(...link));
   for (let node = 0 as NodeIndex; node < old.nodeBound; node++) {
     if (!old.hasNode(node) || isSameNode(old, now, node)) continue;
-    for (const { table, before } of tables) valueSet(table, node, before[node], undefined);
+    for (const { table, before } of tables) valueSet(table, node, before.get(node), undefined);
     visitor.nodeRemoved?.(node);
   }
   for (let node = 0 as NodeIndex; node < now.nodeBound; node++) {
@@ -70,7 +71,7 @@ export function visitDifference(visitor: EditVisitor, from: Snapshot, to: Snapsh
       visitor.portsAdded?.(node, now.firstPort(node));
     }
     for (const { table, before, after } of tables)
-      valueSet(table, node, stayed ? before[node] : undefined, after[node]);
+      valueSet(table, node, stayed ? before.get(node) : undefined, after.get(node));
   }
   if (visitor.linked) visitOwnLinks(now, old, (...link) => visitor.linked?.(...link));
 }

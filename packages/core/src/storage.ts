@@ -161,7 +161,7 @@ export class Storage {
     this.nodes[node * STRIDE + SHAPE] = shape;
     this.nodes[node * STRIDE + CAPACITY] = capacity;
     this.resetPorts(node, 0, capacity);
-    this.portCount += this.numPorts(node);
+    this.portCount += (shape >>> 16) + (shape & 0xffff);
   }
 
   /** Changes a node's port counts within its block. Ports that go or change side must be unlinked. */
@@ -206,6 +206,19 @@ export class Storage {
       this.ports[first * STRIDE + NEXT_FREE_BLOCK] = freeBlocks[capacity];
       freeBlocks[capacity] = first;
     }
+  }
+
+  /** Unlinks a node, and frees it with its ports. */
+  remove(node: number): void {
+    const { ports } = this;
+    const first = this.firstPort(node);
+    const firstOutput = first + this.numInputs(node);
+    for (let port: number = first, end = first + this.numPorts(node); port < end; port++) {
+      for (let at = port * STRIDE + LINK; ports[at] >= 0; )
+        this.detach(port < firstOutput ? port : ports[at]);
+    }
+    this.releasePorts(node, false);
+    this.releaseNode(node, false);
   }
 
   private takeBlock(capacity: number): number {

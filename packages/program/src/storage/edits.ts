@@ -2,6 +2,7 @@
 import type { NodeIndex, Table } from "portloom/core";
 import type { Op } from "../ops/op.js";
 import type { Store } from "./store.js";
+import type { Touched } from "./touched.js";
 
 /** Adds a node without links. */
 export function addNode(store: Store, op: Op, rank: number, data: unknown): NodeIndex {
@@ -17,7 +18,7 @@ export function addNode(store: Store, op: Op, rank: number, data: unknown): Node
     store.mayLoop = true;
     store.mayHoldDeadLoops ||= op.prunable || op.state !== undefined;
   }
-  if (recorder.recordsValues) {
+  if (recorder.recording) {
     recorder.setValue(store.ops as Table, node, op);
     recorder.setValue(store.ranks as Table, node, rank);
   } else {
@@ -31,17 +32,24 @@ export function addNode(store: Store, op: Op, rank: number, data: unknown): Node
 const pending: NodeIndex[] = [];
 
 /** Removes a node if it is dead, and then whatever that leaves dead. Returns how many went. */
-export function prune(store: Store, node: NodeIndex): number {
-  if (!isDead(store, node)) return 0;
+export function prune(store: Store, node: NodeIndex, touched?: Touched): number {
+  return isDead(store, node) ? removeDead(store, node, touched) : 0;
+}
+
+function removeDead(store: Store, node: NodeIndex, touched: Touched | undefined): number {
   const { recorder, storage } = store;
   const before = storage.nodeCount;
   const floor = pending.length;
   for (let next = node; ; next = pending.pop() as NodeIndex) {
     if (isDead(store, next)) {
       const first = storage.firstPort(next);
-      for (let input = first + storage.numInputs(next) - 1; input >= first; input--) {
-        const source = storage.link(input);
-        if (source >= 0) pending.push(storage.owner(source));
+      const count = storage.numInputs(next);
+      for (let index = 0; index < count; index++) {
+        // The stack gives the first input's node back first.
+        const mirrored = storage.link(first + count - 1 - index);
+        const source = storage.link(first + index);
+        if (source >= 0) touched?.lostReader(source);
+        if (mirrored >= 0) pending.push(storage.owner(mirrored));
       }
       recorder.remove(next);
     }

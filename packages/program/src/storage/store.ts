@@ -14,6 +14,7 @@ import type { Type } from "../ops/type.js";
 import { showValue } from "../values/data.js";
 import { Members } from "./members.js";
 import { type Label, type Side, type Terminal, TerminalList } from "./terminals.js";
+import { Touched } from "./touched.js";
 import { Turns } from "./turns.js";
 
 /** The graph and tables of a program, and the indices that follow those tables. */
@@ -33,6 +34,8 @@ export class Store {
   readonly labels: SideTable<NodeIndex, Label>;
   readonly turns: Turns;
   readonly named = { input: new Map<string, NodeIndex>(), output: new Map<string, NodeIndex>() };
+  /** What the latest script has touched. */
+  readonly touched = new Touched();
   nextSerial = 0;
   /** Made when a fact is first asked for. */
   facts: Facts | undefined = undefined;

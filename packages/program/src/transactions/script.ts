@@ -31,6 +31,8 @@ interface Addition {
   readonly sources: readonly number[];
   /** How many of its inputs can be linked at once. The others wait for a later node. */
   readonly ready: number;
+  /** The sources that it must rank above. */
+  readonly below: readonly number[];
   readonly firstSlot: number;
 }
 
@@ -81,6 +83,7 @@ export class Script {
         data: deepFreeze(data),
         sources,
         ready,
+        below: sources.filter((_, index) => !closesLoops(op, index)),
         firstSlot: firstSlots[at],
       });
       const below = inputs.map((source, index) =>
@@ -96,13 +99,15 @@ export class Script {
   run({ committer, store }: Program, name: string, place: Place): boolean {
     if (!committer.trustsEdits() || !this.suits(store, place)) return false;
     const start = store.recorder.length;
-    store.recorder.abridge();
+    const { storage, touched } = store;
+    touched.length = 0;
     this.add(store, place);
     const released = this.remove(store, place, this.moveReaders(store, place));
-    for (let at = 0; at < released; at++) prune(store, this.released[at]);
-    for (let at = 0; at < this.additions.length; at++) prune(store, this.added[at]);
+    for (let at = 0; at < released; at++) {
+      if (storage.hasNode(this.released[at])) prune(store, this.released[at], touched);
+    }
+    for (let at = 0; at < this.additions.length; at++) prune(store, this.added[at], touched);
     if (this.overtaken.length > 0) this.mendRanks(store, committer.validator.ranking);
-    store.recorder.resume();
     committer.trusted(start, name, place.nodes);
     return true;
   }
@@ -138,15 +143,16 @@ export class Script {
 
     let isWhole = true;
     for (let at = 0; at < additions.length; at++) {
-      const { op, data, sources, ready, firstSlot } = additions[at];
+      const { op, data, sources, ready, below, firstSlot } = additions[at];
       let rank = lowest;
-      for (let index = 0; index < sources.length; index++) {
-        if (closesLoops(op, index)) continue;
-        rank = Math.max(rank, ranks.get(storage.owner(slots[sources[index]])) + step);
+      for (let index = 0; index < below.length; index++) {
+        const above = ranks.get(storage.owner(slots[below[index]])) + step;
+        if (above > rank) rank = above;
       }
       const node = addNode(store, op, rank, data);
       const first = storage.firstPort(node);
       added[at] = node;
+      store.touched.changed(node);
       for (let index = 0; index < ready; index++)
         recorder.link(slots[sources[index]], first + index, -1);
       for (let index = 0; index < op.outputs.length; index++)
@@ -173,11 +179,13 @@ export class Script {
       if (end === undefined) continue;
       const giver = storage.owner(end);
       released[count++] = storage.owner(output);
+      store.touched.lostReader(output);
       const mayOvertake =
         this.ordered[index] && ranks.get(giver) > ranks.get(storage.owner(output));
       for (let reader = storage.link(output); reader >= 0; reader = storage.link(output)) {
         recorder.unlink(reader);
         recorder.link(end, reader, -1);
+        store.touched.changed(storage.owner(reader));
         if (mayOvertake && !store.closesLoops(reader))
           this.overtaken.push(giver, storage.owner(reader));
       }
@@ -199,13 +207,16 @@ export class Script {
   }
 
   /** Removes the nodes that must go, and notes those that they read. Returns the new count. */
-  private remove({ recorder, storage }: Store, { nodes }: Place, noted: number): number {
+  private remove({ recorder, storage, touched }: Store, { nodes }: Place, noted: number): number {
     let count = noted;
     for (let at = 0; at < this.removed.length; at++) {
       const node = nodes[this.removed[at]];
       const first = storage.firstPort(node);
       for (let input: number = first, end = first + storage.numInputs(node); input < end; input++) {
-        if (storage.link(input) >= 0) this.released[count++] = storage.owner(storage.link(input));
+        const source = storage.link(input);
+        if (source < 0) continue;
+        this.released[count++] = storage.owner(source);
+        touched.lostReader(source);
       }
       recorder.remove(node);
     }

@@ -13,6 +13,10 @@ export class HubIndex implements EditVisitor {
 
   constructor(private readonly program: Program) {}
 
+  get isEmpty(): boolean {
+    return this.hubs.size === 0;
+  }
+
   /** The inputs that may read an output, by family. Take out a stale one with `drop`. */
   readers(output: PortIndex): ReadonlyMap<Op, PortIndex[]> {
     const { program, hubs } = this;
@@ -27,7 +31,7 @@ export class HubIndex implements EditVisitor {
 
   /** Takes in the edits from a journal position on, which began at a revision. */
   absorb(position: number, revision: number): void {
-    if (this.hubs.size === 0 || this.revision !== revision) return;
+    if (this.revision !== revision) return;
     this.program.journal.visit(this, position);
     this.revision = this.program.journal.revision;
   }

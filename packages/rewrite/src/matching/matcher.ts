@@ -47,6 +47,11 @@ export class Matcher {
     this.quick = new QuickMatcher(this.set, this.cursor);
   }
 
+  /** Whether it has an index that follows the journal's records. */
+  get needsRecords(): boolean {
+    return !this.cursor.hubs.isEmpty;
+  }
+
   /**
    * Offers the matches anchored at a node, earlier rules first, until `take` returns true. Until
    * then, `take` must leave the program as it found it. "refused" means that a shape matched but
@@ -101,6 +106,7 @@ export class Matcher {
   }
 
   private takes(match: Match, take: (match: Match) => boolean): boolean {
+    if (!this.needsRecords) return take(match);
     const { length, revision } = this.program.store.recorder;
     if (!take(match)) return false;
     this.cursor.hubs.absorb(length, revision);

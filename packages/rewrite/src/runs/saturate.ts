@@ -45,17 +45,22 @@ function removeDeadLoops({ program, regions }: Runner): boolean {
 
 /** Applies rules at the nodes of a worklist, and wherever those steps lead. */
 export function drain(run: Runner, matcher: Matcher, worklist: Worklist): void {
-  const apply = (match: Match): boolean => run.take(match);
   const { committer, store } = run.program;
-  for (let node = worklist.next(); node !== undefined; node = worklist.next()) {
-    if (!run.proceed()) return;
-    const position = store.recorder.length;
+  const { recorder } = store;
+  const apply = (match: Match): boolean => {
+    if (worklist.needsRecords || matcher.needsRecords || run.regions.length > 0) recorder.unmute();
+    else recorder.mute();
+    return run.take(match);
+  };
+  for (let node = worklist.next(); node !== undefined && run.proceed(); node = worklist.next()) {
+    const position = recorder.length;
     const verdict = matcher.apply(node, apply);
     if (verdict === "refused") worklist.defer(node);
     if (verdict !== "taken") continue;
     // The anchor may have survived, with other matches that were not tried.
     worklist.add(node);
     worklist.absorb(position);
-    committer.bound();
+    if (!recorder.muted) committer.bound();
   }
+  recorder.unmute();
 }

@@ -21,6 +21,9 @@ class Waypoint {
   ) {}
 }
 
+/** Trying this many waypoints one by one is quicker than looking them up. */
+const FEW_STARTS = 8;
+
 /** Collects the nodes at which to search again. */
 export interface AnchorSink {
   add(node: NodeIndex): void;
@@ -61,14 +64,19 @@ export class WaysBack {
   }
 
   anchorsAround(program: Program, changed: NodeIndex, sink: AnchorSink): void {
-    const { family } = program.op(changed);
+    const { family } = program.store.ops.get(changed) as Op;
+    const starts = this.starts.length > FEW_STARTS ? this.startsFor(family) : this.starts;
+    followAll(program, changed, family, starts, sink);
+  }
+
+  private startsFor(family: Op): Waypoint[] {
     let starts = this.startsByFamily.get(family);
     if (starts === undefined) {
       starts = this.starts.filter((start) => admitsFamily(start, family));
       // A list of rules outlives programs, and must not keep their subprograms alive.
       if (family.body === undefined) this.startsByFamily.set(family, starts);
     }
-    for (let i = 0; i < starts.length; i++) follow(program, changed, starts[i], sink);
+    return starts;
   }
 }
 
@@ -144,7 +152,17 @@ function followPort(
   sink: AnchorSink,
 ): void {
   const node = program.store.storage.owner(port);
-  const { family } = program.op(node);
+  followAll(program, node, (program.store.ops.get(node) as Op).family, options, sink);
+}
+
+/** Goes on from each waypoint that a node of some family can play. */
+function followAll(
+  program: Program,
+  node: NodeIndex,
+  family: Op,
+  options: Waypoint[],
+  sink: AnchorSink,
+): void {
   for (let i = 0; i < options.length; i++) {
     const { op, among } = options[i];
     if (among === undefined ? op === family : admitsFamily(options[i], family))

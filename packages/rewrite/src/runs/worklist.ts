@@ -85,12 +85,32 @@ export class Worklist implements EditVisitor {
     this.deferred.length = 0;
   }
 
-  /** Takes in the edits from a journal position on. */
+  /** Whether it needs the journal's records, and not only the list of what a script has touched. */
+  get needsRecords(): boolean {
+    return this.passes > 0 || this.set.codeReach >= 0;
+  }
+
+  /** Takes in the edits from a journal position on. If those went unrecorded, a script made them. */
   absorb(position: number): void {
+    const { recorder, storage, touched } = this.program.store;
     this.editedSinceRetry = true;
     this.lastChanged = -1;
-    this.ripple.clear();
-    this.program.journal.visit(this, position);
+    if (!recorder.muted) {
+      this.ripple.clear();
+      recorder.visit(this, position);
+      return;
+    }
+    const { items, length } = touched;
+    for (let at = 0; at < length; at++) {
+      const item = items[at];
+      if (item >= 0) this.changed(item as NodeIndex);
+      else if (
+        this.deferred.length > 0 &&
+        storage.hasPort(~item) &&
+        storage.readerCount(~item) <= READERS_TO_WAKE
+      )
+        this.changed(storage.owner(~item));
+    }
   }
 
   linked(source: NodeIndex, reader: NodeIndex): void {
@@ -114,7 +134,7 @@ export class Worklist implements EditVisitor {
   }
 
   private changed(node: NodeIndex): void {
-    if (node === this.lastChanged || !this.program.graph.containsNode(node)) return;
+    if (node === this.lastChanged || !this.program.store.storage.hasNode(node)) return;
     this.lastChanged = node;
     if (this.passes > 0) this.ripple.start(node);
     this.set.waysBack.anchorsAround(this.program, node, this);
