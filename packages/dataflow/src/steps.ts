@@ -1,4 +1,5 @@
 import type { Op } from "portloom/program";
+import { isThenable } from "portloom/program";
 import { EvaluationError, wrongResults } from "./errors.js";
 import { DELIVER } from "./layout.js";
 
@@ -52,12 +53,6 @@ export function runSteps(
   } catch (cause) {
     throw new StepFailure(step, cause);
   }
-}
-
-/** Whether `await` would wait for a value. */
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  if (typeof value !== "object" && typeof value !== "function") return false;
-  return typeof (value as PromiseLike<unknown> | null)?.then === "function";
 }
 
 /**

@@ -94,3 +94,5 @@ export { keepIn, resolveEnd } from "./ops/terms.js";
 export { withLooseTerms } from "./ops/wire.js";
 /** @internal */
 export { Script } from "./transactions/script.js";
+/** @internal */
+export { isThenable } from "./values/data.js";

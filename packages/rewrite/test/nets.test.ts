@@ -265,6 +265,10 @@ describe("ops without outputs", () => {
     });
     expect(applyMatch(findMatches(p, [again])[0])).toBe(true);
     expect(counts(p)).toEqual({ erase: 3, nil: 3 });
+    const from = (a) => erase(a) ?? [];
+    expect(() => rule("mute", { from, to: (a) => erase(a) })).toThrow("must return []");
+    const computed = rule("mute", { from, to: (a, _match) => erase(a) });
+    expect(() => rewrite(p, [computed])).toThrow("Return [] to keep them");
     expect(() => rule("lossy", { from: (a) => erase(a) ?? [], to: () => [] })).toThrow(
       /uses variable 0 0 times/,
     );

@@ -108,3 +108,9 @@ test("rules are chosen by weight, however many matches each has, and repeat for 
   for (const weights of [[1], [1, -1], [1, Number.NaN]])
     expect(() => atRandom([unbuffer, negate], { weights })).toThrow(/weights/);
 });
+
+test.each([within, avoiding])("a node that the program never had is refused", (confine) => {
+  const p = numbers(({ x }) => ({ x: neg(x) }));
+  for (const node of [99, -1, 0.5])
+    expect(() => rewrite(p, confine([node], [unbuffer]))).toThrow(`Node ${node} is not in`);
+});

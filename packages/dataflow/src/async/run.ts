@@ -1,7 +1,6 @@
-import { ParseError, ProgramError, type RunContext } from "portloom/program";
+import { isThenable, ParseError, ProgramError, type RunContext } from "portloom/program";
 import { EvaluationError } from "../errors.js";
 import { isBreakdown } from "../executor.js";
-import { isThenable } from "../steps.js";
 import { type Linked, takeOut } from "./chain.js";
 import { AGAIN, type Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";

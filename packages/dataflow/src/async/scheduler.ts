@@ -1,5 +1,5 @@
+import { isThenable } from "portloom/program";
 import { checkedChoice, type EvaluationError, wrongResults } from "../errors.js";
-import { isThenable } from "../steps.js";
 import { failureOf, NONE, slotOf, type Work } from "./flatten.js";
 import { type NodeState, STATES } from "./states.js";
 import type { TaskGraph } from "./task-graph.js";

@@ -12,6 +12,9 @@ type Body<Inputs, Outputs> = {
   readonly outputs: Readonly<Outputs>;
 };
 
+/** A row takes far more memory than its item, so a long list is mapped in parts. */
+const ROWS_AT_ONCE = 1 << 14;
+
 /** `map(items, (item) => ...)` makes a list of what its body gives for each item. */
 export const map: CallableOp<
   readonly [List<T>],
@@ -25,7 +28,12 @@ export const map: CallableOp<
   outputs: [t.list(t.U)],
   bodies: [{ inputs: [t.T], outputs: [t.U] }],
   *control(items, body) {
-    return yield* body.each(Array.from(items, (item) => [item]));
+    const results = [];
+    for (let first = 0; first < items.length; first += ROWS_AT_ONCE) {
+      const rows = Array.from(items.slice(first, first + ROWS_AT_ONCE), (item) => [item] as const);
+      for (const result of yield* body.each(rows)) results.push(result);
+    }
+    return results;
   },
 });
 

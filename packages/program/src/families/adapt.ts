@@ -1,7 +1,7 @@
 import { type Definition, isMany } from "../ops/definition.js";
 import type { Control, Op, OpFields } from "../ops/op.js";
 import type { BodySignature, RunningBody } from "../ops/signature.js";
-import { showValue } from "../values/data.js";
+import { isThenable, showValue } from "../values/data.js";
 
 type Work = (...values: unknown[]) => unknown;
 
@@ -34,7 +34,7 @@ export function adapted(
         first === undefined ? values : withGaps(values, first),
       );
       if (!unpack) return result;
-      return result instanceof Promise ? result.then(only) : only(result);
+      return isThenable(result) ? Promise.resolve(result).then(only) : only(result);
     } as never;
   };
 

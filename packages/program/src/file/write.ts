@@ -94,8 +94,13 @@ function objectText(head: readonly string[], sections: Sections, indent: string)
 
 /** The text of a file, from the lines of its lists. */
 export function layOut(format: string, sections: Sections): string {
-  const text = `${objectText([`"format": "${format}"`, `"version": ${VERSION}`], sections, "")}\n`;
-  if (text.length <= LONGEST_FILE) return text;
+  // Counted first, since lines that are far too long cannot even be joined.
+  let length = 0;
+  for (const lines of Object.values(sections)) for (const line of lines) length += line.length;
+  if (length <= LONGEST_FILE) {
+    const text = `${objectText([`"format": "${format}"`, `"version": ${VERSION}`], sections, "")}\n`;
+    if (text.length <= LONGEST_FILE) return text;
+  }
   const message = `Cannot save the ${format === FORMAT ? "program" : "trace"}: it takes more than ${LONGEST_FILE} characters.`;
   throw new ProgramError("unsavable", message);
 }

@@ -197,3 +197,12 @@ function render(value: unknown, depth: number, room: number): string {
   }
   return text + (isList ? "]" : " }");
 }
+
+/**
+ * Whether `await` would wait for a value.
+ * @internal
+ */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  if (typeof value !== "object" && typeof value !== "function") return false;
+  return typeof (value as PromiseLike<unknown> | null)?.then === "function";
+}

@@ -6,6 +6,9 @@ import { HubIndex } from "./hubs.js";
 import type { Bound, Site } from "./match.js";
 import type { Route, Test, Way } from "./route.js";
 
+/** Above the id of any rule, and still a small integer. */
+export const EVERY_RULE = 2 ** 30 - 1;
+
 interface WritableSite {
   readonly nodes: NodeIndex[];
   readonly inputs: PortIndex[];
@@ -37,6 +40,8 @@ export class Cursor {
   patience = Number.POSITIVE_INFINITY;
   /** The earliest rule that may have matches among those that were not tried. */
   horizon = Number.POSITIVE_INFINITY;
+  /** The rules from this one on are not wanted, as an earlier one has matched. */
+  unwanted = EVERY_RULE;
 
   /** @internal */
   readonly storage: Storage;

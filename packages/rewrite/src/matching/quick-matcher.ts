@@ -1,7 +1,7 @@
 import type { NodeIndex } from "portloom/core";
 import type { Op } from "portloom/program";
 import type { LeftSide } from "../rules/left-side.js";
-import { type Cursor, emptySite } from "./cursor.js";
+import { type Cursor, EVERY_RULE, emptySite } from "./cursor.js";
 import { FEW_READERS } from "./hubs.js";
 import { type Match, matchAt } from "./match.js";
 import type { RuleSet } from "./rule-set.js";
@@ -18,7 +18,6 @@ export class QuickMatcher {
   /** For each op that has been met: the start of its routes, or whether it has none or needs more. */
   private readonly roots = new Map<Op, State | "none" | "unsure">();
   private readonly matches: (Reusable | undefined)[] = [];
-  private best = 0;
   private isRefused = false;
 
   constructor(
@@ -28,17 +27,18 @@ export class QuickMatcher {
 
   /** "unsure" means that the general matcher must look. A match is good until the next call. */
   first(anchor: NodeIndex): Match | "none" | "refused" | "unsure" {
-    const { cursor, set } = this;
+    const { cursor } = this;
     const op = cursor.ops.get(anchor) as Op;
     const root = this.roots.get(op) ?? this.rootOf(op);
     if (typeof root === "string") return root;
-    this.best = set.rules.length;
     this.isRefused = false;
     cursor.patience = FEW_READERS;
     cursor.horizon = Number.POSITIVE_INFINITY;
     enter(root, cursor, anchor, 0, this.found);
-    if (cursor.horizon < this.best) return "unsure";
-    if (this.best < set.rules.length) return this.matches[this.best] as Match;
+    const best = cursor.unwanted;
+    cursor.unwanted = EVERY_RULE;
+    if (cursor.horizon < best) return "unsure";
+    if (best < EVERY_RULE) return this.matches[best] as Match;
     return this.isRefused ? "refused" : "none";
   }
 
@@ -54,8 +54,8 @@ export class QuickMatcher {
 
   private readonly found = ({ searcher, ids }: Shape): void => {
     const id = ids[0];
-    if (id >= this.best) return;
     const { cursor } = this;
+    if (id >= cursor.unwanted) return;
     const { program } = cursor;
     const match = cursor.fill(
       this.matches[id] ?? this.newMatch(id, searcher),
@@ -64,7 +64,7 @@ export class QuickMatcher {
     );
     if (searcher.oversharing(program, match) || searcher.nonConvexity(program, match))
       this.isRefused = true;
-    else this.best = id;
+    else cursor.unwanted = id;
   };
 
   private newMatch(id: number, { pattern }: LeftSide): Reusable {

@@ -69,6 +69,7 @@ function advance(state: State, cursor: Cursor, count: number, found: ShapeListen
     if (cursor.passes(tests[i].test)) advance(tests[i].next, cursor, count, found);
   }
   for (let i = 0; i < forks.length; i++) {
+    if (forks[i].branches[0].firstId >= cursor.unwanted) return;
     if (forks[i].move === "source") followSource(forks[i], cursor, count, found);
     else followReaders(forks[i], cursor, count, found);
   }

@@ -114,7 +114,9 @@ class SideRecorder {
       throw error;
     }
     if (wires.length + loose.length === 0 && this.side === "from")
-      throw this.fault("returns no wire");
+      throw this.fault("returns no wire and has no sink, so there is nothing to match");
+    if (wires.length === 1 && wires[0] === undefined && loose.length > 0)
+      throw this.fault("must return [] if it has sinks and no wire to return");
     const outputs = wires.map((wire) => this.source(wire, 0));
     for (const term of loose)
       if (term.op !== VARIABLE && !this.nodeOf.has(term)) this.node(term, 0);

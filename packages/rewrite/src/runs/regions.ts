@@ -1,4 +1,4 @@
-import type { NodeIndex } from "portloom/core";
+import { GraphError, type NodeIndex } from "portloom/core";
 import type { Program } from "portloom/program";
 import { type Run, Runner, type Strategy } from "./run.js";
 
@@ -25,6 +25,9 @@ class NodeSet {
     newest: number,
   ) {
     for (const node of nodes) {
+      // An earlier step may have removed a listed node, but that leaves its index within bounds.
+      if (node >>> 0 !== node || node >= program.graph.nodeBound)
+        throw new GraphError("unknown-node", `Node ${node} is not in the program.`);
       const generation = program.graph.generation(node);
       if (generation !== undefined && generation <= newest) this.chosen.add(generation);
     }

@@ -38,7 +38,17 @@ export function instantiate(
 
 /** Puts what a right side builds in place of a match. Returns false if it declined. */
 export function replaceByWires(tx: Transaction, match: Match, build: () => unknown): boolean {
+  const { nodeCount } = tx.program.graph;
   const result = withLooseTerms(keepIn(tx), build);
+  if (
+    result === undefined &&
+    match.outputs.length === 0 &&
+    tx.program.graph.nodeCount > nodeCount
+  ) {
+    const message =
+      "`to` made nodes and returned nothing. Return [] to keep them, or decline first";
+    throw new ProgramError("wrong-arguments", message);
+  }
   if (result === undefined) return false;
   const wires = (Array.isArray(result) ? result : [result]) as Wire[];
   if (wires.length !== match.outputs.length) {
