@@ -1,3 +1,4 @@
+import { checkCopy } from "portloom/core";
 import { delay, type Op, type Program, types } from "portloom/program";
 import { LogicError } from "./errors.js";
 import { gateOps } from "./gates.js";
@@ -20,6 +21,7 @@ export function requireCircuit(program: Program): void {
 }
 
 function obstacle(program: Program): string | undefined {
+  checkCopy(program);
   for (const { node, type } of [...program.inputs, ...program.outputs]) {
     if (type !== types.boolean) return `${program.describe(node)} is of type ${type.name}`;
   }

@@ -1,4 +1,4 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
+import { checkCopy, type NodeIndex, type PortIndex } from "portloom/core";
 import { type Op, Program, type Type } from "portloom/program";
 import { QuantumError } from "./errors.js";
 import { instructionOf } from "./instructions.js";
@@ -21,6 +21,7 @@ export interface Listing {
 
 /** Whether a program has only qubits, classical bits and quantum ops, and at least one line. */
 export function isQuantumCircuit(program: Program): boolean {
+  checkCopy(program);
   return (
     program.inputs.length > 0 &&
     program.inputs.every(({ type }) => type === qubit || type === clbit) &&

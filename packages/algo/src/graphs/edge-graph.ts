@@ -1,3 +1,4 @@
+import { markCopy } from "portloom/core";
 import { AlgoError, requireEdge, requireNode } from "../errors.js";
 import { type DataGraph, edgeEnds, nodes } from "../read.js";
 import type { GraphFilter } from "../views/filtered.js";
@@ -282,3 +283,4 @@ function setOrDelete(labels: Map<number, string>, index: number, label: string |
   if (label === undefined) labels.delete(index);
   else labels.set(index, label);
 }
+markCopy(EdgeGraph);
