@@ -38,6 +38,8 @@ const LEAST: Usage = { milliseconds: 0.05, bytes: 8192 };
 const CLEAR = 13;
 /** Growth past this is no noise if it shows twice. */
 const RUNAWAY = 40;
+/** A trial that costs less than this can run at full size even if it is a square. */
+const COSTLY: Usage = { milliseconds: 30, bytes: 10e6 };
 /** A narrow miss is judged at sizes this many times larger. */
 const FURTHER = 4;
 /**
@@ -50,7 +52,9 @@ const SPREAD = [0.8, 1, 1.25];
 export async function growthOf(run: Runner, size: number, isRough = false): Promise<Growth> {
   // A trial at a tenth warms the code up, and keeps a plain square from running at full size.
   const trial = await quickly(run, Math.ceil(size / 10));
-  if (worstOf(trial) > RUNAWAY) return trial;
+  const isCostly =
+    trial.large.milliseconds > COSTLY.milliseconds || trial.large.bytes > COSTLY.bytes;
+  if (worstOf(trial) > RUNAWAY && isCostly) return trial;
   const first = await quickly(run, size);
   if (isRough || !isBetween(first, CLEAR, RUNAWAY)) return first;
   const second = await carefully(run, size);

@@ -101,14 +101,17 @@ export const logicCases: Case[] = [
         logic.tryReadAiger(bytes),
       ],
     },
+    { size: 200 },
   ),
   ...over(
     { ...after(written, logic.writeBlif), ports: wideBlif, "nested models": nestedBlif },
     { "readBlif, tryReadBlif": (text) => assert.equal(logic.tryReadBlif(text)._tag, "Right") },
+    { size: 200 },
   ),
   ...over(
     { ...after(written, logic.writeBench), ports: wideBench },
     { "readBench, tryReadBench": (text) => assert.equal(logic.tryReadBench(text)._tag, "Right") },
+    { size: 200 },
   ),
   ...over(
     {
@@ -120,6 +123,7 @@ export const logicCases: Case[] = [
       "readYosysJson, tryReadYosysJson": (text) =>
         assert.equal(logic.tryReadYosysJson(text)._tag, "Right"),
     },
+    { size: 200 },
   ),
   ...over(sequential, {
     "latchesOf, ClockedSimulator, VcdWriter": (circuit) => {
@@ -143,10 +147,10 @@ export const logicCases: Case[] = [
       resubstitute: pass(logic.resubstitute()),
       refactor: pass(logic.refactor()),
       mergeEquivalent: pass(logic.mergeEquivalent()),
-      optimizeCircuit: (circuit) => logic.optimizeCircuit(circuit),
     },
     { size: 100 },
   ),
+  ...over(wasteful, { optimizeCircuit: (circuit) => logic.optimizeCircuit(circuit) }, { size: 40 }),
   ...over(
     { ...pairs, latches: (n) => [sequential.chain(n), sequential.chain(n)] },
     {

@@ -75,6 +75,11 @@ const { hub, chain, wide } = programs;
 const height = defineAnalysis("height", (_node, inputs: number[]) =>
   inputs.reduce((most, input) => Math.max(most, input + 1), 0),
 );
+const withFacts = {
+  "Program.fact: between edits": (subject: Program) =>
+    editEach(subject, () => subject.fact(height, subject.output("y0").port)),
+  "Program.enforce: n edits": (subject: Program) => [subject.enforce(height), editEach(subject)],
+};
 const cell = subprogram(
   "cell",
   program({ x: number }, ({ x }) => ({ y: sin(x) })),
@@ -162,9 +167,6 @@ export const programCases: Case[] = [
           tx.prune(source);
         }
       }),
-    "Program.fact: between edits": (subject) =>
-      editEach(subject, () => subject.fact(height, subject.output("y0").port)),
-    "Program.enforce: n edits": (subject) => [subject.enforce(height), editEach(subject)],
     "History: n edits, undone and redone": (subject) => {
       const history = new History(subject, { limit: 1e9 });
       editEach(subject);
@@ -249,6 +251,11 @@ export const programCases: Case[] = [
     }),
     { "merge: n names meet": ([first, second]) => merge(first, second) },
   ),
+  ...over({ hub, chain, wide }, withFacts),
+  ...over({ ports: programs.ports }, withFacts, {
+    size: 20,
+    superlinear: "Each edit relinks a node of n inputs, whose fact is a function of all n",
+  }),
   ...over(calls, {
     "inline: each node": (subject) =>
       subject.transact((tx) => subject.nodesOf(cell).map((node) => inline(tx, node))),

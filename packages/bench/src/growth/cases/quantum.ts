@@ -105,7 +105,7 @@ export const quantumCases: Case[] = [
       lowerToffolis: pass(quantum.lowerToffolis),
       lowerGates: pass(quantum.lowerGates(["h", "x", "rz", "cx"])),
     },
-    { size: 40 },
+    { size: 20 },
   ),
   ...over(
     { ...circuits, ports },

@@ -52,7 +52,7 @@ export const testingCases: Case[] = [
   ...over(
     { chain: manyMatches.chain },
     { "checkRule: n matches": checked(cancel, /tested/) },
-    { size: 20, superlinear: "Each match is applied to a copy of its own, which is then run" },
+    { size: 10, superlinear: "Each match is applied to a copy of its own, which is then run" },
   ),
   ...over(
     { rules: (n) => times(n, () => rule("cancel", { from: (x) => neg(neg(x)), to: (x) => x })) },

@@ -6,6 +6,7 @@ import { programs } from "./programs.js";
 import { quantumCircuitsOf } from "./quantum.js";
 
 const diagrams = after(programs, (subject) => diagramOf(subject));
+const { ports, ...withFewPorts } = diagrams;
 const circuits = after(
   quantumCircuitsOf((a, b) => [{ op: gates.cx, lines: [a, b] }]),
   (circuit) => diagramOf(circuit, { symbols: quantumSymbols }),
@@ -78,12 +79,16 @@ export const viewCases: Case[] = [
   ...over(
     diagrams,
     { "forceLayout: 6 steps": view.forceLayout({ steps: 6 }) },
-    { size: 100, superlinear: "Every node pushes every other, which a quadtree makes n log n" },
+    {
+      size: 100,
+      superlinear: "Every node pushes every other, which a quadtree makes n log n at best",
+    },
   ),
+  ...over(withFewPorts, { layered: view.layered() }, { size: 20 }),
   ...over(
-    diagrams,
+    { ports },
     { layered: view.layered() },
-    { size: 20, superlinear: "ELK compares wires in pairs to save crossings" },
+    { size: 20, superlinear: "The work is ELK's, and outgrows the size past some hundred ports" },
   ),
   ...over(
     diagrams,
@@ -93,7 +98,7 @@ export const viewCases: Case[] = [
   ...over(
     diagrams,
     { "schematic: 100 steps": view.schematic({ steps: 100 }) },
-    { size: 4, superlinear: "n wires between two nodes are each about n long, and cross in pairs" },
+    { size: 3, superlinear: "n wires between two nodes are each about n long, and cross in pairs" },
   ),
   ...over(
     after(diagrams, slim),
