@@ -12,6 +12,7 @@ import {
 import { fixpoint, keepIfCheaper, once, rewrite, rule, sequence } from "portloom/rewrite";
 import { describe, expect, test } from "vitest";
 import { compiled } from "../src/rules/rule.js";
+import { saturate } from "../src/runs/saturate.js";
 import { interactions, nets } from "./combinators.js";
 import {
   add,
@@ -114,6 +115,14 @@ describe("a rule's script gives the same program as checked transactions, index 
       expect(report).toEqual(rewrite(checked, rules, { steps: 60 }));
       expect(traces[0].steps).toEqual(traces[1].steps);
       expect(shape(quick)).toBe(shape(checked));
+      // With a snapshot standing in from the start, scripts record nothing.
+      const unrecorded = build();
+      const afterSnapshot = (run) => {
+        unrecorded.store.recorder.condense();
+        saturate(run, rules);
+      };
+      expect(rewrite(unrecorded, afterSnapshot, { steps: 60 }).byRule).toEqual(report.byRule);
+      expect(shape(unrecorded)).toBe(shape(checked));
       const rises = (node) =>
         quick.store.predecessors(node).every((source) => quick.rank(source) < quick.rank(node));
       expect(quick.graph.nodes().every(rises)).toBe(true);
