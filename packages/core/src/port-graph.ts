@@ -218,9 +218,12 @@ export class PortGraph extends ReadonlyPortGraph {
       const message = `Cannot reserve ${count}: give a whole number from 0 to ${MOST_RESERVED}.`;
       throw new GraphError("invalid-count", message);
     }
+    // Growing by at least an eighth keeps many small reservations from copying the graph each time.
+    const enough = (capacity: number, needed: number): number =>
+      needed <= capacity ? capacity : Math.max(needed, capacity + (capacity >> 3));
     this.storage.setCapacity(
-      Math.max(this.nodeCapacity, this.nodeBound + nodes),
-      Math.max(this.portCapacity, this.portBound + ports),
+      enough(this.nodeCapacity, this.nodeBound + nodes),
+      enough(this.portCapacity, this.portBound + ports),
     );
   }
 

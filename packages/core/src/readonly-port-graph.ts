@@ -245,14 +245,21 @@ export class ReadonlyPortGraph implements Graph<NodeIndex> {
     return this.inputNeighbours(node).concat(this.outputNeighbours(node));
   }
 
-  /** The links from one node to another, in port order. Costs as much as `to` has inputs. */
+  /** The links from one node to another, in port order. It searches from the end with fewer links. */
   getConnections(from: NodeIndex, to: NodeIndex): Link[] {
+    const { storage } = this;
+    const most = this.numInputs(to);
+    const outputs = this.numOutputs(from) < most ? this.outputs(from) : undefined;
+    const isNearer = outputs && outputs.reduce((sum, port) => sum + this.numLinks(port), 0) < most;
     const links: Link[] = [];
-    for (const input of this.inputs(to)) {
-      const output = this.portLink(input);
-      if (output !== undefined && this.storage.owner(output) === from) links.push([output, input]);
+    for (const input of isNearer
+      ? outputs.flatMap((port) => this.portLinks(port))
+      : this.inputs(to)) {
+      const output = storage.link(input);
+      if (output >= 0 && storage.owner(output) === from && storage.owner(input) === to)
+        links.push([output, input]);
     }
-    return links.sort((a, b) => a[0] - b[0]);
+    return links.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
   }
 
   getConnection(from: NodeIndex, to: NodeIndex): Link | undefined {

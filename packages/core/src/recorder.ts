@@ -2,6 +2,7 @@ import { GraphError } from "./errors.js";
 import type { NodeIndex, PortIndex } from "./indices.js";
 import type { EditVisitor, Journal, Patch } from "./journal.js";
 import { Log, valueOffset, wordOffset } from "./log.js";
+import { Recording } from "./recording.js";
 import {
   ADD_NODE,
   ADD_PORTS,
@@ -21,29 +22,6 @@ import { type Snapshot, snapshotOf, transfer } from "./snapshot.js";
 import type { Storage } from "./storage.js";
 import { Timeline } from "./timeline.js";
 
-class Recording implements Patch {
-  constructor(
-    readonly recorder: Recorder,
-    readonly log: Log,
-    /** The states at both ends of the edits after `log`, if a snapshot stood in for those. */
-    readonly leap: readonly [Snapshot, Snapshot] | undefined,
-    readonly before: number,
-    readonly after: number,
-    readonly inverted: boolean,
-  ) {}
-
-  invert(): Patch {
-    return new Recording(
-      this.recorder,
-      this.log,
-      this.leap,
-      this.after,
-      this.before,
-      !this.inverted,
-    );
-  }
-}
-
 /** A transaction that has this many records, and one more for every other node, has outgrown its graph. */
 const LONG_LOG = 1 << 14;
 
@@ -59,6 +37,8 @@ export class Recorder implements Journal {
   readonly columns: Table[] = [];
   depth = 0;
   revision = 0;
+  /** How many rollbacks have undone something. */
+  rollbacks = 0;
   /** Never rolled back, so that no two nodes or states share a number. */
   lastGeneration = 0;
   private lastRevision = 0;
@@ -239,6 +219,7 @@ export class Recorder implements Journal {
     const mark = this.innermostMark();
     this.unmute();
     this.recording = false;
+    if (this.revision !== marks[mark + 2]) this.rollbacks++;
     const snapshot = this.timeline.rewind(this.depth);
     if (snapshot !== undefined)
       transfer(this.storage, this.tables, this.snapshot("view"), snapshot);

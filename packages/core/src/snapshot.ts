@@ -53,14 +53,18 @@ export function visitDifference(visitor: EditVisitor, from: Snapshot, to: Snapsh
       ? [{ table, before: (from.tables.get(table) ?? EMPTY).values, after: values }]
       : [],
   );
-  const valueSet = (table: Table, node: number, before: unknown, after: unknown): void => {
-    if (!Object.is(before, after)) visitor.valueSet?.(table, node, before, after);
+  const visitValues = (node: number, was: boolean, is: boolean): void => {
+    for (let at = 0; visitor.valueSet !== undefined && at < tables.length; at++) {
+      const before = was ? tables[at].before.get(node) : undefined;
+      const after = is ? tables[at].after.get(node) : undefined;
+      if (!Object.is(before, after)) visitor.valueSet(tables[at].table, node, before, after);
+    }
   };
 
-  if (visitor.unlinked) visitOwnLinks(old, now, (...link) => visitor.unlinked?.(...link));
+  if (visitor.unlinked) visitOwnLinks(old, now, visitor.unlinked.bind(visitor));
   for (let node = 0 as NodeIndex; node < old.nodeBound; node++) {
     if (!old.hasNode(node) || isSameNode(old, now, node)) continue;
-    for (const { table, before } of tables) valueSet(table, node, before.get(node), undefined);
+    visitValues(node, true, false);
     visitor.nodeRemoved?.(node);
   }
   for (let node = 0 as NodeIndex; node < now.nodeBound; node++) {
@@ -70,10 +74,9 @@ export function visitDifference(visitor: EditVisitor, from: Snapshot, to: Snapsh
       visitor.nodeAdded?.(node);
       visitor.portsAdded?.(node, now.firstPort(node));
     }
-    for (const { table, before, after } of tables)
-      valueSet(table, node, stayed ? before.get(node) : undefined, after.get(node));
+    visitValues(node, stayed, true);
   }
-  if (visitor.linked) visitOwnLinks(now, old, (...link) => visitor.linked?.(...link));
+  if (visitor.linked) visitOwnLinks(now, old, visitor.linked.bind(visitor));
 }
 
 /** Visits the links that one state has and the other lacks. */
@@ -85,7 +88,8 @@ function visitOwnLinks(
   for (let input = 0 as PortIndex; input < own.portBound; input++) {
     if (!own.hasPort(input) || own.isOutput(input) || own.link(input) < 0) continue;
     const output = own.link(input);
-    const [from, to] = [own.owner(output), own.owner(input)];
+    const from = own.owner(output);
+    const to = own.owner(input);
     const isShared =
       isSameNode(own, other, from) && isSameNode(own, other, to) && other.link(input) === output;
     if (!isShared) visit(from, to, output, input);

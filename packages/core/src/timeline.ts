@@ -37,6 +37,12 @@ export class Timeline {
     return this.log.length + this.skipped;
   }
 
+  /** Whether every edit from a position on is still in the log. */
+  has(from: number): boolean {
+    const { folds } = this;
+    return folds.length === 0 || from >= folds[folds.length - 1].tail;
+  }
+
   /** The fold of the innermost transaction, which is at this depth, if it has one. */
   foldAt(depth: number): Fold | undefined {
     const { folds } = this;
@@ -97,7 +103,7 @@ export class Timeline {
   /** A visit that reaches into a hole goes on with the net effect of all edits from there to now. */
   visit(visitor: EditVisitor, from: number, to: number): void {
     const { log, folds, skipped } = this;
-    if (folds.length === 0 || from >= folds[folds.length - 1].tail) {
+    if (this.has(from)) {
       visitRecords(log, visitor, from - skipped, to - skipped);
       return;
     }

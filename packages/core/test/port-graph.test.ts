@@ -174,6 +174,13 @@ describe("storage", () => {
     expect(capacities()).toEqual([15, 27]);
     g.shrinkToFit();
     expect(capacities()).toEqual([10, 20]);
+    const sizes = new Set();
+    for (let count = 0; count < 2000; count++) {
+      g.reserve(1, 2);
+      g.addNode(1, 1);
+      sizes.add(g.nodeCapacity);
+    }
+    expect(sizes.size).toBeLessThan(100);
     expect(() => g.reserve(2 ** 30, 0)).toThrow(withCode("invalid-count"));
   });
 

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import fc from "fast-check";
 import {
+  defineOp,
   History,
   Program,
   readTrace,
@@ -193,4 +194,24 @@ test.each([
   grow(p);
   const { left } = tryReadTrace(writeTrace(trace).replace(from, to), { ops });
   expect([left.code, left.place.line]).toEqual([code, line]);
+});
+
+test("each relink of a wide node is a version of its own, read in any order", () => {
+  const p = chain(1);
+  const { type, port } = p.input("x");
+  const wide = defineOp({ name: "wide", inputs: Array(40).fill(type), outputs: [type] });
+  const node = p.transact((tx) => tx.add(wide, Array(40).fill(port)));
+  const trace = new Trace(p);
+  const inputs = [7, 39, 0, 8];
+  for (const input of inputs)
+    p.transact((tx) => tx.link(out(p, p.nodesOf(neg)[0]), p.graph.input(node, input)));
+  const cursor = new TraceCursor(trace);
+  const versions = [];
+  do versions.push([...cursor.nodes.values()].find(({ op }) => op === wide));
+  while (cursor.forward());
+  for (const steps of [2, 4, 0, 3, 1]) {
+    const { from } = versions[steps];
+    const moved = [...from.keys()].filter((input) => from[input][0] !== from[1][0]);
+    expect(new Set(moved)).toEqual(new Set(inputs.slice(0, steps)));
+  }
 });

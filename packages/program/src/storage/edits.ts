@@ -29,6 +29,7 @@ export function addNode(store: Store, op: Op, rank: number, data: unknown): Node
   return node;
 }
 
+const FEW_OUTPUTS = 16;
 const pending: NodeIndex[] = [];
 
 /** Removes a node if it is dead, and then whatever that leaves dead. Returns how many went. */
@@ -57,15 +58,33 @@ function removeDead(store: Store, node: NodeIndex, touched: Touched | undefined)
   }
 }
 
-function isDead({ storage, ops }: Store, node: NodeIndex): boolean {
+function isDead(store: Store, node: NodeIndex): boolean {
+  const { storage } = store;
   if (!storage.hasNode(node)) return false;
-  const first = storage.firstPort(node);
-  for (
-    let output = first + storage.numInputs(node), end = first + storage.numPorts(node);
-    output < end;
-    output++
-  ) {
-    if (storage.link(output) >= 0) return false;
+  const first = storage.firstOutput(node);
+  const count = storage.numOutputs(node);
+  if (count > FEW_OUTPUTS) {
+    if (isWideNodeRead(store, node, first, count)) return false;
+  } else {
+    for (let index = 0; index < count; index++) if (storage.link(first + index) >= 0) return false;
   }
-  return (ops.get(node) as Op).prunable;
+  return (store.ops.get(node) as Op).prunable;
+}
+
+/** Goes on from the output that was last found read, as a wide node may lose its readers one by one. */
+function isWideNodeRead(
+  { storage, lastRead }: Store,
+  node: NodeIndex,
+  first: number,
+  count: number,
+): boolean {
+  const start = lastRead.get(node) ?? 0;
+  for (let tried = 0; tried < count; tried++) {
+    const index = (start + tried) % count;
+    if (storage.link(first + index) < 0) continue;
+    lastRead.set(node, index);
+    return true;
+  }
+  lastRead.delete(node);
+  return false;
 }

@@ -36,6 +36,8 @@ export class Store {
   readonly named = { input: new Map<string, NodeIndex>(), output: new Map<string, NodeIndex>() };
   /** What the latest script has touched. */
   readonly touched = new Touched();
+  /** For a node of many outputs, where to start looking for one that is read. Only a hint. */
+  readonly lastRead = new Map<NodeIndex, number>();
   nextSerial = 0;
   /** Made when a fact is first asked for. */
   facts: Facts | undefined = undefined;

@@ -3,6 +3,7 @@ import { assumeAll } from "../analysis/analysis.js";
 import { ProgramError } from "../errors.js";
 import { Program } from "../program.js";
 import type { Transaction } from "../transactions/transaction.js";
+import { relink } from "./relink.js";
 import type { TraceData, TraceNode, TraceStep } from "./step.js";
 
 /** Steps through a trace in both directions, each step in time proportional to its size. */
@@ -43,10 +44,8 @@ export class TraceCursor {
     for (const node of step.added) current.set(node.id, node);
     for (const update of step.updated)
       current.set(update.id, { ...displace(update.id), ...update });
-    for (const { id, input, from } of step.relinked) {
-      const node = displace(id);
-      current.set(id, { ...node, from: node.from.map((old, at) => (at === input ? from : old)) });
-    }
+    for (const { id, input, from } of step.relinked)
+      current.set(id, relink(displace(id), input, from));
     this.displaced.push(displaced);
     return step;
   }

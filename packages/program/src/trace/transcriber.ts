@@ -18,6 +18,11 @@ interface Shadow {
   turn: Turn | undefined;
 }
 
+/** What the current step has overwritten of a node. `from` has only the inputs that it touched. */
+interface Former extends Pick<Shadow, "data" | "turn"> {
+  readonly from: Map<number, TraceSource | null>;
+}
+
 /** Turns journal edits, whose indices are reused, into steps, whose ids are not. */
 export class Transcriber implements EditVisitor {
   readonly start: readonly TraceNode[];
@@ -29,7 +34,7 @@ export class Transcriber implements EditVisitor {
   private nextOrder = 0;
   private nextId = 0;
   private readonly added = new Set<Shadow>();
-  private readonly before = new Map<Shadow, Shadow>();
+  private readonly before = new Map<Shadow, Former>();
   private readonly live = new Set<number>();
   private removed: number[] = [];
 
@@ -75,8 +80,8 @@ export class Transcriber implements EditVisitor {
     for (const [{ id, data, from, turn }, former] of this.before) {
       if (turn !== former.turn) updated.push(this.ordered({ id, data, order: 0 }, turn));
       else if (!Object.is(data, former.data)) updated.push({ id, data });
-      for (const [input, source] of from.entries()) {
-        const old = former.from[input];
+      for (const [input, old] of [...former.from].sort(([a], [b]) => a - b)) {
+        const source = from[input];
         if (source?.[0] === old?.[0] && source?.[1] === old?.[1]) continue;
         relinked.push({ id, input, from: source });
       }
@@ -132,13 +137,11 @@ export class Transcriber implements EditVisitor {
 
   linked(from: NodeIndex, to: NodeIndex, output: PortIndex, input: PortIndex): void {
     const { id, op, firstPort } = this.shadows[from] as Shadow;
-    const reader = this.edited(to);
-    reader.from[input - reader.firstPort] = [id, output - firstPort - op.inputs.length];
+    this.relink(to, input, [id, output - firstPort - op.inputs.length]);
   }
 
   unlinked(_from: NodeIndex, to: NodeIndex, _output: PortIndex, input: PortIndex): void {
-    const reader = this.edited(to);
-    reader.from[input - reader.firstPort] = null;
+    this.relink(to, input, null);
   }
 
   valueSet(table: unknown, node: number, _before: unknown, after: unknown): void {
@@ -167,10 +170,18 @@ export class Transcriber implements EditVisitor {
     return record;
   }
 
+  private relink(node: NodeIndex, input: PortIndex, source: TraceSource | null): void {
+    const reader = this.edited(node);
+    const position = input - reader.firstPort;
+    const former = this.before.get(reader)?.from;
+    if (former?.has(position) === false) former.set(position, reader.from[position]);
+    reader.from[position] = source;
+  }
+
   private edited(node: number): Shadow {
     const shadow = this.shadows[node] as Shadow;
     if (!this.added.has(shadow) && !this.before.has(shadow)) {
-      this.before.set(shadow, { ...shadow, from: shadow.from.slice() });
+      this.before.set(shadow, { data: shadow.data, turn: shadow.turn, from: new Map() });
     }
     return shadow;
   }
