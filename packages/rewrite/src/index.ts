@@ -20,9 +20,10 @@ export { rewrite } from "./runs/rewrite.js";
 export type { RewriteOptions, Run, Strategy } from "./runs/run.js";
 export { type Effort, Stages } from "./runs/stages.js";
 export type { Edit } from "./steps/step.js";
+export { once } from "./runs/once.js";
 export { atRandom, type RandomOptions } from "./runs/at-random.js";
 export { avoiding, type Nodes, within } from "./runs/regions.js";
-export { firstOf, fixpoint, keepIfCheaper, once, sequence } from "./runs/strategies.js";
+export { firstOf, fixpoint, keepIfCheaper, sequence } from "./runs/strategies.js";
 
 // Search
 export { type Cost, nodeCost } from "./search/cost.js";

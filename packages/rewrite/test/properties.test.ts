@@ -1,7 +1,18 @@
 import fc from "fast-check";
 import { evaluate } from "portloom/dataflow";
-import { defineOp, Program } from "portloom/program";
-import { explain, findMatches, foldConstants, rewrite, rule, shareCommon } from "portloom/rewrite";
+import { defineOp, Program, showProgram } from "portloom/program";
+import {
+  explain,
+  findMatches,
+  fixpoint,
+  foldConstants,
+  keepIfCheaper,
+  once,
+  rewrite,
+  rule,
+  sequence,
+  shareCommon,
+} from "portloom/rewrite";
 import { expect, test } from "vitest";
 import { matchOne } from "../src/matching/backtrack.js";
 import { compiled } from "../src/rules/rule.js";
@@ -223,4 +234,31 @@ test("a throw after each possible step restores everything", () => {
     expect(rewrite(p, algebra).applied).toBe(applied);
   };
   fc.assert(fc.property(programs, check), { numRuns: 50 });
+});
+
+test("a repeated `once` takes the steps that a new one would, whatever comes between", () => {
+  const anew = (rules) => (run) => run.perform(once(rules));
+  let applied = 0;
+  const check = (recipe, first, second, isTentative) => {
+    const [resumed, restarted] = [once, anew].map((step) => {
+      const p = arithmetic(recipe);
+      const between = isTentative ? keepIfCheaper(step(second)) : step(second);
+      const report = rewrite(p, fixpoint(sequence(step(first), between)), { steps: 80 });
+      applied += report.applied;
+      return [report, p.graph.nodes(), showProgram(p)];
+    });
+    expect(resumed).toEqual(restarted);
+  };
+  const rules = fc.shuffledSubarray(algebra);
+  fc.assert(fc.property(programs, rules, rules, fc.boolean(), check), options);
+  expect(applied).toBeGreaterThan(500);
+});
+
+test("literal data picks its own rule among many, as `sameValue` tells values apart", () => {
+  const values = [0, -0, Number.NaN, 1, 2];
+  const rules = values.map((k, at) => rule(`${at}`, { from: (x) => scale(k, x), to: (x) => x }));
+  for (const [at, k] of values.entries()) {
+    const p = numbers(({ x }) => ({ y: scale(k, x) }));
+    expect(findMatches(p, rules).map((match) => match.rule.name)).toEqual([`${at}`]);
+  }
 });

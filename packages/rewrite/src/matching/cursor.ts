@@ -211,7 +211,7 @@ export class Cursor {
   }
 
   /** What a variable in the place of a node's data captures. */
-  private data(position: number): unknown {
+  data(position: number): unknown {
     const node = this.nodes[position];
     const data = this.program.data(node);
     return this.layouts[position]?.form.among === undefined

@@ -37,6 +37,8 @@ export class State {
   /** The shapes whose routes end here. */
   readonly ends: Shape[] = [];
   readonly tests: { readonly test: Test; readonly next: State }[] = [];
+  /** The tests of a node's data against plain values, which one look-up decides. */
+  readonly choices: { readonly node: number; readonly byData: Map<unknown, State> }[] = [];
   readonly forks: Fork[] = [];
 
   afterHop(hop: Hop, id: number): State {
@@ -57,12 +59,27 @@ export class State {
   }
 
   afterTest(test: Test): State {
+    const { kind, node, data } = test;
+    if (kind === "data" && isKey(data)) {
+      const { byData } = findOrAdd(
+        this.choices,
+        (known) => known.node === node,
+        () => ({ node, byData: new Map() }),
+      );
+      if (!byData.has(data)) byData.set(data, new State());
+      return byData.get(data) as State;
+    }
     return findOrAdd(
       this.tests,
       (known) => sameValue(known.test, test),
       () => ({ test, next: new State() }),
     ).next;
   }
+}
+
+/** Whether a `Map` finds just those values equal to this one that `sameValue` does. */
+export function isKey(value: unknown): boolean {
+  return typeof value !== "object" && !Object.is(value, -0);
 }
 
 export function findOrAdd<Item>(

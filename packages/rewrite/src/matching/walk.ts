@@ -5,7 +5,15 @@ import type { Cursor } from "./cursor.js";
 import { admits, admitsFamily, type Form, layoutsOf } from "./form.js";
 import { drop, FEW_READERS } from "./hubs.js";
 import type { Hop, Way } from "./route.js";
-import type { Branch, Entrance, Fork, Shape, State, Trie } from "./trie.js";
+import {
+  type Branch,
+  type Entrance,
+  type Fork,
+  isKey,
+  type Shape,
+  type State,
+  type Trie,
+} from "./trie.js";
 
 /** Hears of each shape that matches, while the cursor still holds its nodes. */
 export type ShapeListener = (shape: Shape) => void;
@@ -63,10 +71,15 @@ export function enter(
 }
 
 function advance(state: State, cursor: Cursor, count: number, found: ShapeListener): void {
-  const { ends, tests, forks } = state;
+  const { ends, tests, choices, forks } = state;
   for (let i = 0; i < ends.length; i++) found(ends[i]);
   for (let i = 0; i < tests.length; i++) {
     if (cursor.passes(tests[i].test)) advance(tests[i].next, cursor, count, found);
+  }
+  for (let i = 0; i < choices.length; i++) {
+    const data = cursor.data(choices[i].node);
+    const next = isKey(data) ? choices[i].byData.get(data) : undefined;
+    if (next !== undefined) advance(next, cursor, count, found);
   }
   for (let i = 0; i < forks.length; i++) {
     if (forks[i].branches[0].firstId >= cursor.unwanted) return;

@@ -71,8 +71,8 @@ export class Conditions {
     }
   }
 
-  oversharing({ store }: Program, { nodes }: Site): Refusal | undefined {
-    const { storage } = store;
+  oversharing(program: Program, { nodes }: Site): Refusal | undefined {
+    const { storage } = program.store;
     for (let at = 0; at < this.privateOutputs.length; at++) {
       const { node, output, readers } = this.privateOutputs[at];
       const port = (storage.firstOutput(nodes[node]) + output) as PortIndex;

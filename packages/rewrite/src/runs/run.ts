@@ -54,6 +54,8 @@ export class Runner implements Run {
   private readonly kept = new Tally();
   /** What confines the strategy that is being performed. */
   readonly regions: Region[] = [];
+  /** What follows the journal from step to step, and says whether it still can. */
+  readonly followers = new Set<{ catchUp(): boolean }>();
   private readonly budget: Budget<Progress>;
   private readonly mostSteps: number;
   private polls = 0;
@@ -84,7 +86,7 @@ export class Runner implements Run {
   }
 
   step(name: string, nodes: readonly NodeIndex[], edit: Edit): boolean {
-    this.program.committer.bound();
+    this.bound();
     return this.admits(nodes) && this.stepBy(name, nodes, edit);
   }
 
@@ -106,6 +108,16 @@ export class Runner implements Run {
       this.regions.length === 0 ||
       this.regions.every((region) => region.admits(this.program, nodes))
     );
+  }
+
+  /** Lets a snapshot stand in for a long log, once its followers have read it. */
+  private bound(): void {
+    const { committer, store } = this.program;
+    if (this.followers.size > 0 && store.recorder.isLong) {
+      for (const follower of this.followers)
+        if (!follower.catchUp()) this.followers.delete(follower);
+    }
+    committer.bound();
   }
 
   private call(strategy: (run: Run) => unknown): void {
@@ -149,7 +161,7 @@ export class Runner implements Run {
   }
 
   tentatively(attempt: (tx: Transaction) => boolean): boolean {
-    this.program.committer.bound();
+    this.bound();
     return this.kept.attempt(() =>
       this.program.transact((tx) => {
         if (attempt(tx)) return true;

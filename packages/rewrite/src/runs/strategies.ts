@@ -1,19 +1,5 @@
-import { Matcher } from "../matching/matcher.js";
-import type { Rule } from "../rules/rule.js";
 import { COST_TOLERANCE, type Cost, meter, SIZE } from "../search/cost.js";
-import type { Runner, Strategy } from "./run.js";
-
-/** Applies the first match, if there is one: at the lowest node, of the earliest rule. */
-export function once(rules: readonly Rule[]): Strategy {
-  return (run) => {
-    const matcher = new Matcher(run.program, rules);
-    const { graph } = run.program;
-    for (let node = 0; node < graph.nodeBound && run.proceed(); node++) {
-      if (!graph.containsNode(node)) continue;
-      if (matcher.offer(node, (match) => (run as Runner).take(match)) === "taken") return;
-    }
-  };
-}
+import type { Strategy } from "./run.js";
 
 /** Repeats a strategy until it keeps no step. A list of rules does that by itself. */
 export function fixpoint(strategy: Strategy): Strategy {

@@ -151,6 +151,11 @@ export class Worklist implements EditVisitor {
       for (const node of layer) {
         this.add(node);
         if (left === 0) continue;
+        if (graph.numOutputs(node) > FEW_READERS) {
+          const walk = (): void => this.addDownstream(graph.outputNeighbours(node), left - 1);
+          this.postpone(graph.output(node, 0) as PortIndex, `${left} from ${node}`, walk);
+          continue;
+        }
         for (const output of graph.outputs(node)) {
           if (graph.numLinks(output) > FEW_READERS) {
             this.postpone(output, left, () => this.addDownstream(ownersOf(output), left - 1));

@@ -105,10 +105,14 @@ function readersOf({ graph }: Program, node: NodeIndex): number {
   return graph.outputs(node).reduce((sum, output) => sum + graph.numLinks(output), 0);
 }
 
+const shareable = new WeakMap<Op, boolean>();
+
 function canBeShared(op: Op): boolean {
   // In a running machine, twins may hold different states.
-  if (op.state !== undefined) return false;
-  return !mustGo(op) && op.outputs.length > 0 && !op.outputs.some((type) => type.singleUse);
+  if (op.state !== undefined || mustGo(op) || op.outputs.length === 0) return false;
+  if (op.outputs.length === 1) return !op.outputs[0].singleUse;
+  if (!shareable.has(op)) shareable.set(op, !op.outputs.some((type) => type.singleUse));
+  return shareable.get(op) as boolean;
 }
 
 /** Merges pure, stateless nodes with the same op, data and inputs: common subexpressions. */

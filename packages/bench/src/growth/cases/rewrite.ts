@@ -90,6 +90,11 @@ const distinctData = (data: (index: number) => unknown): ((n: number) => Program
 const scaling = (factor: number): Rule =>
   rule(`scale ${factor}`, { from: (x) => scale(factor, x), to: (x) => neg(x) });
 
+const { hub, ports, chain, wide } = programs;
+const explaining = {
+  "explain: each node": (subject: Program) =>
+    subject.nodesOf(sin).map((at) => explain(subject, twins, at)),
+};
 const doubled = programsOf((x) => sin(neg(neg(x))));
 
 export const rewriteCases: Case[] = [
@@ -132,9 +137,8 @@ export const rewriteCases: Case[] = [
       const rules = [rename];
       return subject.nodesOf(sin).map((at) => findMatches(subject, rules, [at]).map(tryApplyMatch));
     },
-    "explain: each node": (subject) =>
-      subject.nodesOf(sin).map((at) => explain(subject, twins, at)),
     "fixpoint, once": throughout(fixpoint(once([rename]))),
+    "fixpoint, firstOf, once": throughout(fixpoint(firstOf(once([cancel]), once([rename])))),
     atRandom: throughout(atRandom([rename, cancel])),
     "within, avoiding": (subject, n) => {
       const terminals = subject.inputs.map(({ node }) => node);
@@ -147,6 +151,11 @@ export const rewriteCases: Case[] = [
       const cost = nodeCost((op) => (op === cos ? 2 : 1));
       return rewrite(subject, keepIfCheaper([rename], cost));
     },
+  }),
+  ...over({ ports, chain, wide }, explaining),
+  ...over({ hub }, explaining, {
+    size: 40,
+    superlinear: "Each explanation looks at all the siblings, and keeps nothing for the next",
   }),
   ...over(doubled, {
     "fixpoint, keepIfCheaper: a step at a time": throughout(
@@ -203,7 +212,7 @@ export const rewriteCases: Case[] = [
     { "rewrite: siblings at a shared operand": throughout([butterfly]) },
   ),
   ...over(
-    { hub: programs.hub },
+    { hub },
     { "rewrite: siblings of one operand, no match": (subject) => rewrite(subject, [twins]) },
   ),
   ...over(
@@ -219,6 +228,11 @@ export const rewriteCases: Case[] = [
         }),
     },
     { "rewrite: an inner node that all matches share": throughout([overShared]) },
+    {
+      size: 100,
+      superlinear:
+        'Each match searches for a path from that node back into it, unless `sharing` is "always"',
+    },
   ),
   ...over(
     { chain: programsOf((x) => abs(sin(x))).chain },

@@ -1,0 +1,85 @@
+import { MinHeap, type NodeIndex } from "portloom/core";
+import type { Match } from "../matching/match.js";
+import { Matcher } from "../matching/matcher.js";
+import { RuleSet } from "../matching/rule-set.js";
+import type { Rule } from "../rules/rule.js";
+import type { Run, Runner, Strategy } from "./run.js";
+import { Worklist } from "./worklist.js";
+
+/** Applies the first match, if there is one: at the lowest node, of the earliest rule. */
+export function once(rules: readonly Rule[]): Strategy {
+  const scans = new WeakMap<Run, Scan>();
+  return (run) => {
+    const known = scans.get(run);
+    const scan =
+      known?.matcher.set === RuleSet.of(rules) && known.catchUp()
+        ? known
+        : new Scan(run as Runner, rules);
+    scans.set(run, scan);
+    scan.takeFirst();
+  };
+}
+
+/** A search for the first match that goes on where it was, so that repeating it is not quadratic. */
+class Scan {
+  readonly matcher: Matcher;
+  /** Below this node, only those in `waiting` can match. */
+  private swept = 0;
+  private readonly waiting = new MinHeap<NodeIndex>();
+  private readonly isWaiting = new Set<NodeIndex>();
+  private worklist: Worklist | undefined = undefined;
+  /** The journal's length and count of rollbacks when edits were last taken in. */
+  private position: number;
+  private readonly rollbacks: number;
+
+  constructor(
+    private readonly run: Runner,
+    rules: readonly Rule[],
+  ) {
+    this.matcher = new Matcher(run.program, rules);
+    this.position = run.program.store.recorder.length;
+    this.rollbacks = run.program.store.recorder.rollbacks;
+  }
+
+  /** Takes in the edits since it last did. False if it cannot tell where those may make a match. */
+  catchUp(): boolean {
+    const { program, set } = this.matcher;
+    const { recorder } = program.store;
+    const isKnown = recorder.rollbacks === this.rollbacks && recorder.timeline.has(this.position);
+    if (!isKnown || set.codeReach >= 0 || program !== this.run.program || program !== this.run.root)
+      return false;
+    this.worklist ??= new Worklist(program, set, "near edits");
+    this.run.followers.add(this);
+    this.worklist.absorb(this.position);
+    this.position = recorder.length;
+    for (let node = this.worklist.next(); node !== undefined; node = this.worklist.next())
+      this.revisit(node);
+    return true;
+  }
+
+  takeFirst(): void {
+    const { run, matcher, waiting } = this;
+    const { graph } = run.program;
+    const take = (match: Match): boolean => run.take(match);
+    const undecided: NodeIndex[] = [];
+    try {
+      while (run.proceed() && (waiting.size > 0 || this.swept < graph.nodeBound)) {
+        const node = waiting.pop() ?? (this.swept++ as NodeIndex);
+        this.isWaiting.delete(node);
+        if (!graph.containsNode(node)) continue;
+        undecided.push(node);
+        const verdict = matcher.offer(node, take);
+        if (verdict === "none") undecided.pop();
+        if (verdict === "taken") break;
+      }
+    } finally {
+      for (const node of undecided) this.revisit(node);
+    }
+  }
+
+  private revisit(node: NodeIndex): void {
+    if (node >= this.swept || this.isWaiting.has(node)) return;
+    this.isWaiting.add(node);
+    this.waiting.push(node, node);
+  }
+}
