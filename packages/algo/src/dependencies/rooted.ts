@@ -1,5 +1,6 @@
 import { checkOption } from "portloom/core";
 import { requireNode } from "../errors.js";
+import { NodeMarks } from "../marks.js";
 import type { DataGraph } from "../read.js";
 import { filtered } from "../views/filtered.js";
 import type { Viewable } from "../views/view.js";
@@ -27,23 +28,23 @@ export function rooted<Node extends number, NodeData = unknown, EdgeData = unkno
 ): DataGraph<NodeData, EdgeData, Node> {
   requireNode(graph, root);
   checkOption("maxDepth", maxDepth, { whole: true });
-  const states = new Uint8Array(graph.nodeBound);
+  const states = new NodeMarks(graph);
   for (const node of without) {
     requireNode(graph, node);
-    states[node] = DROPPED;
+    states.set(node, DROPPED);
   }
 
-  const queue = states[root] === DROPPED ? [] : [root];
-  states[root] ||= KEPT;
+  const queue = states.get(root) === DROPPED ? [] : [root];
+  if (queue.length > 0) states.set(root, KEPT);
   for (let depth = 0, front = 0; depth < maxDepth && front < queue.length; depth++) {
     for (const levelEnd = queue.length; front < levelEnd; front++) {
       for (let arc = graph.firstArc(queue[front], false); arc >= 0; arc = graph.nextArc(arc)) {
         const head = graph.arcHead(arc);
-        if (states[head] !== UNSEEN) continue;
-        states[head] = KEPT;
+        if (states.get(head) !== UNSEEN) continue;
+        states.set(head, KEPT);
         queue.push(head);
       }
     }
   }
-  return filtered(graph, { node: (node) => states[node] === KEPT });
+  return filtered(graph, { node: (node) => states.get(node) === KEPT });
 }

@@ -1,5 +1,6 @@
 import type { Arc, Graph } from "portloom/core";
 import { requireNode } from "../errors.js";
+import { NodeMarks } from "../marks.js";
 import { flood } from "../reach/relatives.js";
 import { reversed } from "../views/direction.js";
 import { type WeightOptions, weightOf } from "../weights.js";
@@ -22,19 +23,19 @@ export function allPaths<Node extends number>(
   return {
     *[Symbol.iterator](): Iterator<Path<Node>> {
       // A node is usable if it leads to the goal and is not on the path so far.
-      const usable = new Uint8Array(graph.nodeBound);
+      const usable = new NodeMarks(graph);
       flood(reversed(graph), [goal], usable);
-      usable[start] = 0;
+      usable.set(start, 0);
       const taken: Arc[] = [];
       for (let arc = graph.firstArc(start, false); arc >= 0 || taken.length > 0; ) {
         if (arc < 0) {
           arc = taken.pop() as Arc;
-          usable[graph.arcHead(arc)] = 1;
+          usable.set(graph.arcHead(arc), 1);
         } else if (graph.arcHead(arc) === goal) {
           yield pathAlong(graph, start, [...taken, arc], weight);
-        } else if (usable[graph.arcHead(arc)]) {
+        } else if (usable.get(graph.arcHead(arc))) {
           taken.push(arc);
-          usable[graph.arcHead(arc)] = 0;
+          usable.set(graph.arcHead(arc), 0);
           arc = graph.firstArc(graph.arcHead(arc), false);
           continue;
         }

@@ -18,7 +18,7 @@ export function bellmanFord<Node extends number>(
 ): BellmanFordResult<Node> {
   const weight = weightOf(graph, options);
   const tree = new PathTree(graph, weight, start);
-  const { costs, arcs } = tree;
+  const { costs, arcs } = tree.toArrays();
   const queued = new Uint8Array(graph.nodeBound);
   let sinceCheck = 0;
   for (let round = [start]; round.length > 0; ) {

@@ -1,5 +1,6 @@
 import { type Graph, MinHeap } from "portloom/core";
 import { AlgoError, requireNode } from "../errors.js";
+import { NodeMarks } from "../marks.js";
 import { type WeightOptions, weightOf } from "../weights.js";
 import { type Path, PathTree, type ShortestPaths } from "./path.js";
 
@@ -15,14 +16,13 @@ export function breadthFirstPaths<Node extends number>(
   start: NoInfer<Node>,
 ): ShortestPaths<Node> {
   const tree = new PathTree(graph, () => 1, start);
-  const { costs, arcs } = tree;
   const queue = [start];
   for (const node of queue) {
+    const cost = tree.cost(node) + 1;
     for (let arc = graph.firstArc(node, false); arc >= 0; arc = graph.nextArc(arc)) {
       const head = graph.arcHead(arc);
-      if (costs[head] !== Number.POSITIVE_INFINITY) continue;
-      costs[head] = costs[node] + 1;
-      arcs[head] = arc;
+      if (tree.cost(head) !== Number.POSITIVE_INFINITY) continue;
+      tree.reach(head, cost, arc);
       queue.push(head);
     }
   }
@@ -64,29 +64,28 @@ export function shortestPath<Node extends number>(
 
 function search<Node extends number>(
   graph: Graph<Node>,
-  { costs, arcs }: PathTree<Node>,
+  tree: PathTree<Node>,
   start: Node,
   weight: (edge: number) => number,
   isGoal: ((node: Node) => boolean) | undefined,
   estimate: ((node: Node) => number) | undefined,
 ): Node | undefined {
-  const settled = new Uint8Array(graph.nodeBound);
+  const settled = new NodeMarks(graph);
   const heap = new MinHeap<Node>();
   for (let node: Node | undefined = start; node !== undefined; node = heap.pop()) {
-    if (settled[node]) continue;
-    settled[node] = 1;
+    if (settled.get(node)) continue;
+    settled.set(node, 1);
     if (isGoal?.(node)) return node;
-    const base = costs[node];
+    const base = tree.cost(node);
     for (let arc = graph.firstArc(node, false); arc >= 0; arc = graph.nextArc(arc)) {
       const step = weight(arc >> 1);
       if (step < 0) refuseWeight(step, arc >> 1);
       const head = graph.arcHead(arc);
       const cost = base + step;
-      if (cost >= costs[head]) continue;
-      costs[head] = cost;
-      arcs[head] = arc;
+      if (cost >= tree.cost(head)) continue;
+      tree.reach(head, cost, arc);
       // An uneven estimate can settle a node too early.
-      settled[head] = 0;
+      if (estimate !== undefined) settled.set(head, 0);
       const rest = estimate === undefined ? 0 : estimate(head);
       if (Number.isNaN(rest))
         throw new AlgoError("invalid-argument", `The estimate for node ${head} is NaN.`);

@@ -1,5 +1,6 @@
 import { CycleError, type Graph, type NodeIndex } from "portloom/core";
 import { AlgoError, requireNode } from "../errors.js";
+import { NodeMarks } from "../marks.js";
 import { type Path, PathTree } from "../paths/path.js";
 import { nodes } from "../read.js";
 import { filtered } from "../views/filtered.js";
@@ -32,7 +33,7 @@ export function schedule<Node extends number>(
 ): Schedule<Node> {
   const roots = [...new Set(starts)];
   for (const root of roots) requireNode(graph, root);
-  const members = sort(graph, flood(graph, roots, new Uint8Array(graph.nodeBound)));
+  const members = sort(graph, flood(graph, roots, new NodeMarks(graph)));
   const waiting = countIncoming(graph, members);
   const ready = members.filter((node) => waiting[node] === 0);
   const underWay = new Set<Node>();
@@ -69,7 +70,7 @@ export function criticalPath<Node extends number>(
 ): Path<Node> | undefined {
   const weight = weightOf(graph, options);
   const tree = new PathTree(graph, weight);
-  const { costs, arcs } = tree;
+  const { costs, arcs } = tree.toArrays();
   const isSink = (node: Node): boolean => graph.firstArc(node, false) < 0;
   let end: Node | undefined;
   for (const node of topologicalOrder(graph)) {

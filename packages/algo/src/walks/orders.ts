@@ -44,7 +44,7 @@ abstract class StackWalk<Node extends number> extends BaseWalk<Node> {
     const { graph, marks, back: bottom } = this;
     for (let arc = graph.firstArc(node, false); arc >= 0; arc = graph.nextArc(arc)) {
       const head = graph.arcHead(arc);
-      if (marks[head] === FRESH) this.push(head, arc >> 1);
+      if (marks.get(head) === FRESH) this.push(head, arc >> 1);
     }
     const { waiting } = this;
     for (let low = bottom, high = this.back - 2; low < high; low += 2, high -= 2) {
@@ -69,8 +69,8 @@ class DepthFirst<Node extends number> extends StackWalk<Node> {
     while (this.back > 0) {
       this.back -= 2;
       const node = this.waiting[this.back];
-      if (marks[node] !== FRESH || !graph.containsNode(node)) continue;
-      marks[node] = VISITED;
+      if (marks.get(node) !== FRESH || !graph.containsNode(node)) continue;
+      marks.set(node, VISITED);
       this.latest = node;
       this.latestEdge = this.waiting[this.back + 1];
       return node;
@@ -93,16 +93,16 @@ class PostOrder<Node extends number> extends StackWalk<Node> {
       const entry = this.waiting[this.back];
       const edge = this.waiting[this.back + 1];
       if (entry >= 0) {
-        if (marks[entry] !== FRESH || !graph.containsNode(entry)) continue;
-        marks[entry] = CLAIMED;
+        if (marks.get(entry) !== FRESH || !graph.containsNode(entry)) continue;
+        marks.set(entry, CLAIMED);
         this.push(~entry, edge);
         this.pushNeighbours(entry);
       } else if (graph.containsNode(~entry)) {
-        marks[~entry] = VISITED;
+        marks.set(~entry, VISITED);
         this.latestEdge = edge;
         return ~entry;
       } else {
-        marks[~entry] = FRESH;
+        marks.set(~entry, FRESH);
       }
     }
     return NONE;
@@ -129,20 +129,20 @@ class BreadthFirst<Node extends number> extends BaseWalk<Node> {
       const node = this.waiting[this.front];
       this.front += 2;
       if (graph.containsNode(node)) {
-        marks[node] = VISITED;
+        marks.set(node, VISITED);
         this.latest = node;
         this.latestEdge = this.waiting[this.front - 1];
         return node;
       }
-      marks[node] = FRESH;
+      marks.set(node, FRESH);
     }
     this.latest = NONE;
     return NONE;
   }
 
   private claim(node: Node, edge: number): void {
-    if (this.marks[node] !== FRESH) return;
-    this.marks[node] = CLAIMED;
+    if (this.marks.get(node) !== FRESH) return;
+    this.marks.set(node, CLAIMED);
     this.push(node, edge);
   }
 }

@@ -1,5 +1,6 @@
 import type { Graph } from "portloom/core";
 import { requireNode } from "../errors.js";
+import { NodeMarks } from "../marks.js";
 
 /** One node, or several in order. */
 export type Starts<Node> = Node | Iterable<Node>;
@@ -16,7 +17,7 @@ export interface Walk<Node extends number = number> extends IterableIterator<Nod
   hasVisited(node: Node): boolean;
   /** Drops what was waiting and goes on from elsewhere. Visited nodes stay visited. */
   moveTo(starts: Starts<Node>): this;
-  /** Forgets every visit and starts again from the given nodes. O(nodes). */
+  /** Forgets every visit and starts again from the given nodes. */
   reset(starts: Starts<Node>): this;
   /** An independent walk that has got just as far. O(nodes + edges). */
   clone(): this;
@@ -37,7 +38,7 @@ export const NONE = -1;
 /** The state that all orders share. It holds no arc, since an edit could leave one dangling. */
 export abstract class BaseWalk<Node extends number> implements PrunableWalk<Node> {
   protected readonly graph: Graph<Node>;
-  protected marks: Uint8Array;
+  protected marks: NodeMarks;
   /** From `front` to `back`, pairs of a waiting node and the edge that led to it. */
   protected waiting = new Int32Array(16);
   protected front = 0;
@@ -48,7 +49,7 @@ export abstract class BaseWalk<Node extends number> implements PrunableWalk<Node
 
   constructor(graph: Graph<Node>) {
     this.graph = graph;
-    this.marks = new Uint8Array(graph.nodeBound);
+    this.marks = new NodeMarks(graph);
   }
 
   /** The next node, with `latestEdge` set, or `NONE`. */
@@ -66,7 +67,6 @@ export abstract class BaseWalk<Node extends number> implements PrunableWalk<Node
   }
 
   next(): IteratorResult<Node, undefined> {
-    this.fitMarks();
     const node = this.advance();
     const done = node === NONE;
     // With a single object literal, the compiler can do without the object.
@@ -74,7 +74,7 @@ export abstract class BaseWalk<Node extends number> implements PrunableWalk<Node
   }
 
   hasVisited(node: Node): boolean {
-    return this.marks[node] === VISITED;
+    return this.marks.get(node) === VISITED;
   }
 
   prune(): void {
@@ -83,11 +83,10 @@ export abstract class BaseWalk<Node extends number> implements PrunableWalk<Node
 
   moveTo(starts: Starts<Node>): this {
     const checked = this.checked(starts);
-    this.fitMarks();
     for (let at = this.front; at < this.back; at += 2) {
       const entry = this.waiting[at];
       const node = entry < 0 ? ~entry : entry;
-      if (this.marks[node] === CLAIMED) this.marks[node] = FRESH;
+      if (this.marks.get(node) === CLAIMED) this.marks.set(node, FRESH);
     }
     this.front = this.back = 0;
     this.latest = this.latestEdge = NONE;
@@ -97,13 +96,13 @@ export abstract class BaseWalk<Node extends number> implements PrunableWalk<Node
 
   reset(starts: Starts<Node>): this {
     const checked = this.checked(starts);
-    this.marks.fill(FRESH);
+    this.marks = new NodeMarks(this.graph);
     return this.moveTo(checked);
   }
 
   clone(): this {
     const copy = this.blank();
-    copy.marks = this.marks.slice();
+    copy.marks = this.marks.clone();
     copy.waiting = this.waiting.slice();
     copy.front = this.front;
     copy.back = this.back;
@@ -123,13 +122,6 @@ export abstract class BaseWalk<Node extends number> implements PrunableWalk<Node
     const larger = new Int32Array(2 * this.waiting.length);
     larger.set(this.waiting);
     this.waiting = larger;
-  }
-
-  private fitMarks(): void {
-    if (this.graph.nodeBound <= this.marks.length) return;
-    const larger = new Uint8Array(2 * this.graph.nodeBound);
-    larger.set(this.marks);
-    this.marks = larger;
   }
 
   private checked(starts: Starts<Node>): Node[] {
