@@ -148,3 +148,11 @@ test("properties are compared with those of their kind", () => {
   expect(prove(marked("bad", 0), marked("bad", 1)).counterexample.output).toBe("bad:p");
   expect(() => prove(marked("bad", 0), marked("constraint", 0))).toThrow(/1 bad properties/);
 });
+
+test("a long chain that local proofs settle takes no vectors beyond the samples", () => {
+  const chain = (cell) => overBuses(["a"], 1500, (a) => ({ y: a.reduce((x, y) => cell(x, y)) }));
+  const wasteful = chain((x, y) => and(and(x, y), or(x, y)));
+  const { verdict, vectors } = prove(wasteful, chain(and));
+  expect(verdict).toBe("proved");
+  expect(vectors).toBeLessThanOrEqual(256 * 32);
+});

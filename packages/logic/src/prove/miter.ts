@@ -5,7 +5,7 @@ import type { Signal } from "../signals.js";
 import { sampledVectors } from "../vectors.js";
 import type { Difference, Finding, Inquiry, Partners } from "./finding.js";
 import { GateTable, wordOf } from "./gate-table.js";
-import { Reducer } from "./reducer.js";
+import { type Allowance, Reducer } from "./reducer.js";
 
 const FIRST_CONFLICTS = 100;
 const CONFLICT_GROWTH = 6;
@@ -55,20 +55,33 @@ export class Miter {
 
   /** Sweeps until there is a verdict, at most `rounds` times, each with more patience. */
   prove(rounds: number): Finding {
-    const { gates, reducer } = this;
+    const { reducer } = this;
+    // Local proofs come first. If they suffice, the solver need not tell apart the gates that only
+    // look alike, which in a long chain of ANDs takes a query and a simulation for every few gates.
+    if (this.conflicts === FIRST_CONFLICTS && this.open.length > 0) {
+      this.sweep({ conflicts: 0, affords: () => false });
+      this.dropProved();
+    }
     for (let round = 0; round < rounds && this.open.length > 0 && this.proceed(); round++) {
       const { conflicts } = this;
-      const wanted = gates.cone(this.open.flatMap(({ ours, theirs }) => [ours, theirs]));
-      reducer.sweep({ conflicts, affords: () => true }, wanted);
+      this.sweep({ conflicts, affords: () => true });
       for (const { ours, theirs } of this.open) {
         if (this.proceed()) reducer.settle(ours, theirs, conflicts * CONFLICT_GROWTH);
       }
-      this.open = this.open.filter(
-        (pair) => gates.resolve(pair.ours) !== gates.resolve(pair.theirs),
-      );
+      this.dropProved();
       this.conflicts *= CONFLICT_GROWTH;
     }
     return this.finding("sat");
+  }
+
+  private sweep(allowance: Allowance): void {
+    const roots = this.open.flatMap(({ ours, theirs }) => [ours, theirs]);
+    this.reducer.sweep(allowance, this.gates.cone(roots));
+  }
+
+  private dropProved(): void {
+    const { gates } = this;
+    this.open = this.open.filter((pair) => gates.resolve(pair.ours) !== gates.resolve(pair.theirs));
   }
 
   private proceed(): boolean {

@@ -157,16 +157,22 @@ export class Reducer {
     const { classes } = this;
     const { levels } = this.gates;
     const head = classes.heads[gate];
-    const distance = (other: number): number => Math.abs(levels[other] - levels[gate]);
+    const level = levels[gate];
+    const distances: number[] = [];
     const nearest: number[] = [];
-    for (const rival of this.unresolved.get(head)?.slice(-RECENT_RIVALS) ?? []) {
+    const rivals = this.unresolved.get(head) ?? [];
+    for (let at = Math.max(0, rivals.length - RECENT_RIVALS); at < rivals.length; at++) {
+      const rival = rivals[at];
       if (classes.heads[rival] !== head) continue;
-      if (nearest.length === MOST_RIVALS) {
-        if (distance(rival) > distance(nearest[MOST_RIVALS - 1])) continue;
-        nearest.pop();
+      const own = Math.abs(levels[rival] - level);
+      let place = nearest.length;
+      if (place === MOST_RIVALS && own > distances[--place]) continue;
+      for (; place > 0 && distances[place - 1] > own; place--) {
+        nearest[place] = nearest[place - 1];
+        distances[place] = distances[place - 1];
       }
-      nearest.push(rival);
-      nearest.sort((a, b) => distance(a) - distance(b));
+      nearest[place] = rival;
+      distances[place] = own;
     }
     return [head, ...nearest].map((other) => classes.aligned(gate, other));
   }
