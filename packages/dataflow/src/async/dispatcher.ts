@@ -26,6 +26,8 @@ export class Dispatcher {
   frame: Frame;
   /** Hears that rows were given up while the run goes on. Their tasks are now `cancelled`. */
   onAbandon: (() => void) | undefined;
+  /** Whether no node runs a body, so that the root is the only frame and stays on the stack. */
+  private readonly isFlat: boolean;
   private readonly stack = new Chain<Frame | Call>();
   /** The weight of all the rows under way. */
   private load = 0;
@@ -35,6 +37,7 @@ export class Dispatcher {
   /** `inputs` and `state` are those of `Scheduler.start`. */
   constructor(root: Frame, inputs: unknown[], state?: unknown[]) {
     this.root = root;
+    this.isFlat = !root.graph.isControl.includes(1);
     root.start(inputs, state);
     this.frame = this.root;
     this.stack.append(this.root);
@@ -42,6 +45,7 @@ export class Dispatcher {
 
   /** The next task of `frame` to run, `NONE` for now, or `AGAIN`. */
   take(): number {
+    if (this.isFlat) return this.root.take();
     for (
       let top = this.stack.last;
       top !== undefined && this.root.unfinished > 0;
