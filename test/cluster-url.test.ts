@@ -2,11 +2,13 @@
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { Redis } from "ioredis";
 import { clusterExecutor, startWorker } from "portloom/cluster";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { Site } from "../packages/cluster/src/redis/site.js";
 import { parseUrl } from "../packages/cluster/src/redis/url.js";
 import * as op from "../packages/cluster/test/ops.js";
 import { cliSource } from "./support/cli.js";
@@ -193,4 +195,18 @@ describe.skipIf(!redisServer || !openssl)("over TLS", () => {
     expect(using({ cert: member.cert })).toThrow(/both cert and key/);
     expect(using({ cert: member.cert, key: authority.key })).toThrow(/Cannot use the cert and key/);
   });
+});
+
+test("a second error on one socket does not end the process", async () => {
+  const { url } = owned(await startListener(() => {}));
+  const site = new Site({ redis: url });
+  const connection = site.connect(Redis, "fail");
+  await once(connection, "connect");
+  await pause(10);
+  try {
+    for (const message of ["first", "second"])
+      expect(() => connection.stream.emit("error", new Error(message))).not.toThrow();
+  } finally {
+    site.disconnect();
+  }
 });

@@ -84,6 +84,8 @@ export class Site {
     this.watch(connection);
     // BullMQ makes a copy to block on, and may reopen it after closing, so that must be ours too.
     connection.duplicate = (() => this.connect(Client, onBreak)) as Redis["duplicate"];
+    // The client hears only a socket's first error. TLS can raise a second, which would end the process.
+    connection.on("connecting", () => setImmediate(() => connection.stream?.on("error", () => {})));
     connection.on("connect", () => this.closed && connection.disconnect());
     return connection.on("error", (error: Error & { command?: { name: string } }) => {
       this.noteFault(error);
