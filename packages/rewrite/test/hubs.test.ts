@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { defineOp, types as t } from "portloom/program";
 import { findMatches, foldConstants, rewrite, rule, shareCommon } from "portloom/rewrite";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { matchOne } from "../src/matching/backtrack.js";
 import { compiled } from "../src/rules/rule.js";
 import { keyOf } from "./brute-force.js";
@@ -173,4 +173,63 @@ test("shareCommon finds twins whose data is deep, shared or holds a loop", () =>
   const p = numbers(() => ({ ...data.map((value) => tag(value)) }));
   rewrite(p, [shareCommon]);
   expect(p.size).toBe(5);
+});
+
+test("a shared inner node costs each match little, and a new path from it is never missed", () => {
+  const overShared = (to) => rule("over shared", { from: (a, b) => add(twice(a), neg(b)), to });
+  const comb = (cells) =>
+    numbers(({ x, y }) => {
+      const shared = neg(y);
+      const wires = [x];
+      const pick = (back) => wires[Math.max(0, wires.length - 1 - back)];
+      const step = ([isLink, back]) =>
+        isLink ? mul(sub(pick(back), y), add(pick(back), y)) : add(twice(pick(0)), shared);
+      for (const cell of cells) wires.push(step(cell));
+      return { end: wires.at(-1), late: mul(shared, y) };
+    });
+
+  const plain = overShared((a, b) => sub(twice(a), b));
+  const [small, large] = [200, 2000].map((size) => {
+    const p = comb(many(size, () => [false, 0]));
+    const ranks = vi.spyOn(p, "rank");
+    expect(rewrite(p, [plain]).applied).toBe(size);
+    return ranks.mock.calls.length;
+  });
+  expect(large).toBeLessThan(15 * small);
+
+  const check = (cells, relinks) => {
+    const p = comb(cells);
+    const [shared] = p.nodesOf(neg);
+    let steps = 0;
+    const meddling = rule("meddling", {
+      from: (a, b) => add(twice(a), neg(b)),
+      apply: (tx, match) => {
+        expect(matchOne(plain, compiled(plain).searcher, p, match.anchor).matches).not.toEqual([]);
+        const [a, b] = match.inputs.map((port) => tx.wire(port));
+        tx.redirect(match.outputs[0], tx.port(sub(twice(a), b)));
+        const target = p.nodesOf(sub)[relinks.get(steps++) ?? -1];
+        if (target !== undefined) tx.link(p.graph.output(shared, 0), p.graph.input(target, 1));
+      },
+    });
+    rewrite(p, [meddling]);
+    expect(findMatches(p, [plain])).toEqual([]);
+  };
+  const cells = fc.array(
+    fc.tuple(
+      fc.nat(9).map((draw) => draw === 0),
+      fc.nat(3),
+    ),
+    { minLength: 80, maxLength: 120 },
+  );
+  const relinks = fc.array(fc.tuple(fc.integer({ min: 20, max: 60 }), fc.nat(20)), {
+    maxLength: 2,
+  });
+  fc.assert(
+    fc.property(
+      cells,
+      relinks.map((pairs) => new Map(pairs)),
+      check,
+    ),
+    { numRuns: 30 },
+  );
 });

@@ -1,5 +1,6 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { closesLoops, type Program } from "portloom/program";
+import { FEW_READERS, type HubIndex } from "./hubs.js";
 
 const FIRST_BUDGET = 32;
 const UNFINISHED = -2;
@@ -9,12 +10,14 @@ const NOT_FOUND = -1;
  * Finds one of `targets` that a path from one of `origins` reaches by links that cannot close a loop.
  *
  * Ranks confine the search to the nodes between the two sets, and usually end it before it starts.
- * It goes backwards and forwards in turn, so it costs about as much as the cheaper direction.
+ * It goes backwards and forwards in turn, so it costs about as much as the cheaper direction. Both
+ * are long from a hub that many matches share, so `hubs` keeps the nodes that one does not reach.
  */
 export function reachedTarget(
   program: Program,
   origins: readonly NodeIndex[],
   targets: readonly NodeIndex[],
+  hubs?: HubIndex,
 ): NodeIndex | undefined {
   let lowest = Number.POSITIVE_INFINITY;
   for (const node of origins) lowest = Math.min(lowest, program.rank(node));
@@ -22,19 +25,38 @@ export function reachedTarget(
   for (const node of targets) highest = Math.max(highest, program.rank(node));
   if (highest <= lowest) return undefined;
 
+  const hub = hubs && origins.find((node) => isHub(program, node));
   for (let budget = FIRST_BUDGET; ; budget *= 4) {
-    let found = searchBackwards(program, origins, targets, lowest, budget);
+    const isLongFromHub = hub !== undefined && budget > FIRST_BUDGET;
+    if (isLongFromHub && origins.length > 1) {
+      const others = origins.filter((node) => node !== hub);
+      return (
+        reachedTarget(program, [hub], targets, hubs) ??
+        reachedTarget(program, others, targets, hubs)
+      );
+    }
+    const unreached = isLongFromHub ? hubs?.unreachedFrom(hub) : undefined;
+    let found = searchBackwards(program, origins, targets, lowest, budget, unreached);
     if (found === UNFINISHED) found = searchForwards(program, origins, targets, highest, budget);
     if (found !== UNFINISHED) return found === NOT_FOUND ? undefined : (found as NodeIndex);
   }
 }
 
+function isHub({ store: { storage } }: Program, node: NodeIndex): boolean {
+  for (let index = storage.numOutputs(node) - 1; index >= 0; index--) {
+    if (storage.readerCount(storage.firstOutput(node) + index) > FEW_READERS) return true;
+  }
+  return false;
+}
+
+/** Stops at the nodes in `unreached`, and adds to them if it finds nothing. */
 function searchBackwards(
   program: Program,
   origins: readonly NodeIndex[],
   targets: readonly NodeIndex[],
   lowest: number,
   budget: number,
+  unreached: Set<NodeIndex> | undefined,
 ): number {
   const { graph } = program;
   const seen = new Set<NodeIndex>();
@@ -42,14 +64,16 @@ function searchBackwards(
     const pending = [target];
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       if (origins.includes(node)) return target;
-      if (program.rank(node) <= lowest || seen.has(node)) continue;
+      if (seen.has(node) || unreached?.has(node)) continue;
       if (seen.add(node).size > budget) return UNFINISHED;
+      if (program.rank(node) <= lowest) continue;
       for (let index = graph.numInputs(node) - 1; index >= 0; index--) {
         const source = graph.inputNeighbour(node, index);
         if (source !== undefined && !closesLoops(program.op(node), index)) pending.push(source);
       }
     }
   }
+  if (unreached !== undefined) for (const node of seen) unreached.add(node);
   return NOT_FOUND;
 }
 

@@ -4,29 +4,52 @@ import type { Op, Program } from "portloom/program";
 /** An output with more readers than this is a hub: no single step may walk them all. */
 export const FEW_READERS = 16;
 
-/** The readers of hubs by family of op, so that a pattern finds the few that it wants among the many. */
+/** Each set of unreached nodes may be as large as the program, so only this many are kept. */
+const MOST_UNREACHED_SETS = 4;
+
+/** What is known of hubs, so that no match has to go through all their readers again. */
 export class HubIndex implements EditVisitor {
   /** An entry may have gone stale, and is checked when it is read. None is missing. */
   private readonly hubs = new Map<PortIndex, Map<Op, PortIndex[]>>();
+  /** A node is in a set only with all that it reads, unless its rank is not above the hub's. */
+  private readonly unreached = new Map<NodeIndex, Set<NodeIndex>>();
   /** The state of the program that the entries are complete for. */
   private revision = -1;
 
   constructor(private readonly program: Program) {}
 
   get isEmpty(): boolean {
-    return this.hubs.size === 0;
+    return this.hubs.size + this.unreached.size === 0;
   }
 
-  /** The inputs that may read an output, by family. Take out a stale one with `drop`. */
+  /** The inputs that may read an output, by family of op. Take out a stale one with `drop`. */
   readers(output: PortIndex): ReadonlyMap<Op, PortIndex[]> {
     const { program, hubs } = this;
-    if (this.revision !== program.journal.revision) hubs.clear();
-    this.revision = program.journal.revision;
+    this.forgetIfStale();
     if (!hubs.has(output)) {
       hubs.set(output, new Map());
       for (const input of program.graph.portLinks(output)) this.enter(output, input);
     }
     return hubs.get(output) as Map<Op, PortIndex[]>;
+  }
+
+  /** Nodes to which no path leads from a hub. A search for paths adds to them. */
+  unreachedFrom(hub: NodeIndex): Set<NodeIndex> {
+    const { unreached } = this;
+    this.forgetIfStale();
+    if (!unreached.has(hub)) {
+      if (unreached.size === MOST_UNREACHED_SETS) unreached.clear();
+      unreached.set(hub, new Set());
+    }
+    return unreached.get(hub) as Set<NodeIndex>;
+  }
+
+  private forgetIfStale(): void {
+    const { revision } = this.program.journal;
+    if (this.revision === revision) return;
+    this.hubs.clear();
+    this.unreached.clear();
+    this.revision = revision;
   }
 
   /** Takes in the edits from a journal position on, which began at a revision. */
@@ -36,8 +59,22 @@ export class HubIndex implements EditVisitor {
     this.revision = this.program.journal.revision;
   }
 
-  linked(_from: NodeIndex, _to: NodeIndex, output: PortIndex, input: PortIndex): void {
+  nodeRemoved(node: NodeIndex): void {
+    this.unreached.delete(node);
+    for (const nodes of this.unreached.values()) nodes.delete(node);
+  }
+
+  /** A path into a set ends at one of its nodes, so it takes a new link there or a new rank. */
+  valueSet(table: unknown, node: number): void {
+    if (table !== this.program.store.ranks) return;
+    for (const [hub, nodes] of this.unreached)
+      if (hub === node || nodes.has(node as NodeIndex)) this.unreached.delete(hub);
+  }
+
+  linked(from: NodeIndex, to: NodeIndex, output: PortIndex, input: PortIndex): void {
     const { graph } = this.program;
+    for (const [hub, nodes] of this.unreached)
+      if (nodes.has(to) && !nodes.has(from)) this.unreached.delete(hub);
     if (graph.portDirection(input) === "input" && graph.portLink(input) === output)
       this.enter(output, input);
   }

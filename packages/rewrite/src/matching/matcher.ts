@@ -128,7 +128,8 @@ export class Matcher {
       const searcher = rule.searcher as LeftSide;
       const match = matchAt(rule, program, anchor, occurrence.site, occurrence.generations);
       if (!searcher.allows(match)) return "refused";
-      occurrence.convex ??= searcher.nonConvexity(program, occurrence.site) === undefined;
+      occurrence.convex ??=
+        searcher.nonConvexity(program, occurrence.site, this.cursor.hubs) === undefined;
       return occurrence.convex ? match : "refused";
     } catch (cause) {
       throw ruleFailed(rule.name, program, anchor, cause);

@@ -62,7 +62,7 @@ export class QuickMatcher {
       searcher.pattern,
       searcher.route,
     );
-    if (searcher.oversharing(program, match) || searcher.nonConvexity(program, match))
+    if (searcher.oversharing(program, match) || searcher.nonConvexity(program, match, cursor.hubs))
       this.isRefused = true;
     else cursor.unwanted = id;
   };

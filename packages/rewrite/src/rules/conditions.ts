@@ -1,6 +1,7 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { closesLoops, type Op, type Program } from "portloom/program";
 import { reachedTarget } from "../matching/convexity.js";
+import type { HubIndex } from "../matching/hubs.js";
 import type { Mismatch, Site } from "../matching/match.js";
 import { countUses, keyOf, type Pattern, type PatternSource } from "./pattern.js";
 
@@ -82,7 +83,11 @@ export class Conditions {
     return undefined;
   }
 
-  nonConvexity(program: Program, { nodes, inputs, outputs }: Site): Refusal | undefined {
+  nonConvexity(
+    program: Program,
+    { nodes, inputs, outputs }: Site,
+    hubs?: HubIndex,
+  ): Refusal | undefined {
     // Whatever enters a match with one origin, its root, lies upstream of that root.
     if (this.origins.length === 1 || this.isLoose) return undefined;
     const { graph } = program;
@@ -99,7 +104,7 @@ export class Conditions {
       }
     }
     const origins = this.origins.map((index) => nodes[index]);
-    const node = reachedTarget(program, origins, feeders);
+    const node = reachedTarget(program, origins, feeders, hubs);
     if (node === undefined) return undefined;
     return {
       condition: "convex",

@@ -1,5 +1,6 @@
 import type { PortIndex } from "portloom/core";
 import { type Program, sameValue } from "portloom/program";
+import type { HubIndex } from "../matching/hubs.js";
 import type { Bound, Match, Site } from "../matching/match.js";
 import { type Route, routeOf } from "../matching/route.js";
 import { Conditions, type Refusal, type Sharing } from "./conditions.js";
@@ -53,8 +54,8 @@ export class LeftSide {
     return this.conditionsAt(program, site).oversharing(program, site);
   }
 
-  nonConvexity(program: Program, site: Site): Refusal | undefined {
-    return this.conditionsAt(program, site).nonConvexity(program, site);
+  nonConvexity(program: Program, site: Site, hubs?: HubIndex): Refusal | undefined {
+    return this.conditionsAt(program, site).nonConvexity(program, site, hubs);
   }
 
   allows(match: Match): boolean {

@@ -228,11 +228,6 @@ export const rewriteCases: Case[] = [
         }),
     },
     { "rewrite: an inner node that all matches share": throughout([overShared]) },
-    {
-      size: 100,
-      superlinear:
-        'Each match searches for a path from that node back into it, unless `sharing` is "always"',
-    },
   ),
   ...over(
     { chain: programsOf((x) => abs(sin(x))).chain },
