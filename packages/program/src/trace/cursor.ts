@@ -10,8 +10,9 @@ import type { TraceData, TraceNode, TraceStep } from "./step.js";
 export class TraceCursor {
   private readonly trace: TraceData;
   private readonly current: Map<number, TraceNode>;
-  /** For each step taken, the nodes that it removed or replaced, latest last. */
-  private readonly displaced: TraceNode[][] = [];
+  /** The nodes that the steps so far removed or replaced, latest last. */
+  private readonly displaced: TraceNode[] = [];
+  private taken = 0;
 
   /** A cursor before the first step. */
   constructor(trace: TraceData) {
@@ -21,7 +22,7 @@ export class TraceCursor {
 
   /** How many steps have been taken. */
   get position(): number {
-    return this.displaced.length;
+    return this.taken;
   }
 
   /** The nodes at this position, by id. A node that a step leaves alone stays the same object. */
@@ -34,28 +35,34 @@ export class TraceCursor {
     const step = this.trace.steps.at(this.position);
     if (step === undefined) return undefined;
     const { current } = this;
-    const displaced: TraceNode[] = [];
-    const displace = (id: number): TraceNode => {
-      const node = current.get(id) as TraceNode;
-      displaced.push(node);
-      return node;
-    };
-    for (const id of step.removed) current.delete(displace(id).id);
+    for (const id of step.removed) current.delete(this.displace(id).id);
     for (const node of step.added) current.set(node.id, node);
     for (const update of step.updated)
-      current.set(update.id, { ...displace(update.id), ...update });
+      current.set(update.id, { ...this.displace(update.id), ...update });
     for (const { id, input, from } of step.relinked)
-      current.set(id, relink(displace(id), input, from));
-    this.displaced.push(displaced);
+      current.set(id, relink(this.displace(id), input, from));
+    this.taken++;
     return step;
+  }
+
+  private displace(id: number): TraceNode {
+    const node = this.current.get(id) as TraceNode;
+    this.displaced.push(node);
+    return node;
   }
 
   /** Takes back the last step and returns it, or returns `undefined` at the start. */
   back(): TraceStep | undefined {
-    const displaced = this.displaced.pop();
-    if (displaced === undefined) return undefined;
-    const step = this.trace.steps[this.position];
-    for (const node of displaced.reverse()) this.current.set(node.id, node);
+    if (this.taken === 0) return undefined;
+    const step = this.trace.steps[--this.taken];
+    for (
+      let left = step.removed.length + step.updated.length + step.relinked.length;
+      left > 0;
+      left--
+    ) {
+      const node = this.displaced.pop() as TraceNode;
+      this.current.set(node.id, node);
+    }
     for (const { id } of step.added) this.current.delete(id);
     return step;
   }

@@ -11,7 +11,7 @@ export function checkDiagram({ nodes, nets }: Diagram): void {
     byId.set(node.id, node);
   }
   const checkPin = (net: number, { node, pin }: PinRef, side: "input" | "output"): void => {
-    if (byId.get(node)?.[`${side}s`][pin] !== undefined) return;
+    if (byId.get(node)?.[side === "input" ? "inputs" : "outputs"][pin] !== undefined) return;
     const message = `Net ${net} ends at ${side} ${pin} of node ${node}, which the diagram lacks.`;
     throw new ViewError("invalid-diagram", message);
   };
@@ -39,16 +39,17 @@ export function terminalsOf(diagram: Diagram, placements: Drawing["placements"])
  * reads itself gets a loop over its top. Without ports, a line joins the borders of two nodes.
  */
 export function withStraightWires(diagram: Diagram, placements: Drawing["placements"]): Drawing {
-  const boxes = new Map(
-    diagram.nodes.map((node) => [node.id, boxOf(node, placements.get(node.id) as Placement)]),
-  );
-  const routes = terminalsOf(diagram, placements).map(([start, ...ends], net) => {
+  const byId = new Map<number, DiagramNode>();
+  for (const node of diagram.nodes) byId.set(node.id, node);
+  const boxAt = (id: number): Box =>
+    boxOf(byId.get(id) as DiagramNode, placements.get(id) as Placement);
+  const routes = terminalsOf(diagram, placements).map((points, net) => {
     const { source, readers } = diagram.nets[net];
-    const from = boxes.get(source.node) as Box;
-    const paths = ends.map((end, at) => {
-      const to = boxes.get(readers[at].node) as Box;
-      if (to === from) return loopOver(from, start, end);
-      return diagram.portless ? [borderTowards(from, to), borderTowards(to, from)] : [start, end];
+    const paths = readers.map(({ node }, at) => {
+      if (node === source.node) return loopOver(boxAt(node), points[0], points[at + 1]);
+      if (!diagram.portless) return [points[0], points[at + 1]];
+      const [from, to] = [boxAt(source.node), boxAt(node)];
+      return [borderTowards(from, to), borderTowards(to, from)];
     });
     return { paths, junctions: [] };
   });
