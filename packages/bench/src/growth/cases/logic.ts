@@ -72,6 +72,11 @@ const pairs = Object.fromEntries(
   ]),
 );
 const zeros = { a: 0n };
+/**
+ * The gates of an AND chain all look alike, and each simulation tells only a few apart. Up to this
+ * size the number of simulations grows with the chain; from here on it is capped, as is the solver's work.
+ */
+const PAST_THE_CAPS = 1000;
 
 export const logicCases: Case[] = [
   ...over(circuits, {
@@ -146,10 +151,10 @@ export const logicCases: Case[] = [
       rewriteCuts: pass(logic.rewriteCuts()),
       resubstitute: pass(logic.resubstitute()),
       refactor: pass(logic.refactor()),
-      mergeEquivalent: pass(logic.mergeEquivalent()),
     },
     { size: 100 },
   ),
+  ...over(wasteful, { mergeEquivalent: pass(logic.mergeEquivalent()) }, { size: PAST_THE_CAPS }),
   ...over(wasteful, { optimizeCircuit: (circuit) => logic.optimizeCircuit(circuit) }, { size: 40 }),
   ...over(
     { ...pairs, latches: (n) => [sequential.chain(n), sequential.chain(n)] },
@@ -159,6 +164,6 @@ export const logicCases: Case[] = [
       "verifyCircuits: proved": ([a, b]) =>
         assert.equal(logic.verifyCircuits(a, b, { prove: true }).verdict, "proved"),
     },
-    { size: 100 },
+    { size: PAST_THE_CAPS },
   ),
 ];
