@@ -34,10 +34,12 @@ function size(bytes: number): string {
   return bytes < 1e6 ? `${figure(bytes / 1e3)} kB` : `${figure(bytes / 1e6)} MB`;
 }
 
+/** A file with two names, as esbuild's binary has, counts once. */
 function bytesIn(folder: string): number {
-  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
     .map((path) => lstatSync(join(folder, path)))
-    .reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0);
+    .filter((stats) => stats.isFile());
+  return [...new Map(files.map(({ ino, size }) => [ino, size])).values()].reduce((a, b) => a + b, 0);
 }
 
 /** Builds and packs in `folder`, since `npm pack` here would remove the running benchmarks. */
@@ -47,6 +49,7 @@ function pack(folder: string): string {
   for (const name of ["README.md", "LICENSE"]) copyFileSync(name, join(folder, name));
   const tool = (name: string): string => resolve("node_modules", ".bin", name);
   run(".", tool("tsc"), "-p", "tsconfig.build.json", "--noCheck", "--outDir", join(folder, "dist"));
+  run(".", tool("tsx"), "scripts/join-modules.ts", join(folder, "dist"));
   run(".", tool("vite"), "build", "packages/cli", "--outDir", join(folder, "dist/cli/page"));
   return join(folder, run(folder, "npm", "pack", "--silent").trim());
 }
