@@ -12,7 +12,6 @@ export type { SideTable, TableWatcher } from "./side-table.js";
 
 // Failure
 export { attempt } from "./attempt.js";
-export { markCopy } from "./copies.js";
 export { checkCopy, CycleError, GraphError, LinkError, PortloomError } from "./errors.js";
 
 // Building blocks for algorithms
@@ -30,3 +29,7 @@ export type { Table } from "./side-table.js";
 export type { Storage } from "./storage.js";
 /** @internal */
 export { NumberColumn } from "./side-table.js";
+/** @internal */
+export { MOST_PORTS, shapeOf } from "./storage.js";
+/** @internal */
+export { markCopy } from "./copies.js";

@@ -190,12 +190,12 @@ export class PortGraph extends ReadonlyPortGraph {
 
   /** A new side table keyed by node. */
   nodeTable<Value>(watcher?: TableWatcher<NodeIndex, Value>): SideTable<NodeIndex, Value> {
-    return new Table(this.recorder, true, watcher);
+    return new Table(this.recorder, this.recorder.nodeTables, watcher);
   }
 
   /** A new side table keyed by port. */
   portTable<Value>(watcher?: TableWatcher<PortIndex, Value>): SideTable<PortIndex, Value> {
-    return new Table(this.recorder, false, watcher);
+    return new Table(this.recorder, this.recorder.portTables, watcher);
   }
 
   /** Renumbers the nodes from zero, keeping their order. `rekey` then hears of each move. */

@@ -19,7 +19,7 @@ import {
 } from "./records.js";
 import type { Table } from "./side-table.js";
 import { type Snapshot, snapshotOf, transfer } from "./snapshot.js";
-import type { Storage } from "./storage.js";
+import { NONE, type Storage } from "./storage.js";
 import { Timeline } from "./timeline.js";
 
 /** A transaction that has this many records, and one more for every other node, has outgrown its graph. */
@@ -158,6 +158,20 @@ export class Recorder implements Journal {
       );
     }
     storage.detach(input);
+  }
+
+  /** Has the readers of one output, which must have some, read another. */
+  moveReaders(from: number, to: number): void {
+    const { storage } = this;
+    if (!this.recording) {
+      storage.moveReaders(from, to);
+      this.skip();
+      return;
+    }
+    for (let reader = storage.link(from); reader >= 0; reader = storage.link(from)) {
+      this.unlink(reader);
+      this.link(to, reader, NONE);
+    }
   }
 
   /** Drops every link of a port. */

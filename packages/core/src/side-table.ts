@@ -39,21 +39,20 @@ export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Va
   implements SideTable<Key, Value>
 {
   private readonly values = new Pages<Value>();
-  private readonly recorder: Recorder;
   readonly keyedByNode: boolean;
   /** For a watcher that relies on the order of writes: saves its index, and gives the way back. */
   saveIndex: (() => () => void) | undefined = undefined;
   watcher: TableWatcher<number, unknown> | undefined;
 
-  constructor(recorder: Recorder, keyedByNode: boolean, watcher?: TableWatcher<Key, Value>) {
-    this.recorder = recorder;
-    this.keyedByNode = keyedByNode;
+  /** `siblings` is the list of the recorder's that it joins. */
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly siblings: Table[],
+    watcher?: TableWatcher<Key, Value>,
+  ) {
+    this.keyedByNode = siblings !== recorder.portTables;
     this.watcher = watcher as TableWatcher<number, unknown> | undefined;
-    this.siblings.push(this);
-  }
-
-  private get siblings(): Table[] {
-    return this.keyedByNode ? this.recorder.nodeTables : this.recorder.portTables;
+    siblings.push(this);
   }
 
   get(key: Key): Value | undefined {
@@ -135,9 +134,7 @@ export class NumberColumn extends Table<NodeIndex, number> {
   private length = 0;
 
   constructor(recorder: Recorder) {
-    super(recorder, true);
-    recorder.nodeTables.pop();
-    recorder.columns.push(this as Table);
+    super(recorder, recorder.columns);
   }
 
   override get(key: NodeIndex): number {

@@ -157,10 +157,11 @@ export class Storage {
   /** Gives a node unlinked ports in the most recently freed block of that size, or a new one. */
   allocatePorts(node: number, shape: number, capacity: number): void {
     const first = capacity === 0 ? 0 : this.takeBlock(capacity);
-    this.nodes[node * STRIDE + FIRST_PORT] = first;
-    this.nodes[node * STRIDE + SHAPE] = shape;
-    this.nodes[node * STRIDE + CAPACITY] = capacity;
-    this.resetPorts(node, 0, capacity);
+    const { nodes } = this;
+    nodes[node * STRIDE + FIRST_PORT] = first;
+    nodes[node * STRIDE + SHAPE] = shape;
+    nodes[node * STRIDE + CAPACITY] = capacity;
+    this.resetPorts(node, first, shape, 0, capacity);
     this.portCount += (shape >>> 16) + (shape & 0xffff);
   }
 
@@ -169,16 +170,15 @@ export class Storage {
     const [oldInputs, oldUsed] = [this.numInputs(node), this.numPorts(node)];
     this.nodes[node * STRIDE + SHAPE] = shape;
     const [inputs, used] = [this.numInputs(node), this.numPorts(node)];
-    this.resetPorts(node, Math.min(inputs, oldInputs), Math.max(inputs, oldInputs));
-    this.resetPorts(node, Math.min(used, oldUsed), Math.max(used, oldUsed));
+    const first = this.firstPort(node);
+    this.resetPorts(node, first, shape, Math.min(inputs, oldInputs), Math.max(inputs, oldInputs));
+    this.resetPorts(node, first, shape, Math.min(used, oldUsed), Math.max(used, oldUsed));
     this.portCount += used - oldUsed;
   }
 
   /** Makes a range of a node's block into unlinked inputs, outputs or spare room, by its shape. */
-  private resetPorts(node: number, start: number, end: number): void {
+  private resetPorts(node: number, first: number, shape: number, start: number, end: number): void {
     const { ports } = this;
-    const first = this.firstPort(node);
-    const shape = this.shape(node);
     const inputs = shape >>> 16;
     const used = inputs + (shape & 0xffff);
     for (let offset = start; offset < end; offset++) {
@@ -211,11 +211,14 @@ export class Storage {
   /** Unlinks a node, and frees it with its ports. */
   remove(node: number): void {
     const { ports } = this;
-    const first = this.firstPort(node);
-    const firstOutput = first + this.numInputs(node);
-    for (let port: number = first, end = first + this.numPorts(node); port < end; port++) {
-      for (let at = port * STRIDE + LINK; ports[at] >= 0; )
-        this.detach(port < firstOutput ? port : ports[at]);
+    const first: number = this.firstPort(node);
+    const shape = this.shape(node);
+    const firstOutput = first + (shape >>> 16);
+    for (let input = first; input < firstOutput; input++) {
+      if (ports[input * STRIDE + LINK] >= 0) this.leaveReaders(input);
+    }
+    for (let output = firstOutput; output < firstOutput + (shape & 0xffff); output++) {
+      while (ports[output * STRIDE + LINK] >= 0) this.detach(ports[output * STRIDE + LINK]);
     }
     this.releasePorts(node, false);
     this.releaseNode(node, false);
@@ -251,16 +254,36 @@ export class Storage {
 
   detach(input: number): void {
     const { ports } = this;
+    this.leaveReaders(input);
+    ports[input * STRIDE + LINK] = NONE;
+    ports[input * STRIDE + NEXT_READER] = NONE;
+    ports[input * STRIDE + PREVIOUS_READER] = NONE;
+  }
+
+  private leaveReaders(input: number): void {
+    const { ports } = this;
     const output = ports[input * STRIDE + LINK];
     const next = ports[input * STRIDE + NEXT_READER];
     const previous = ports[input * STRIDE + PREVIOUS_READER];
     ports[next < 0 ? output * STRIDE + LAST_READER : next * STRIDE + PREVIOUS_READER] = previous;
     ports[previous < 0 ? output * STRIDE + LINK : previous * STRIDE + NEXT_READER] = next;
-    ports[input * STRIDE + LINK] = NONE;
-    ports[input * STRIDE + NEXT_READER] = NONE;
-    ports[input * STRIDE + PREVIOUS_READER] = NONE;
     ports[output * STRIDE + READER_COUNT]--;
     this.linkCount--;
+  }
+
+  /** Puts all the readers of one output, which must have some, behind those of another. */
+  moveReaders(from: number, to: number): void {
+    const { ports } = this;
+    const first = ports[from * STRIDE + LINK];
+    const previous = ports[to * STRIDE + LAST_READER];
+    for (let input = first; input >= 0; input = ports[input * STRIDE + NEXT_READER])
+      ports[input * STRIDE + LINK] = to;
+    ports[previous < 0 ? to * STRIDE + LINK : previous * STRIDE + NEXT_READER] = first;
+    ports[first * STRIDE + PREVIOUS_READER] = previous;
+    ports[to * STRIDE + LAST_READER] = ports[from * STRIDE + LAST_READER];
+    ports[to * STRIDE + READER_COUNT] += ports[from * STRIDE + READER_COUNT];
+    ports[from * STRIDE + LINK] = ports[from * STRIDE + LAST_READER] = NONE;
+    ports[from * STRIDE + READER_COUNT] = 0;
   }
 
   /** Closes the gaps between nodes, keeping their order. Returns each old index's new one. */

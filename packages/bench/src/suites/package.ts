@@ -39,7 +39,10 @@ function bytesIn(folder: string): number {
   const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
     .map((path) => lstatSync(join(folder, path)))
     .filter((stats) => stats.isFile());
-  return [...new Map(files.map(({ ino, size }) => [ino, size])).values()].reduce((a, b) => a + b, 0);
+  return [...new Map(files.map(({ ino, size }) => [ino, size])).values()].reduce(
+    (a, b) => a + b,
+    0,
+  );
 }
 
 /** Builds and packs in `folder`, since `npm pack` here would remove the running benchmarks. */

@@ -1,5 +1,5 @@
 // The edits that transactions and scripts share. They check nothing.
-import type { NodeIndex, Table } from "portloom/core";
+import { MOST_PORTS, type NodeIndex, shapeOf, type Table } from "portloom/core";
 import type { Op } from "../ops/op.js";
 import type { Store } from "./store.js";
 import type { Touched } from "./touched.js";
@@ -11,9 +11,9 @@ export function addNode(store: Store, op: Op, rank: number, data: unknown): Node
   const ports = inputs.length + outputs.length;
   // The graph's own method is the one that refuses too many ports.
   const node =
-    ports > 0xffff
+    ports > MOST_PORTS
       ? store.graph.addNode(inputs.length, outputs.length)
-      : recorder.addNode((inputs.length << 16) | outputs.length, ports);
+      : recorder.addNode(shapeOf(inputs.length, outputs.length), ports);
   if (op.looping) {
     store.mayLoop = true;
     store.mayHoldDeadLoops ||= op.prunable || op.state !== undefined;

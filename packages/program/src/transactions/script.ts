@@ -182,13 +182,12 @@ export class Script {
       store.touched.lostReader(output);
       const mayOvertake =
         this.ordered[index] && ranks.get(giver) > ranks.get(storage.owner(output));
-      for (let reader = storage.link(output); reader >= 0; reader = storage.link(output)) {
-        recorder.unlink(reader);
-        recorder.link(end, reader, -1);
+      for (let reader = storage.link(output); reader >= 0; reader = storage.nextReader(reader)) {
         store.touched.changed(storage.owner(reader));
         if (mayOvertake && !store.closesLoops(reader))
           this.overtaken.push(giver, storage.owner(reader));
       }
+      recorder.moveReaders(output, end);
     }
     return count;
   }

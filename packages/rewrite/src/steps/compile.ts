@@ -1,3 +1,4 @@
+import { MOST_PORTS } from "portloom/core";
 import { accepts, closesLoops, type Op, Script, type Type } from "portloom/program";
 import { mustGo } from "../rules/conditions.js";
 import { isBackward, type Pattern, type PatternSource } from "../rules/pattern.js";
@@ -11,7 +12,7 @@ export function compileStep(left: Pattern, right: Pattern): Script | undefined {
     !op.generic &&
     !op.impure &&
     op.state === undefined &&
-    op.inputs.length + op.outputs.length <= 0xffff &&
+    op.inputs.length + op.outputs.length <= MOST_PORTS &&
     // A value that may be copied can be read from outside a ring of bare wire, which cannot vanish.
     [...op.inputs, ...op.outputs].every((type) => !type.cyclic || type.singleUse);
   const isSound = ({ nodes }: Pattern): boolean =>
