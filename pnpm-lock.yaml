@@ -84,6 +84,9 @@ importers:
       graphology-types:
         specifier: 0.24.8
         version: 0.24.8
+      highs:
+        specifier: ~1.15.4
+        version: 1.15.4
       ioredis:
         specifier: 6.2.0
         version: 6.2.0
@@ -149,6 +152,8 @@ importers:
   packages/dataflow: {}
 
   packages/domain: {}
+
+  packages/egraph: {}
 
   packages/logic: {}
 
@@ -1022,6 +1027,10 @@ packages:
 
   highlight.js@10.7.3:
     resolution: {integrity: sha512-tzcUFauisWKNHaRkN4Wjl/ZA07gENAjFl3J/c480dprkGTg5EQstgaNFqBfUqCq54kZRIEcreTsAgF/m2quD7A==}
+
+  highs@1.15.4:
+    resolution: {integrity: sha512-vsC03XHDqWAVrEFUt22h8e4CDDMb+LAFa0bycjPUq2kadRigK5pNLVIlwspKvMxxVtrr4NAucZHP/CAgigxiDQ==}
+    engines: {node: '>=18'}
 
   immer@11.2.15:
     resolution: {integrity: sha512-KbRz5Jw/RH4d3OYZrRLqoSLS6E7/8HP2MN31oxO9ZnLaWgEEHIyR7cByB+JbfTCrir4m3CYsP079x5FVYMN7ug==}
@@ -2134,6 +2143,8 @@ snapshots:
   has-flag@4.0.0: {}
 
   highlight.js@10.7.3: {}
+
+  highs@1.15.4: {}
 
   immer@11.2.15: {}
 

@@ -1,4 +1,5 @@
-// Reorders a product of 20 matrices by a cost that depends on their shapes.
+// Reorders a product of 20 matrices by a cost that depends on their shapes: by a search, and then with
+// the same rules and cost in an e-graph, which holds every order at once.
 import assert from "node:assert/strict";
 import {
   defineAnalysis,
@@ -10,6 +11,7 @@ import {
   search,
   types as t,
 } from "portloom";
+import { EGraph } from "portloom/egraph";
 
 const matrix = t.list(t.list(t.number));
 const matmul = defineOp({ name: "matmul", inputs: [matrix, matrix], outputs: [matrix] });
@@ -41,10 +43,16 @@ const chain = program(inputs, (wires, tx) => {
   return { product: factors.reduce((a, b) => matmul(a, b)) };
 });
 
-// Many orders are cheaper than all their neighbours, and `shake` gets the search out of those.
 const moves = [regroup, reverseRule(regroup)];
+const egraph = new EGraph(chain);
+
+// Many orders are cheaper than all their neighbours, and `shake` gets the search out of those.
 const report = await search(chain, moves, { cost: multiplications, shake: 100, steps: 10_000 });
 console.log(`Multiplications: ${report.costBefore} -> ${report.costAfter}`);
+
+assert.equal(egraph.saturate(moves).stop, "saturated");
+const best = egraph.extract({ cost: multiplications });
+console.log(`All orders take ${egraph.nodeCount} e-nodes, and the best costs ${best.cost}`);
 
 // The textbook's dynamic programme agrees: least[i][j] is the cost of matrices i to j - 1.
 const least = sizes.map(() => sizes.map(() => 0));
@@ -57,3 +65,4 @@ for (let j = 2; j < sizes.length; j++) {
   }
 }
 assert.equal(report.costAfter, least[0][sizes.length - 1]);
+assert.equal(best.cost, report.costAfter);

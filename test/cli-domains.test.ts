@@ -64,6 +64,40 @@ describe("a user's domain", () => {
     expect(read("in.svg")).toMatch(/>first 2</);
   });
 
+  test("that gives only rules is saturated in an e-graph at most effort", async () => {
+    const ops = moduleOf(
+      "ring",
+      `const { add, mul, constant } = m;
+      export const rules = [
+        p.rule("regroup", { from: (a, b, c) => add(a, add(b, c)), to: (a, b, c) => add(add(a, b), c) }),
+        p.rule("factor", { from: (a, b, c) => add(mul(a, b), mul(a, c)), to: (a, b, c) => mul(a, add(b, c)) }),
+        p.rule("double", { from: (a) => mul(constant(2), a), to: (a) => add(a, a) }),
+        p.rule("times one", { from: (a) => a, to: (a) => mul(a, constant(1)) }),
+        p.rule("by hand", { from: (a) => m.neg(a), apply: () => false }),
+      ];`,
+    );
+    const square = saved("square", { x: t.number }, ({ x }) => ({
+      y: add(add(mul(x, x), mul(constant(2), x)), constant(1)),
+    }));
+    const optimized = (effort) =>
+      portloomJson(
+        "optimize",
+        square,
+        "-o",
+        at("squared.loom.json"),
+        "--effort",
+        effort,
+        "--time",
+        "4",
+        ...ops,
+      );
+    expect((await optimized("default")).after.nodes).toBeGreaterThan(3);
+    expect(await optimized("max")).toMatchObject({
+      after: { nodes: 3 },
+      byRule: { "equality saturation": 1 },
+    });
+  });
+
   test("leaves circuits to their own domain", async () => {
     expect(await portloomJson("stats", gate, ...lists)).toEqual(await portloomJson("stats", gate));
   });

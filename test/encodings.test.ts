@@ -1,3 +1,4 @@
+import { readEGraph, writeEGraph } from "portloom/egraph";
 import { readAiger, readBench, readBlif, readYosysJson } from "portloom/logic";
 import { add, mul, neg } from "portloom/math";
 import { readProgram, readTrace, writeProgram, writeTrace } from "portloom/program";
@@ -34,6 +35,7 @@ const contents = {
   yosys: (file) => writeProgram(readYosysJson(file)),
   qasm: (file) => writeProgram(readQasm(file)),
   ecc: (file) => effectsOf(readEcc(file)),
+  egraph: (file) => writeEGraph(readEGraph(file)),
   csv: readSampleTable,
 };
 

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { fromGraphology, toGraphology } from "portloom/algo";
 import { PortloomError, Random } from "portloom/core";
 import { Machine } from "portloom/dataflow";
+import { EGraphError, readEGraph, writeEGraph } from "portloom/egraph";
 import * as logic from "portloom/logic";
 import { add, mul, neg } from "portloom/math";
 import {
@@ -98,6 +99,19 @@ const formats = {
       cursor.seek(trace.steps.length);
       cursor.seek(0);
       assert.deepEqual(cursor.nodes, start);
+    },
+  },
+  "e-graph": {
+    sample: samples.egraph,
+    read: readEGraph,
+    check(egraph) {
+      const saved = writeEGraph(egraph);
+      assert.deepEqual(JSON.parse(writeEGraph(readEGraph(saved))), JSON.parse(saved));
+      try {
+        egraph.extract();
+      } catch (error) {
+        if (!(error instanceof EGraphError)) throw error;
+      }
     },
   },
   "saved state": {

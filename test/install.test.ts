@@ -261,6 +261,18 @@ describe.each(["a tarball", "a git URL"])("installed from %s", (kind) => {
     expect(stderr).toContain("npm install bullmq ioredis");
   });
 
+  test("an e-graph needs highs only for exact extraction, and asks for it", async () => {
+    const lines = [
+      'import { Program } from "portloom";',
+      'import { EGraph } from "portloom/egraph";',
+      "const egraph = new EGraph(new Program());",
+      "console.log(egraph.extract().cost);",
+      "await egraph.extract({ exact: true }).catch(({ message }) => console.log(message));",
+    ];
+    write("exact.js", lines.join("\n"));
+    expect(await succeed(folder, process.execPath, "exact.js")).toMatch(/^0\n.*npm install highs/);
+  });
+
   test("the command reads a circuit", async () => {
     write("and.aag", AND_GATE);
     const command = join(folder, "node_modules", ".bin", "portloom");

@@ -204,3 +204,15 @@ export const graphology = json({
     { source: 2, target: 2 },
   ],
 });
+
+export const egraph = json({
+  comment: "déjà vu",
+  nodes: {
+    "0.0": { op: "é", eclass: "0", children: [], cost: 1 },
+    "0.1": { op: "+", eclass: "0", children: ["0.0", "1.0"], cost: 0.5 },
+    "1.0": { op: "0", eclass: "1" },
+    "2.0": { op: "*", eclass: "2", children: ["0.0", "0.1"], cost: 4, subsumed: false },
+  },
+  root_eclasses: ["2"],
+  class_data: { 2: { type: "Math" } },
+});

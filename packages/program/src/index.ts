@@ -96,3 +96,9 @@ export { withLooseTerms } from "./ops/wire.js";
 export { Script } from "./transactions/script.js";
 /** @internal */
 export { isThenable } from "./values/data.js";
+/** @internal */
+export { assumeAll } from "./analysis/analysis.js";
+/** @internal */
+export { Failure, failureError, inferAt, type Nodes, type Outcome } from "./analysis/inference.js";
+/** @internal */
+export { portOfWire } from "./ops/wire.js";

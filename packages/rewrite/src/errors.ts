@@ -31,7 +31,7 @@ export function invalidRule(rule: string, fault: string): RewriteError {
 /** Wraps what a rule's own code threw. */
 export function ruleFailed(
   rule: string,
-  program: Program,
+  program: Pick<Program, "describe">,
   node: NodeIndex | undefined,
   cause: unknown,
 ): RewriteError {

@@ -41,3 +41,33 @@ export type { Match, Mismatch, Site } from "./matching/match.js";
 export { findMatches } from "./matching/matcher.js";
 
 export { RewriteError } from "./errors.js";
+
+// For the e-graph alone, which matches and applies the same rules in its own way
+/** @internal */
+export { invalidRule, ruleFailed } from "./errors.js";
+/** @internal */
+export { Cursor } from "./matching/cursor.js";
+/** @internal */
+export { admits, type Layout, layoutsOver } from "./matching/form.js";
+/** @internal */
+export { matchAt } from "./matching/match.js";
+/** @internal */
+export type { Hop, Route, Test, Way } from "./matching/route.js";
+/** @internal */
+export type { LeftSide } from "./rules/left-side.js";
+/** @internal */
+export { isBare } from "./rules/pattern.js";
+/** @internal */
+export { type CompiledRule, compiled } from "./rules/rule.js";
+/** @internal */
+export type { Runner } from "./runs/run.js";
+/** @internal */
+export { COST_TOLERANCE, SIZE } from "./search/cost.js";
+/** @internal */
+export { requireProgram } from "./steps/step.js";
+/** @internal */
+export { type Folding, foldings } from "./stock/fold-constants.js";
+/** @internal */
+export { DataHasher, mix } from "./stock/hash.js";
+/** @internal */
+export { instantiate } from "./steps/replace.js";

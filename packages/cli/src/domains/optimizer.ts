@@ -1,6 +1,14 @@
 import type { Domain, OptimizeRequest } from "portloom/domain";
-import type { Program } from "portloom/program";
-import { type Cost, type Report, type Rule, rewrite, search } from "portloom/rewrite";
+import { Program } from "portloom/program";
+import {
+  type Cost,
+  nodeCost,
+  type Report,
+  type RewriteOptions,
+  type Rule,
+  rewrite,
+  search,
+} from "portloom/rewrite";
 import { CommandError } from "../failure.js";
 import { type Domains, uses } from "./domains.js";
 
@@ -13,6 +21,9 @@ const EFFORTS = {
 
 /** The steps of one round of search are the first of these, and the second for each node. */
 const [FEWEST_STEPS, STEPS_A_NODE] = [10_000, 50];
+
+/** Finding out what the rules gain without an e-graph may take this share of the time. */
+const PLAIN_SHARE = 0.25;
 
 /**
  * The rules for a program: the module's, its domain's, and unless that has an optimiser, those of
@@ -32,7 +43,7 @@ export async function rulesFor(
   return [...new Set([...exported, ...[domain, ...guests].flatMap(({ rules = [] }) => rules)])];
 }
 
-/** Applies rules, searches with them if the domain has a cost, and then calls its own optimiser. */
+/** Applies rules, at most effort in an e-graph too, searches with them if the domain has a cost, and then calls its own optimiser. */
 export async function optimizeIn(
   domain: Domain,
   rules: readonly Rule[],
@@ -46,7 +57,10 @@ export async function optimizeIn(
     ...request,
     seconds: request.seconds && Math.max(0, deadline - performance.now() / 1000),
   });
-  if (rules.length > 0 || !domain.optimize) reports.push(simplify(program, rules, cost, request));
+  if (request.effort === "max" && !domain.optimize)
+    reports.push(await saturate(program, rules, cost ?? nodeCost(() => 1), remaining));
+  else if (rules.length > 0 || !domain.optimize)
+    reports.push(simplify(program, rules, cost, request));
   if (domain.optimize) {
     reports.push(await domain.optimize(program, reports.length > 0 ? remaining() : request));
   } else if (cost !== undefined) {
@@ -54,7 +68,7 @@ export async function optimizeIn(
     for (let round = 0, idle = 0; round < rounds && idle < patience; round++) {
       const steps = FEWEST_STEPS + STEPS_A_NODE * program.size;
       const seed = request.seed + round;
-      const found = await search(program, rules, { ...remaining(), cost, seed, steps });
+      const found = await search(program, anchored(rules), { ...remaining(), cost, seed, steps });
       const isCut = found.stop === "time" || found.stop === "aborted";
       reports.push(isCut ? found : { ...found, stop: "done" });
       if (isCut) break;
@@ -64,19 +78,49 @@ export async function optimizeIn(
   return sumOf(reports);
 }
 
+/** Only an e-graph takes a rule whose left side is a bare variable. */
+function anchored(rules: readonly Rule[]): Rule[] {
+  return rules.filter(({ pattern }) => pattern?.nodes.length !== 0);
+}
+
+/**
+ * Saturates with the rules that an e-graph can take, and then simplifies. Saturation goes first, since
+ * one rule may destroy the form that another needs. It is undone if simplifying alone does better.
+ */
+async function saturate(
+  program: Program,
+  rules: readonly Rule[],
+  cost: Cost,
+  remaining: () => OptimizeRequest,
+): Promise<Report> {
+  const { equalitySaturation, isEquation } = await import("portloom/egraph");
+  const plain = new Program(program);
+  const seconds = (remaining().seconds ?? Infinity) * PLAIN_SHARE;
+  const { applied } = simplify(plain, rules, cost, { ...remaining(), seconds });
+  return program.transact((tx) => {
+    const strategy = equalitySaturation(rules.filter(isEquation), { cost });
+    const saturated = rewrite(program, strategy, { ...remaining(), deep: true });
+    const simplified = simplify(program, rules, cost, remaining());
+    if (cost.total(program) <= cost.total(plain)) return sumOf([saturated, simplified]);
+    tx.revert();
+    // The same steps again, whatever the limits, so that an interruption keeps what they gained.
+    return { ...simplify(program, rules, cost, { steps: applied }), stop: simplified.stop };
+  });
+}
+
 /** Rewrites until no rule applies. That is undone if it raised the cost, or went in circles. */
 function simplify(
   program: Program,
   rules: readonly Rule[],
   cost: Cost | undefined,
-  request: OptimizeRequest,
+  limits: RewriteOptions,
 ): Report {
-  const options = { ...request, deep: true };
-  if (cost === undefined) return rewrite(program, rules, options);
+  const options = { ...limits, deep: true };
+  if (cost === undefined) return rewrite(program, anchored(rules), options);
   const before = cost.total(program);
   let kept: Report = { applied: 0, byRule: new Map(), stop: "done", lastRules: [] };
   program.transact((tx) => {
-    const report = rewrite(program, rules, options);
+    const report = rewrite(program, anchored(rules), options);
     const after = cost.total(program);
     if (after < before || (after === before && report.stop !== "budget")) kept = report;
     else {

@@ -27,6 +27,7 @@ export interface Analysis<Fact = unknown> {
   readonly name: string;
   infer(node: AnalysedNode<Fact>, inputs: Fact[]): Fact;
   same(a: Fact, b: Fact): boolean;
+  join?(a: Fact, b: Fact): Fact;
   /**
    * In place of `infer`, one fact for a whole node, from what is known of it and its inputs.
    * @internal
@@ -38,6 +39,11 @@ export interface Analysis<Fact = unknown> {
 export interface AnalysisOptions<Fact> {
   /** Whether two facts say the same, so that a change goes no further. The default is `sameValue`. */
   readonly same?: (a: Fact, b: Fact) => boolean;
+  /**
+   * For an e-graph: what is known of a value of which two facts are both true, such as the overlap of
+   * two ranges. Without it the first fact stays, unless that is `undefined`.
+   */
+  join?(a: Fact, b: Fact): Fact;
 }
 
 /**
@@ -54,12 +60,12 @@ export interface AnalysisOptions<Fact> {
 export function defineAnalysis<Fact>(
   name: string,
   infer: (node: AnalysedNode<NoInfer<Fact>>, inputs: Fact[]) => Fact,
-  { same = sameValue }: AnalysisOptions<NoInfer<Fact>> = {},
+  { same = sameValue, join }: AnalysisOptions<NoInfer<Fact>> = {},
 ): Analysis<Fact> {
   if (typeof name !== "string" || name === "" || typeof infer !== "function") {
     throw new ProgramError("invalid-definition", "An analysis needs a name and a function.");
   }
-  return Object.freeze({ name, infer, same });
+  return Object.freeze({ name, infer, same, ...(join && { join }) });
 }
 
 /** Gives an input all the facts that another had: that input's data, by the names of analyses. */

@@ -20,10 +20,15 @@ export type Outcome = readonly unknown[] | Failure;
 /** Gives the fact of an output that some node reads, or throws a `Failure`. */
 export type Reader = (analysis: Analysis, output: PortIndex) => unknown;
 
+/** What inference reads of a program. An e-graph gives the same of its nodes. */
+export type Nodes = Pick<Program, "op" | "data" | "source" | "describe"> & {
+  terminal(node: NodeIndex): { readonly name: string } | undefined;
+};
+
 /** Works out the facts of one node from those of its inputs. */
 export function inferAt(
   analysis: Analysis,
-  program: Program,
+  program: Nodes,
   node: NodeIndex,
   read: Reader,
 ): Outcome {
@@ -50,7 +55,7 @@ export function inferAt(
 /** The error for a node that has no facts. */
 export function failureError(
   analysis: Analysis,
-  program: Program,
+  program: Nodes,
   { node, reason, cause }: Failure,
 ): ProgramError {
   const verb = cause === undefined ? "refuses" : "failed at";
@@ -66,7 +71,7 @@ class Subject implements AnalysedNode<unknown> {
 
   constructor(
     private readonly analysis: Analysis,
-    private readonly program: Program,
+    private readonly program: Nodes,
     private readonly node: NodeIndex,
     private readonly read: Reader,
   ) {

@@ -1,7 +1,7 @@
 import type { NodeIndex } from "portloom/core";
 import { type Program, showValue } from "portloom/program";
 import { LeftSide } from "../rules/left-side.js";
-import { compiled, type Rule } from "../rules/rule.js";
+import { anchored, type Rule } from "../rules/rule.js";
 import { requireProgram } from "../steps/step.js";
 import { type Failure, matchOne } from "./backtrack.js";
 import { admitsFamily } from "./form.js";
@@ -13,7 +13,7 @@ import type { Mismatch } from "./match.js";
  */
 export function explain(program: Program, rule: Rule, node: NodeIndex): Mismatch | undefined {
   requireProgram(program);
-  const { searcher } = compiled(rule);
+  const { searcher } = anchored(rule);
   if (searcher instanceof LeftSide) {
     const { matches, nearest } = matchOne(rule, searcher, program, node);
     return matches.length > 0 ? undefined : inWords(program, searcher, nearest as Failure);

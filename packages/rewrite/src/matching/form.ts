@@ -93,8 +93,21 @@ export class Layout {
 }
 
 /** Every way to lay a form over a node whose op it admits. */
-export function* layoutsOf(form: Form, program: Program, node: NodeIndex): Generator<Layout> {
-  const op = program.op(node);
+export function layoutsOf(form: Form, program: Program, node: NodeIndex): Generator<Layout> {
+  const isFedBy = (input: number, family: Op | undefined): boolean => {
+    const source = program.graph.inputNeighbour(node, input);
+    return source !== undefined && (family === undefined || program.op(source).family === family);
+  };
+  return layoutsOver(form, program.op(node), (input) => program.source(node, input), isFedBy);
+}
+
+/** As `layoutsOf`, given what each input reads, and whether a node of some family, or any, gives that. */
+export function* layoutsOver(
+  form: Form,
+  op: Op,
+  sourceOf: (input: number) => unknown,
+  isFedBy: (input: number, family: Op | undefined) => boolean,
+): Generator<Layout> {
   const { spreads, feeders } = form;
   const isWhole = form.among !== undefined || !form.open;
   const own = op.inputs.length - (isWhole ? 0 : op.captures.reduce((sum, count) => sum + count, 0));
@@ -106,11 +119,7 @@ export function* layoutsOf(form: Form, program: Program, node: NodeIndex): Gener
 
   const fits = (operand: number, place: number): boolean => {
     const input = inputs[place];
-    const source = input === undefined ? undefined : program.graph.inputNeighbour(node, input);
-    return (
-      source !== undefined &&
-      (feeders[operand] ?? program.op(source).family) === program.op(source).family
-    );
+    return input !== undefined && isFedBy(input, feeders[operand]);
   };
   const places: number[] = [];
 
@@ -139,7 +148,7 @@ export function* layoutsOf(form: Form, program: Program, node: NodeIndex): Gener
     const tried = new Set<unknown>();
     for (let place = 0; place < inputs.length; place++) {
       places.length = operand;
-      const source = program.source(node, place);
+      const source = sourceOf(place);
       if (places.includes(place) || !fits(operand, place) || tried.has(source)) continue;
       tried.add(source);
       places[operand] = place;

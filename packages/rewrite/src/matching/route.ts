@@ -1,6 +1,6 @@
-import type { Op } from "portloom/program";
+import { type Op, variableWires } from "portloom/program";
 import { invalidRule } from "../errors.js";
-import { isSpread, type Pattern, type PatternSource } from "../rules/pattern.js";
+import { isBare, isSpread, type Pattern, type PatternSource } from "../rules/pattern.js";
 import { type Form, formOf } from "./form.js";
 
 /** How to get from a node that is matched to one that is not yet. */
@@ -48,7 +48,8 @@ export interface Test {
  */
 export interface Route {
   readonly anchor: Op;
-  /** For each node on the route, its form if it has one. */
+  /** For each node on the route, its op, and its form if it has one. */
+  readonly ops: readonly Op[];
   readonly forms: readonly (Form | undefined)[];
   /** Whether no node has a form. */
   readonly isPlain: boolean;
@@ -111,7 +112,8 @@ export function routeOf(rule: string, pattern: Pattern): Route {
   };
 
   const sink = nodes.findIndex(({ op }) => op.outputs.length === 0);
-  admit((pattern.outputs[0] as { node: number } | undefined)?.node ?? Math.max(0, sink));
+  if (!isBare(pattern))
+    admit((pattern.outputs[0] as { node: number } | undefined)?.node ?? Math.max(0, sink));
   while (matched.length < nodes.length) {
     const next = nextHop(pattern, matched, positions);
     if (next === undefined) {
@@ -135,7 +137,8 @@ export function routeOf(rule: string, pattern: Pattern): Route {
     admit(index, hop);
   }
   return {
-    anchor: nodes[matched[0]].op,
+    anchor: (nodes[matched[0]] ?? variableWires()[0].term).op,
+    ops: matched.map((index) => nodes[index].op),
     forms: matched.map((index) => forms[index]),
     isPlain,
     steps,

@@ -1,7 +1,7 @@
 import type { Op } from "portloom/program";
 import { invalidRule } from "../errors.js";
 import { LeftSide } from "../rules/left-side.js";
-import { type CodeSearcher, type CompiledRule, compiled, type Rule } from "../rules/rule.js";
+import { anchored, type CodeSearcher, type CompiledRule, type Rule } from "../rules/rule.js";
 import { WaysBack } from "../runs/ways-back.js";
 import { Trie } from "./trie.js";
 
@@ -33,7 +33,7 @@ export class RuleSet {
   }
 
   private constructor(rules: readonly Rule[]) {
-    this.rules = rules.map(compiled);
+    this.rules = rules.map(anchored);
     for (const [id, { searcher, script }] of this.rules.entries()) {
       if (searcher instanceof LeftSide) {
         this.trie.add(searcher, id);

@@ -65,3 +65,8 @@ export function isSpread({ variables }: Pattern, source: PatternSource): boolean
 export function isBackward(source: PatternSource, reader: number): boolean {
   return source.variable === undefined && source.node >= reader;
 }
+
+/** Whether a pattern is one variable and nothing else. Only an e-graph can match that. */
+export function isBare({ nodes, outputs }: Pattern): boolean {
+  return nodes.length === 0 && outputs.length === 1;
+}

@@ -15,6 +15,7 @@ import { invalidRule } from "../errors.js";
 import { setOf } from "./any-of.js";
 import {
   countUses,
+  isBare,
   keyOf,
   type Pattern,
   type PatternNode,
@@ -42,10 +43,12 @@ export function recordLeft(rule: string, side: Side, variableCount: number): Pat
       "`from` builds a body; match one with a variable, and look at it in `when`",
     );
   }
+  if (isBare(pattern) && variableCount === 1)
+    return { ...pattern, variables: [{ kind: "wire", type: types.T }] };
   const unbound = recorder.variables.indexOf(undefined);
   if (unbound >= 0) throw invalidRule(rule, `variable ${unbound} is not bound by \`from\``);
   if (pattern.outputs.some((source) => source.variable !== undefined)) {
-    throw invalidRule(rule, "`from` returns a bare variable, which would match everywhere");
+    throw invalidRule(rule, "`from` returns a bare variable beside other wires");
   }
   if (new Set(pattern.outputs.map(keyOf)).size < pattern.outputs.length) {
     throw invalidRule(rule, "`from` returns one wire twice");

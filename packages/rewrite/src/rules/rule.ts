@@ -1,4 +1,4 @@
-import { checkCopy, type NodeIndex } from "portloom/core";
+import { checkCopy, type NodeIndex, type PortIndex } from "portloom/core";
 import {
   callableBody,
   INSPECT,
@@ -11,12 +11,12 @@ import {
 import { invalidRule } from "../errors.js";
 import type { Match, Site } from "../matching/match.js";
 import { compileStep } from "../steps/compile.js";
-import { instantiate, replaceByPorts, replaceByWires } from "../steps/replace.js";
+import { instantiate, portsBuiltBy, replaceByPorts } from "../steps/replace.js";
 import type { Edit } from "../steps/step.js";
 import type { Sharing } from "./conditions.js";
 import type { RuleDefinition, SearchRuleDefinition, SideResult } from "./definition.js";
 import { type Guard, LeftSide, type Notation } from "./left-side.js";
-import { isBackward, type Pattern } from "./pattern.js";
+import { isBackward, isBare, type Pattern } from "./pattern.js";
 import { recordLeft, recordRight, type Side } from "./recorder.js";
 import { listRule } from "./show-rule.js";
 
@@ -28,6 +28,16 @@ export interface Rule {
 }
 
 type Applier = Edit<[match: Match]>;
+
+/** Adds a right side to the program, and gives the ports that equal the match's outputs, or declines. */
+type Builder = (tx: Transaction, match: Match) => readonly PortIndex[] | undefined;
+
+function applierOf(build: Builder): Applier {
+  return (tx, match) => {
+    const ports = build(tx, match);
+    return ports !== undefined && replaceByPorts(tx, match, ports);
+  };
+}
 
 /** A searcher in code, with its defaults filled in. */
 export class CodeSearcher {
@@ -62,6 +72,8 @@ export class CompiledRule implements Rule {
    * @internal
    */
   script: Script | undefined = undefined;
+  /** The right side alone, if the rule is an equation: a pattern with `to`. */
+  build: Builder | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -83,6 +95,16 @@ export class CompiledRule implements Rule {
 export function compiled(rule: Rule): CompiledRule {
   if (rule instanceof CompiledRule) return rule;
   throw invalidRule(String(rule?.name), "it is not a rule; make one with rule(name, definition)");
+}
+
+/** The inside of a rule that is to be matched in a program, where a bare variable would match for ever. */
+export function anchored(rule: Rule): CompiledRule {
+  const inside = compiled(rule);
+  if (inside.pattern === undefined || !isBare(inside.pattern)) return inside;
+  throw invalidRule(
+    rule.name,
+    "`from` returns a bare variable, which would match everywhere. Only an e-graph takes such a rule",
+  );
 }
 
 /**
@@ -156,16 +178,17 @@ export function patternRule(name: string, definition: LooseDefinition): Rule {
     ({ op, inputs }, at) => op.generic && inputs.some((source) => isBackward(source, at)),
   );
   const right = isOpen ? undefined : recorded;
-  const applier: Applier =
+  const build: Builder =
     right === undefined
       ? (tx, match) => {
           const values = searcher.values(match, wiresIn(tx), seesMatch ? match : undefined);
-          return replaceByWires(tx, match, () => to(...(values as never[])));
+          return portsBuiltBy(tx, match, () => to(...(values as never[])));
         }
-      : (tx, match) => replaceByPorts(tx, match, instantiate(tx, right, match.inputs));
+      : (tx, match) => instantiate(tx, right, match.inputs);
   const sides = seesMatch ? undefined : { from, to, right: recorded };
-  const made = new CompiledRule(name, searcher, applier, sides);
-  made.script = right && compileStep(left, right);
+  const made = new CompiledRule(name, searcher, applierOf(build), sides);
+  made.build = build;
+  made.script = right && !isBare(left) ? compileStep(left, right) : undefined;
   return made;
 }
 
@@ -183,9 +206,9 @@ function searchRule(name: string, definition: SearchRuleDefinition<unknown>): Ru
   if (reach >>> 0 !== reach) throw invalidRule(name, "`reach` is a whole number of links");
   const applier: Applier =
     apply ??
-    ((tx, match) => {
+    applierOf((tx, match) => {
       const wires = match.inputs.map((port) => tx.wire(port));
-      return replaceByWires(tx, match, () => to?.(wires, match.data, match));
+      return portsBuiltBy(tx, match, () => to?.(wires, match.data, match));
     });
   return new CompiledRule(name, new CodeSearcher(search, ops, reach), applier);
 }

@@ -65,7 +65,10 @@ export class Runner implements Run {
   /** Steps taken, including any that were undone. */
   steps = 0;
 
-  constructor(program: Program, options: RewriteOptions) {
+  constructor(
+    program: Program,
+    private readonly options: RewriteOptions,
+  ) {
     requireEditable(program);
     checkOption("steps", options.steps);
     this.program = this.root = program;
@@ -77,6 +80,11 @@ export class Runner implements Run {
       seconds: this.budget.seconds,
       size: program.size,
     }));
+  }
+
+  /** The time until its limit, which may be infinite. */
+  get secondsLeft(): number {
+    return Math.max(0, (this.options.seconds ?? Number.POSITIVE_INFINITY) - this.budget.seconds);
   }
 
   proceed(): boolean {

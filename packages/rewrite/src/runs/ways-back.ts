@@ -41,7 +41,7 @@ export class WaysBack {
 
   add(route: Route): void {
     const hops = route.steps.filter((step): step is Hop => "move" in step);
-    const ops = [route.anchor, ...hops.map((hop) => hop.op)];
+    const { ops } = route;
     const at = (options: Waypoint[], position: number, shared: readonly number[]): Waypoint => {
       const op = ops[position].family;
       const fits = (known: Waypoint): boolean => known.op === op && sameValue(known.shared, shared);

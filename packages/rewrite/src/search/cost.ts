@@ -8,6 +8,11 @@ export interface Cost {
   total(program: Program): number;
   /** How much a change, which has just been made, added to the cost. It should be as local. */
   delta?(change: Change, program: Program): number;
+  /**
+   * What it adds up, if `nodeCost` made it.
+   * @internal
+   */
+  readonly weight?: (op: Op, data: unknown, node: NodeIndex, program: Program) => number;
 }
 
 /**
@@ -21,10 +26,11 @@ export function nodeCost<
 export function nodeCost(
   given: (op: Op, data: unknown, node: NodeIndex, program: Program) => number,
 ): Cost {
-  if (given.length > 2) return { total: sumOfWeights(given) };
+  if (given.length > 2) return { total: sumOfWeights(given), weight: given };
   const weight = given as (op: Op, data: unknown) => number;
   const weigh = (op: Op, data: unknown): number => (op.terminal ? 0 : weight(op, data));
   return {
+    weight,
     total(program) {
       checkCopy(program);
       let sum = 0;

@@ -36,8 +36,12 @@ export function instantiate(
   return pattern.outputs.map(portOf);
 }
 
-/** Puts what a right side builds in place of a match. Returns false if it declined. */
-export function replaceByWires(tx: Transaction, match: Match, build: () => unknown): boolean {
+/** Calls a right side, and gives the ports of the wires that it returns, unless it declines. */
+export function portsBuiltBy(
+  tx: Transaction,
+  match: Match,
+  build: () => unknown,
+): PortIndex[] | undefined {
   const { nodeCount } = tx.program.graph;
   const result = withLooseTerms(keepIn(tx), build);
   if (
@@ -49,17 +53,13 @@ export function replaceByWires(tx: Transaction, match: Match, build: () => unkno
       "`to` made nodes and returned nothing. Return [] to keep them, or decline first";
     throw new ProgramError("wrong-arguments", message);
   }
-  if (result === undefined) return false;
+  if (result === undefined) return undefined;
   const wires = (Array.isArray(result) ? result : [result]) as Wire[];
   if (wires.length !== match.outputs.length) {
     const message = `\`to\` must return ${match.outputs.length} wire(s), not ${wires.length}`;
     throw new ProgramError("wrong-arguments", message);
   }
-  return replaceByPorts(
-    tx,
-    match,
-    wires.map((wire) => tx.port(wire)),
-  );
+  return wires.map((wire) => tx.port(wire));
 }
 
 /** Makes the readers of a match read `ports`, and removes the nodes that pruning would spare. */

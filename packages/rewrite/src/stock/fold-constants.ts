@@ -8,6 +8,17 @@ const NAME = "fold constants";
 /** The most nodes to run inside the bodies of one node, since a run cannot be stopped in the middle. */
 const MOST_INNER_NODES = 2 ** 14;
 
+/** What a rule of `foldConstants` knows, for an e-graph, which folds in its own way. */
+export interface Folding {
+  isConstant(op: Op): boolean;
+  constantOf(type: Type): Op | undefined;
+  /** The outputs of a node whose inputs have some values, unless it must be left alone. */
+  valuesOf(op: Op, data: unknown, inputs: unknown[]): unknown[] | undefined;
+}
+
+/** The rules that `foldConstants` has made. */
+export const foldings: WeakMap<Rule, Folding> = new WeakMap();
+
 /**
  * A rule that runs a pure node whose inputs are all constants and puts constants in its place.
  * `constants` has one op for each type, or a family for any, whose data is its only output. A node that throws is left
@@ -28,17 +39,11 @@ export function foldConstants(constants: readonly Op[]): Rule {
     byType.get(type) ??
     (type.singleUse ? undefined : ofAnyType?.member({ inputs: [], outputs: [type] }));
 
-  const results = (program: Program, node: NodeIndex): unknown[] | undefined => {
-    const op = program.op(node);
+  const valuesOf: Folding["valuesOf"] = (op, data, inputs) => {
     if (!isFoldable(op) || (op.inputs.length === 0 && op.bodies.length === 0)) return undefined;
-    const operands = op.data === undefined ? [] : [program.data(node)];
-    for (let index = 0; index < op.inputs.length; index++) {
-      const source = program.graph.inputNeighbour(node, index);
-      if (source === undefined || !isConstant(program.op(source))) return undefined;
-      operands.push(program.data(source));
-    }
     if (!op.outputs.every((type) => constantOf(type))) return undefined;
     try {
+      const operands = op.data === undefined ? inputs : [data, ...inputs];
       const values = compute(op, operands, { nodes: MOST_INNER_NODES });
       return values && op.outputs.every((type, at) => type.is(values[at])) ? values : undefined;
     } catch {
@@ -46,7 +51,18 @@ export function foldConstants(constants: readonly Op[]): Rule {
     }
   };
 
-  return rule(NAME, {
+  const results = (program: Program, node: NodeIndex): unknown[] | undefined => {
+    const op = program.op(node);
+    const inputs: unknown[] = [];
+    for (let index = 0; index < op.inputs.length; index++) {
+      const source = program.graph.inputNeighbour(node, index);
+      if (source === undefined || !isConstant(program.op(source))) return undefined;
+      inputs.push(program.data(source));
+    }
+    return valuesOf(op, program.data(node), inputs);
+  };
+
+  const made = rule(NAME, {
     search(program, node) {
       const data = results(program, node);
       return data === undefined ? undefined : { data };
@@ -58,6 +74,8 @@ export function foldConstants(constants: readonly Op[]): Rule {
       }
     },
   });
+  foldings.set(made, { isConstant, constantOf, valuesOf });
+  return made;
 }
 
 function isFoldable(op: Op): boolean {

@@ -15,7 +15,9 @@ const OPEN = 0.5;
  * by all that they hold, at any depth, and other objects by identity. Each object is read once.
  */
 export class DataHasher {
-  private readonly known = new Map<unknown, number>();
+  private readonly known = new WeakMap<object, number>();
+  private readonly symbols = new Map<symbol, number>();
+  private identities = 0;
 
   hash(value: unknown): number {
     return isContainer(value) ? (this.known.get(value) ?? this.walk(value)) : this.leaf(value);
@@ -55,10 +57,14 @@ export class DataHasher {
       scratch[0] = value;
       return mix(mix(1, scratchWords[0]), scratchWords[1]);
     }
-    if (typeof value === "symbol" || Object(value) === value) {
-      const hash = this.known.get(value) ?? this.opaque(value);
-      this.known.set(value, hash);
+    if (Object(value) === value) {
+      const hash = this.known.get(value as object) ?? this.opaque(value);
+      this.known.set(value as object, hash);
       return hash;
+    }
+    if (typeof value === "symbol") {
+      if (!this.symbols.has(value)) this.symbols.set(value, this.opaque(value));
+      return this.symbols.get(value) as number;
     }
     const text = String(value);
     let hash = 1;
@@ -67,7 +73,7 @@ export class DataHasher {
   }
 
   private opaque(value: unknown): number {
-    if (!ArrayBuffer.isView(value) || !("length" in value)) return mix(2, this.known.size);
+    if (!ArrayBuffer.isView(value) || !("length" in value)) return mix(2, this.identities++);
     let hash = 3;
     for (const item of value as Float64Array) hash = mix(hash, this.leaf(item));
     return hash;

@@ -3,6 +3,7 @@ import { algoCases } from "./algo.js";
 import { coreCases } from "./core.js";
 import { dataflowCases } from "./dataflow.js";
 import { domainCases } from "./domain.js";
+import { egraphCases } from "./egraph.js";
 import { logicCases } from "./logic.js";
 import { mathCases } from "./math.js";
 import { dataflowOwnOpCases, programOwnOpCases, rewriteOwnOpCases } from "./own-ops.js";
@@ -18,6 +19,7 @@ export const cases: Readonly<Record<string, readonly Case[]>> = {
   program: [...programCases, ...programOwnOpCases],
   rewrite: [...rewriteCases, ...rewriteOwnOpCases],
   dataflow: [...dataflowCases, ...dataflowOwnOpCases],
+  egraph: egraphCases,
   domain: domainCases,
   math: mathCases,
   algo: algoCases,
@@ -32,7 +34,7 @@ export const exemptions: Readonly<Record<string, readonly string[]>> = {
   "It takes no graph": [
     ...["Budget", "attempt", "checkOption", "accepts", "defineType", "delay"],
     ...["allOf", "anyOf", "noneOf", "resolveQuantumOp", "defineDomain"],
-    ...["markCopy", "checkCopy", "showMisfit", "splitBitName"],
+    ...["isEquation", "checkCopy", "showMisfit", "splitBitName"],
   ],
   "Its cost is that of a message, which the cluster suite measures": [
     ...["clusterExecutor", "threadExecutor", "startWorker", "loadOps"],

@@ -1,0 +1,96 @@
+import assert from "node:assert/strict";
+import { defineAnalysis, foldConstants, nodeCost, type Program, rewrite, rule } from "portloom";
+import {
+  EGraph,
+  equalitySaturation,
+  pictureOf,
+  proveEqual,
+  readEGraph,
+  writeEGraph,
+} from "portloom/egraph";
+import { add, constant, cos, mul, neg, sin, sub } from "portloom/math";
+import { after, type Case, over } from "../case.js";
+import { combOf, programsOf } from "./programs.js";
+
+const steps = defineAnalysis("steps", (_, below: number[]) => (below[0] ?? 0) + 1, {
+  join: Math.min,
+});
+const cancel = rule("cancel", { from: (x) => neg(neg(x)), to: (x) => x });
+const guarded = rule("guarded", {
+  from: (x) => neg(neg(x)),
+  when: (x, match) => match.fact(steps, x) > 0,
+  to: (x) => x,
+});
+const zero = [
+  rule("x * 0", { from: (x) => mul(x, constant(0)), to: () => constant(0) }),
+  rule("x + 0", { from: (x) => add(x, constant(0)), to: (x) => x }),
+  foldConstants([constant]),
+];
+const siblings = rule("siblings", {
+  from: (a, b) => [add(a, b), sub(a, b)],
+  to: (a, b) => [add(b, a), neg(sub(b, a))],
+});
+/** It can apply only where it has just applied, so it takes a round for each cell. */
+const ripple = rule("ripple", { from: (x) => sin(cos(x)), to: (x) => cos(sin(x)) });
+const byFacts = nodeCost((_op, _data, node, subject) =>
+  Math.sign(subject.fact(steps, subject.graph.outputs(node)[0])),
+);
+
+const lean = programsOf((x, index) => sin(add(x, constant(index))));
+const wasteful = {
+  ...programsOf((x, index) => sin(neg(neg(add(x, constant(index)))))),
+  comb: combOf((x) => neg(neg(x))),
+};
+
+function saturatedBy(...rules: Parameters<EGraph["saturate"]>[0]): (subject: Program) => EGraph {
+  return (subject) => {
+    const egraph = new EGraph(subject);
+    assert.equal(egraph.saturate(rules).stop, "saturated");
+    return egraph;
+  };
+}
+
+const egraphs = after(wasteful, saturatedBy(cancel));
+
+export const egraphCases: Case[] = [
+  ...over(wasteful, {
+    "EGraph.saturate: fixed sides": saturatedBy(cancel),
+    "EGraph.saturate: a guard that reads facts": saturatedBy(guarded),
+    equalitySaturation: (subject) =>
+      assert.equal(rewrite(subject, equalitySaturation([cancel])).applied, 1),
+  }),
+  ...over(
+    programsOf((x, index) => add(mul(add(x, constant(index)), constant(0)), constant(index))),
+    {
+      "EGraph.saturate: one class of n members": saturatedBy(...zero),
+    },
+  ),
+  ...over(
+    programsOf((x, index) => mul(add(x, constant(index)), sub(x, constant(index)))),
+    {
+      "EGraph.saturate: siblings": saturatedBy(siblings),
+    },
+  ),
+  ...over(
+    { chain: programsOf((x, index) => (index === 0 ? cos(x) : sin(x))).chain },
+    { "EGraph.saturate: n rounds": saturatedBy(ripple) },
+  ),
+  ...over(egraphs, {
+    "EGraph.extract": (egraph) => egraph.extract(),
+    "EGraph.extract: a weight that reads facts": (egraph) => egraph.extract({ cost: byFacts }),
+    "writeEGraph, pictureOf": (egraph) => [writeEGraph(egraph), pictureOf(egraph)],
+  }),
+  ...over(
+    after(egraphs, (egraph) => writeEGraph(egraph)),
+    { readEGraph: (text) => readEGraph(text) },
+  ),
+  ...over(
+    Object.fromEntries(
+      (["hub", "ports", "chain", "wide"] as const).map((shape) => [
+        shape,
+        (n: number) => [wasteful[shape](n), lean[shape](n)],
+      ]),
+    ),
+    { proveEqual: ([a, b]) => assert.equal(proveEqual(a, b, [cancel]).verdict, "proved") },
+  ),
+];
