@@ -80,22 +80,40 @@ describe("a user's domain", () => {
       y: add(add(mul(x, x), mul(constant(2), x)), constant(1)),
     }));
     const optimized = (effort) =>
-      portloomJson(
+      portloom(
         "optimize",
         square,
         "-o",
         at("squared.loom.json"),
+        "--json",
         "--effort",
         effort,
-        "--time",
-        "4",
         ...ops,
       );
-    expect((await optimized("default")).after.nodes).toBeGreaterThan(3);
-    expect(await optimized("max")).toMatchObject({
+    expect(JSON.parse((await optimized("default")).stdout).after.nodes).toBeGreaterThan(3);
+    const { stdout, stderr } = await optimized("max");
+    expect(JSON.parse(stdout)).toMatchObject({
       after: { nodes: 3 },
       byRule: { "equality saturation": 1 },
+      check: { verdict: "tested", assumptions: [expect.stringContaining("rounding")] },
     });
+    expect(stderr).toMatch(/only up to rounding.*Bit for bit, it is different/);
+  });
+
+  test("whose rules are wrong by more than rounding has nothing written", async () => {
+    const ops = moduleOf(
+      "nearly",
+      'export const rules = [p.rule("nearly", { from: (a) => m.neg(a), to: (a) => m.mul(a, m.constant(-1.000001)) })];',
+    );
+    const { status, stderr } = await portloom(
+      "optimize",
+      negated,
+      "-o",
+      at("nearly.loom.json"),
+      ...ops,
+    );
+    expect([status, existsSync(at("nearly.loom.json"))]).toEqual([1, false]);
+    expect(stderr).toContain("failed its check");
   });
 
   test("leaves circuits to their own domain", async () => {

@@ -71,7 +71,7 @@ export class EGraph<Inputs extends Values = Values, Outputs extends Values = Val
     options: ExtractOptions,
   ): Extraction<Program<Inputs, Outputs>> | Promise<Extraction<Program<Inputs, Outputs>>>;
   extract(options: ExtractOptions = {}): Extraction | Promise<Extraction> {
-    this.model.classes.rebuild();
+    this.model.settle();
     return (options.exact ? extractExactly : extractGreedily)(this.model, options);
   }
 
@@ -83,7 +83,7 @@ export class EGraph<Inputs extends Values = Values, Outputs extends Values = Val
         "unknown-name",
         `The e-graph has no output named ${JSON.stringify(name)}.`,
       );
-    classes.rebuild();
+    this.model.settle();
     return classes.find(output.id);
   }
 }

@@ -1,4 +1,4 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
+import { MinHeap, type NodeIndex, type PortIndex } from "portloom/core";
 import {
   type Analysis,
   Failure,
@@ -49,40 +49,61 @@ export class Facts {
     };
   }
 
-  /** Throws if the analysis refuses every member of the class. */
+  /**
+   * What is known of a class as of the last `update`, which is true if not the last word. Throws if the
+   * analysis refuses every member of the class.
+   */
   of(analysis: Analysis, id: number): unknown {
-    const fact = this.update(analysis).facts.get(this.classes.find(id));
+    const fact = this.read(analysis, this.knowledgeOf(analysis), id);
     if (fact instanceof Failure) throw failureError(analysis, this.nodes, fact);
     return fact;
   }
 
-  /** Takes in the changes for every analysis. The e-nodes around a fact that changes count as changed. */
-  updateAll(): void {
-    for (const analysis of this.known.keys()) this.update(analysis);
+  /** Takes in the changes of the e-graph, for every analysis that has been asked about. */
+  update(): void {
+    for (let time = -1; time !== this.classes.now; ) {
+      time = this.classes.now;
+      for (const [analysis, knowledge] of this.known) this.catchUp(analysis, knowledge);
+    }
   }
 
-  private update(analysis: Analysis): Knowledge {
+  /** Joins one e-node's fact with its class's. If that changes, so do the e-nodes around the class. */
+  learn(analysis: Analysis, node: number): void {
     const { classes } = this;
-    const knowledge = this.known.get(analysis) ?? {
-      facts: new Map(),
-      revisions: new Map(),
-      time: 0,
-    };
-    this.known.set(analysis, knowledge);
-    while (knowledge.time !== classes.now) {
-      const pending = new Set(classes.changedSince(knowledge.time).sort((a, b) => a - b));
-      knowledge.time = classes.now;
-      for (const node of pending) {
-        pending.delete(node);
-        const isRevision = knowledge.facts.has(classes.find(node));
-        if (!this.absorb(analysis, knowledge, node) || !isRevision) continue;
-        const readers = classes.readers(node);
-        for (const reader of readers) pending.add(reader);
-        if (classes.label(node).type !== undefined)
-          for (const near of [...readers, ...classes.members(node)]) classes.touch(near);
-      }
+    const knowledge = this.knowledgeOf(analysis);
+    const isRevision = knowledge.facts.has(classes.find(node));
+    if (!this.absorb(analysis, knowledge, node) || !isRevision) return;
+    for (const reader of classes.readers(node)) classes.touch(reader);
+    if (classes.label(node).type !== undefined)
+      for (const member of classes.members(node)) classes.touch(member);
+  }
+
+  private knowledgeOf(analysis: Analysis): Knowledge {
+    let knowledge = this.known.get(analysis);
+    if (knowledge === undefined) {
+      knowledge = { facts: new Map(), revisions: new Map(), time: 0 };
+      this.known.set(analysis, knowledge);
+      this.catchUp(analysis, knowledge);
     }
     return knowledge;
+  }
+
+  /** Older e-nodes go first, so that most are worked out once, after all that they read. */
+  private catchUp(analysis: Analysis, knowledge: Knowledge): void {
+    const { classes } = this;
+    const queue = new MinHeap();
+    const queued = new Set<number>();
+    for (;;) {
+      for (const node of classes.changedSince(knowledge.time)) {
+        if (!queued.has(node)) queue.push(node, node);
+        queued.add(node);
+      }
+      knowledge.time = classes.now;
+      const node = queue.pop();
+      if (node === undefined) return;
+      queued.delete(node);
+      this.learn(analysis, node);
+    }
   }
 
   /** The fact of a class so far. If it has none yet, it gets that of the term which the id stands for. */
@@ -108,14 +129,19 @@ export class Facts {
     const home = classes.find(node);
     const before = facts.get(home);
     if (own instanceof Failure && facts.has(home)) return false;
-    if (!facts.has(home) || before instanceof Failure || classes.label(node).type === undefined) {
+    if (!facts.has(home) || before instanceof Failure) {
       facts.set(home, own);
       return true;
     }
+    if (classes.label(node).type === undefined) {
+      facts.set(home, own);
+      return (own as unknown[]).some(
+        (fact, at) => !isSame(analysis, fact, (before as unknown[])[at]),
+      );
+    }
     const joined = analysis.join ? analysis.join(before, own) : before === undefined ? own : before;
     const count = revisions.get(home) ?? 0;
-    if (count === MOST_REVISIONS || Object.is(before, joined)) return false;
-    if (before !== undefined && joined !== undefined && analysis.same(before, joined)) return false;
+    if (count === MOST_REVISIONS || isSame(analysis, before, joined)) return false;
     facts.set(home, joined);
     revisions.set(home, count + 1);
     return true;
@@ -130,10 +156,14 @@ export class Facts {
       return kind === "widen" || whole instanceof Failure ? whole : (whole as unknown[])[index];
     }
     const outcome: Outcome = inferAt(analysis, this.nodes, node as NodeIndex, (other, id) => {
-      const fact = this.read(other, other === analysis ? knowledge : this.update(other), id);
+      const fact = this.read(other, this.knowledgeOf(other), id);
       if (fact instanceof Failure) throw fact;
       return fact;
     });
     return outcome instanceof Failure || type === undefined ? outcome : outcome[0];
   }
+}
+
+function isSame(analysis: Analysis, a: unknown, b: unknown): boolean {
+  return Object.is(a, b) || (a !== undefined && b !== undefined && analysis.same(a, b));
 }

@@ -41,6 +41,12 @@ export class Model {
     return bridge;
   }
 
+  /** Draws the consequences of the changes so far: for congruence, and then for facts. */
+  settle(): void {
+    this.classes.rebuild();
+    this.facts.update();
+  }
+
   /** The program with the terms that `pick` gives, by default the one that was read. */
   write(pick?: Pick): Bridge {
     const bridge = new Bridge(this.classes, new Program(), pick);

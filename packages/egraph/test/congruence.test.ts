@@ -137,7 +137,8 @@ test("matching only what changed misses nothing, and neither does the stage", ()
     });
     return p;
   });
-  const bounded = laws.filter(({ name }) => name !== "x as x * 1");
+  // Folding ends the matching in a class, so with it the order of the rules counts.
+  const bounded = laws.filter(({ name }) => !["x as x * 1", "fold constants"].includes(name));
   fc.assert(fc.property(ballasted, fc.subarray(bounded), fc.boolean(), check), { numRuns: 100 });
   expect(saturated).toBeGreaterThan(40);
 });

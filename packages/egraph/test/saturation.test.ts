@@ -12,6 +12,7 @@ import {
   failure,
   folding,
   law,
+  laws,
   log,
   mul,
   neg,
@@ -340,6 +341,15 @@ describe("analyses", () => {
     ]);
     const { program: result } = egraph.extract();
     expect([rounds, result.size, evaluate(result, values)]).toEqual([2, 1, { y: 3000 }]);
+  });
+
+  test("the laws of a ring saturate, although every x * 0 is in one class", () => {
+    const ring = laws.filter(({ name }) => /fold|factor|distribute|regroup|^x [+*] 0/.test(name));
+    const egraph = new EGraph(
+      numbers(({ x, y }) => ({ y: add(mul(add(x, y), x), mul(y, num(0))) })),
+    );
+    expect(egraph.saturate(ring, { nodes: 1000 }).stop).toBe("saturated");
+    expect(egraph.extract().cost).toBe(2);
   });
 
   test("a join that narrows for ever around a cycle comes to an end", () => {

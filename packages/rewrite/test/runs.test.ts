@@ -286,7 +286,11 @@ describe("a definition is refused", () => {
     [/returns 1 wire.* returns 2/, right((a) => [a, a])],
     [/is a number but `to` gives a boolean/, right((a) => test0(a))],
     [/can be reversed/, () => reverseRule(shareCommon)],
-    [/not bound/, () => reverseRule(unbuffer)],
+    [
+      /not bound/,
+      () => reverseRule(rule("first", { from: (a, b) => add(a, b), to: (a) => neg(a) })),
+    ],
+    [/bare variable/, () => rewrite(buffers(1), [reverseRule(unbuffer)])],
     [/not a rule/, () => rewrite(buffers(1), [{ name: "fake" }])],
     [/data is its only output/, () => foldConstants([scale])],
   ])("with %s", (message, action) => {

@@ -75,9 +75,15 @@ export async function optimize(
   const checking = new ProgressBar(stderr, undefined);
   const onProgress = (): void => checking.tick("checking");
   const request = { seed, brief: true, flags: judge === domain ? flags : {}, onProgress };
-  const check = await checking
-    .during(() => compareIn(judge, domains, [original, result], request))
-    .catch((error) => unchecked(error, domains));
+  const compare = (allowRounding: boolean): Promise<Comparison> =>
+    checking
+      .during(() => compareIn(judge, domains, [original, result], { ...request, allowRounding }))
+      .catch((error) => unchecked(error, domains));
+  const strict = await compare(false);
+  // A user's rules may be laws of the real numbers, which floating point keeps only nearly.
+  const mayRound = strict.verdict === "different" && !judge.compare && bringsRules(domains);
+  const lenient = mayRound ? await compare(true) : undefined;
+  const check = lenient?.verdict === "tested" ? lenient : strict;
   if (check.verdict === "different") {
     const found = [`${describeComparison(check)}.`, ...(check.assumptions ?? [])].join(" ");
     const message = `Nothing was written, as the result failed its check against the input: ${found}`;
@@ -86,6 +92,10 @@ export async function optimize(
   interruption?.holdOff();
   if (trace !== undefined) writeOutput(options.trace as string, writeTrace(trace));
   draft.write();
+  if (check !== strict)
+    warnOn(stderr)(
+      `The result agrees with the input only up to rounding, on ordinary numbers. Bit for bit, it is ${describeComparison(strict)}`,
+    );
   if (check.verdict === "undecided") {
     const warning = `The result was written, but could not be checked against the input: ${describeComparison(check)}`;
     warnOn(stderr)(warning);
@@ -105,9 +115,13 @@ export async function optimize(
   };
 }
 
+function bringsRules({ module }: Domains): boolean {
+  return module.rules !== undefined || module.domains.length > 0;
+}
+
 /** A user who brings rules may have programs that cannot be run, and vouches for the result. */
-function unchecked(error: unknown, { module }: Domains): Comparison {
-  const hasRules = module.rules !== undefined || module.domains.length > 0;
-  if (!hasRules || !(error instanceof PortloomError) || error.code !== "incomparable") throw error;
+function unchecked(error: unknown, domains: Domains): Comparison {
+  if (!bringsRules(domains) || !(error instanceof PortloomError) || error.code !== "incomparable")
+    throw error;
   return { verdict: "undecided", method: "none", reason: error.message };
 }

@@ -1,4 +1,5 @@
 import {
+  type CompareOptions,
   type CompareRequest,
   type Comparison,
   type Counterexample,
@@ -66,7 +67,7 @@ export async function compareIn(
   domain: Domain,
   domains: Domains,
   [a, b]: readonly [Program, Program],
-  request: CompareRequest,
+  request: CompareRequest & Pick<CompareOptions, "allowRounding">,
 ): Promise<Comparison> {
   if (domain.compare) return domain.compare(a, b, request);
   return comparePrograms(a, b, { ...request, kernels: await domains.kernels() });

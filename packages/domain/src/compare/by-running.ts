@@ -9,6 +9,7 @@ import {
   type Values,
 } from "portloom/program";
 import type { CompareOptions, Comparison, Counterexample } from "./compare.js";
+import { nearlySame } from "./rounding.js";
 import { LONGEST_LIST, nthRow, ORDINARY_ROW, rowCount, Sampler } from "./samples.js";
 import { simdScreen } from "./screen.js";
 
@@ -28,7 +29,8 @@ type Outcome = unknown[] | EvaluationError;
 
 /** The work of `comparePrograms`. */
 export function compareByRunning(a: Program, b: Program, options: CompareOptions): Comparison {
-  const { seed = 0, vectors, sample, same = sameValue, onProgress } = options;
+  const { seed = 0, vectors, sample, allowRounding, onProgress } = options;
+  const { same = allowRounding ? nearlySame : sameValue } = options;
   checkOption("vectors", vectors, { least: 1, most: Number.MAX_SAFE_INTEGER, whole: true });
   requireComparable(a, b);
   const programs = withBodies([a, b]);
@@ -50,7 +52,7 @@ export function compareByRunning(a: Program, b: Program, options: CompareOptions
   const samples = vectors ?? Math.min(Math.max(Math.floor(WORK / rowCost), FEWEST_ROWS), MOST_ROWS);
   const exhaustive = !isStateful && !sample && rowCount(a.inputs) <= samples;
   const rows = exhaustive ? rowCount(a.inputs) : samples;
-  const sampler = new Sampler(programs, new Random(seed), sample);
+  const sampler = new Sampler(programs, new Random(seed), options);
   const rowAt = (index: number): unknown[] =>
     exhaustive ? nthRow(a.inputs, index) : sampler.row(index);
   const guessed = (): readonly Terminal[] => (exhaustive ? a.inputs : [...sampler.guessed]);
@@ -134,7 +136,7 @@ function withRegardToFacts(
 function assumptionsOf(
   program: Program,
   guessed: readonly Terminal[],
-  { same }: CompareOptions,
+  { same, allowRounding }: CompareOptions,
   failures: number,
   longestRun: number,
 ): string[] {
@@ -154,6 +156,8 @@ function assumptionsOf(
     listed && `A type such as ${listed.name} was taken to have only the values that it lists.`,
     guessed.some(({ type }) => partsOf(type).some(({ form }) => form?.kind === "list")) &&
       `Lists had at most ${LONGEST_LIST} items.`,
+    allowRounding &&
+      "Only numbers between -2 and 2 were made up, and rounding errors were allowed.",
     same && "Outputs were compared by a given test, which may allow a difference.",
   ].filter((sentence) => typeof sentence === "string");
 }

@@ -15,6 +15,11 @@ export interface CompareOptions {
   readonly sample?: (input: Terminal, random: Random) => unknown;
   /** Whether two values of an output agree, as within a tolerance. The default is `sameValue`. */
   readonly same?: (a: unknown, b: unknown) => boolean;
+  /**
+   * Compares as over the real numbers, for rules that regroup arithmetic: samples lie between -2 and 2,
+   * and unless `same` is given, numbers agree if they do to nine digits.
+   */
+  readonly allowRounding?: boolean;
   /** Programs that these cover are compared on SIMD, with more samples. */
   readonly kernels?: Kernels;
   /** Called now and then. */

@@ -16,6 +16,11 @@ const ORDINARY: readonly ((random: Random) => number)[] = [
   (random) => (random.fraction() - 0.5) * 2 ** (random.below(121) - 60),
 ];
 
+/** Sums and products of these lose few digits. */
+function moderate(random: Random): number {
+  return (random.fraction() - 0.5) * 4;
+}
+
 /** How often an input takes a special value, in turn from row to row. */
 const EDGE_SHARES: readonly number[] = [1, 0, 0.1, 0, 0.5];
 
@@ -54,7 +59,7 @@ export class Sampler {
   constructor(
     private readonly programs: readonly Program[],
     private readonly random: Random,
-    private readonly sample: CompareOptions["sample"],
+    private readonly options: Pick<CompareOptions, "sample" | "allowRounding">,
   ) {
     const constants = programs.flatMap((program) =>
       program
@@ -65,10 +70,11 @@ export class Sampler {
   }
 
   row(index: number): unknown[] {
-    const ordinary = this.pick(ORDINARY);
-    const edgeShare = EDGE_SHARES[index % EDGE_SHARES.length];
+    const { sample, allowRounding } = this.options;
+    const ordinary = allowRounding ? moderate : this.pick(ORDINARY);
+    const edgeShare = allowRounding ? 0 : EDGE_SHARES[index % EDGE_SHARES.length];
     return this.programs[0].inputs.map((input) => {
-      const given = this.sample?.(input, this.random);
+      const given = sample?.(input, this.random);
       if (given === undefined) return this.makerFor(input)(ordinary, edgeShare);
       if (input.type.is(given)) return given;
       const message = `The sample for the input ${JSON.stringify(input.name)} must be of type ${input.type.name}, not ${showMisfit(input.type, given)}.`;

@@ -13,6 +13,9 @@ import { EGraph } from "../egraph.js";
 import type { FileNode } from "../model.js";
 import { Label } from "../storage/labels.js";
 
+/** Fields that are kept must be written again, which recurses over their depth. */
+const DEEPEST = 100;
+
 /** An e-node as it stands in a file, with its children as the names of classes. */
 interface Entry extends FileNode {
   readonly op: string;
@@ -26,6 +29,7 @@ interface Entry extends FileNode {
 export function readEGraph(source: string | Uint8Array): EGraph {
   const document = parseJson(source);
   const { nodes, root_eclasses: roots = [], ...others } = recordAt(document, [], document.value);
+  for (const [key, value] of Object.entries(others)) refuseDeep(document, key, value);
   const entries = entriesOf(document, recordAt(document, ["nodes"], nodes));
   const egraph = new EGraph(new Program());
   const { classes, frame } = egraph.model;
@@ -121,6 +125,19 @@ function operandsFirst(entries: readonly Entry[]): Set<Entry> {
     readers.delete(eclass);
   }
   return new Set([...ordered, ...entries]);
+}
+
+function refuseDeep(document: JsonDocument, key: string, value: unknown): void {
+  let layer = [value];
+  for (let depth = 0; layer.length > 0; depth++) {
+    if (depth > DEEPEST)
+      throw document.error("too-large", `${showValue(key)} nests more than ${DEEPEST} deep.`, [
+        key,
+      ]);
+    layer = layer.flatMap((part) =>
+      typeof part === "object" && part !== null ? Object.values(part) : [],
+    );
+  }
 }
 
 function recordAt(document: JsonDocument, path: JsonPath, value: unknown): Record<string, unknown> {

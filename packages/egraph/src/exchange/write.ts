@@ -11,7 +11,7 @@ export function writeEGraph(egraph: EGraph, { cost }: { readonly cost?: Cost } =
   checkCopy(egraph);
   const { model } = egraph;
   const { classes, frame, file } = model;
-  classes.rebuild();
+  model.settle();
   const weigh = weigher(model, cost);
   const taken = new Set(
     [...(file?.nodes.values() ?? [])].flatMap(({ name, eclass }) => [name, eclass]),

@@ -76,22 +76,56 @@ export function shallowest(problem: Problem): Settled {
 /** The cheapest term for each class by itself, with shared classes counted once while that is affordable. */
 export function cheapestAlone(problem: Problem): Choice {
   const { needs, weights, homes } = problem;
-  const seenBy = new Int32Array(problem.options.length).fill(-1);
-  let visits = VISITS * problem.size;
+  const cone = new Cone(problem);
   return settle(problem, (option, { choice, costs }) => {
     const least = weights[option] + mostBelow(problem, option, costs);
     if (needs[option].length < 2 || least >= costs[homes[option]]) return least;
-    if (visits < 0) return weights[option] + sumBelow(problem, option, costs);
-    let sum = 0;
+    return cone.visits > 0
+      ? cone.weigh(option, choice)
+      : weights[option] + sumBelow(problem, option, costs);
+  }).choice;
+}
+
+/** The classes below the option that was weighed last. Up a chain, the next has them all below it too. */
+class Cone {
+  visits: number;
+  private readonly marks: Int32Array;
+  private mark = 0;
+  private top = -1;
+  private sum = 0;
+
+  constructor(private readonly problem: Problem) {
+    this.marks = new Int32Array(problem.options.length);
+    this.visits = VISITS * problem.size;
+  }
+
+  /** The cost of an option with all that it needs, each class counted once. */
+  weigh(option: number, choice: Choice): number {
+    if (this.top < 0 || !this.extend(option, choice)) {
+      this.mark++;
+      this.top = -1;
+      this.sum = 0;
+      this.extend(option, choice);
+    }
+    this.top = option;
+    return this.sum;
+  }
+
+  /** Adds what an option needs to the cone. Returns whether the cone's top was among that. */
+  private extend(option: number, choice: Choice): boolean {
+    const { problem, marks, mark, top } = this;
     const pending = [option];
+    let isAbove = false;
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-      sum += weights[next];
-      visits -= needs[next].length;
-      for (const need of needs[next]) {
-        if (seenBy[need] !== option) pending.push(choice[need]);
-        seenBy[need] = option;
+      isAbove ||= next === top;
+      if (next === top) continue;
+      this.sum += problem.weights[next];
+      this.visits -= problem.needs[next].length;
+      for (const need of problem.needs[next]) {
+        if (marks[need] !== mark) pending.push(choice[need]);
+        marks[need] = mark;
       }
     }
-    return sum;
-  }).choice;
+    return isAbove;
+  }
 }

@@ -41,6 +41,19 @@ export class Folder implements Rewriter {
     return changed.filter((node) => classes.label(node).kind === "op").sort((a, b) => a - b);
   }
 
+  /**
+   * Whether an e-node only computes a constant that its class holds. Rewriting it is of no use, and has no
+   * end: every `x * 0` is in one class, which each law of sums and products would then feed.
+   */
+  isFolded(node: number): boolean {
+    const { classes, facts } = this.supervisor.model;
+    return (
+      classes.arity(node) > 0 &&
+      classes.label(node).type !== undefined &&
+      facts.of(this.analysis, node) !== undefined
+    );
+  }
+
   rewriteAt(node: number): boolean {
     const { supervisor, folding } = this;
     const { model } = supervisor;
@@ -68,7 +81,9 @@ export class Folder implements Rewriter {
       );
       for (const [index, left] of stage.graph.outputs(folded).entries()) {
         const right = place(folding.constantOf(op.outputs[index]) as Op, values[index]);
-        equate(model, outputs[index], stage.bridge.id(right));
+        const constant = stage.bridge.id(right);
+        equate(model, outputs[index], constant);
+        model.facts.learn(this.analysis, constant);
         supervisor.instances?.push({ rule: this.rule, left, right });
       }
     });

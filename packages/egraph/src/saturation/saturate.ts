@@ -78,8 +78,11 @@ export class Saturation implements Supervisor {
   private readonly counts = new Map<string, number>();
   private readonly skipped: string[] = [];
   private stop: SaturationReport["stop"] | undefined = undefined;
+  private folder: Folder | undefined = undefined;
   private rounds = 0;
   private changes = 0;
+  /** The number of e-nodes past which the rule whose turn it is must rest. */
+  private ceiling = 0;
   /** The anchors to take before the next rebuild, so that rebuilding never costs more than matching. */
   private debt = 0;
 
@@ -131,16 +134,17 @@ export class Saturation implements Supervisor {
       return;
     }
     const rewriter = folding ? new Folder(rule, folding, this) : new Equation(inside, this);
+    if (rewriter instanceof Folder) this.folder = rewriter;
     this.turns.push({ rewriter, anchors: [], next: 0, began: 0, rests: 0, wakes: 0 });
   }
 
   run(): SaturationReport {
-    const { classes, facts } = this.model;
+    const { classes } = this.model;
     const hasWork = ({ anchors, next, began }: Turn): boolean =>
       next < anchors.length || began < classes.now;
     try {
+      this.model.settle();
       while (this.proceed()) {
-        facts.updateAll();
         const waiting = this.turns.filter(hasWork);
         if (waiting.length === 0) this.stop = "saturated";
         else if (this.rounds >= (this.limits.rounds ?? Number.POSITIVE_INFINITY))
@@ -179,14 +183,16 @@ export class Saturation implements Supervisor {
       turn.anchors = turn.rewriter.begin();
       turn.next = 0;
     }
-    const most = classes.nodeCount + this.allowance * 2 ** turn.rests;
-    while (turn.next < turn.anchors.length && turn.rewriter.rewriteAt(turn.anchors[turn.next++])) {
+    this.ceiling = classes.nodeCount + this.allowance * 2 ** turn.rests;
+    // An anchor that is cut short is begun again after the rest, since one alone may explode.
+    for (; turn.next < turn.anchors.length; turn.next++) {
+      const anchor = turn.anchors[turn.next];
+      if (this.folder?.isFolded(anchor)) continue;
+      if (!turn.rewriter.rewriteAt(anchor)) break;
       if (--this.debt <= 0) this.debt = classes.rebuild() >> 3;
-      if (classes.nodeCount <= most) continue;
-      turn.wakes = this.rounds + FIRST_REST * 2 ** turn.rests++;
-      break;
     }
-    classes.rebuild();
+    if (turn.next < turn.anchors.length) turn.wakes = this.rounds + FIRST_REST * 2 ** turn.rests++;
+    this.model.settle();
   }
 
   private proceed(): boolean {
@@ -196,7 +202,8 @@ export class Saturation implements Supervisor {
 
   applied({ name }: Rule): boolean {
     this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
-    return (++this.changes % CHANGES_PER_POLL !== 0 || this.poll()) && this.hasRoom();
+    const mayGoOn = (++this.changes % CHANGES_PER_POLL !== 0 || this.poll()) && this.hasRoom();
+    return mayGoOn && this.model.classes.nodeCount <= this.ceiling;
   }
 
   poll(): boolean {

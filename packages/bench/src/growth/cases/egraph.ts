@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { defineAnalysis, foldConstants, nodeCost, type Program, rewrite, rule } from "portloom";
+import { defineAnalysis, foldConstants, nodeCost, Program, rewrite, rule } from "portloom";
 import {
   EGraph,
   equalitySaturation,
@@ -36,7 +36,6 @@ const byFacts = nodeCost((_op, _data, node, subject) =>
   Math.sign(subject.fact(steps, subject.graph.outputs(node)[0])),
 );
 
-const lean = programsOf((x, index) => sin(add(x, constant(index))));
 const wasteful = {
   ...programsOf((x, index) => sin(neg(neg(add(x, constant(index)))))),
   comb: combOf((x) => neg(neg(x))),
@@ -52,7 +51,7 @@ function saturatedBy(...rules: Parameters<EGraph["saturate"]>[0]): (subject: Pro
 
 const egraphs = after(wasteful, saturatedBy(cancel));
 
-export const egraphCases: Case[] = [
+const cases: Case[] = [
   ...over(wasteful, {
     "EGraph.saturate: fixed sides": saturatedBy(cancel),
     "EGraph.saturate: a guard that reads facts": saturatedBy(guarded),
@@ -85,12 +84,14 @@ export const egraphCases: Case[] = [
     { readEGraph: (text) => readEGraph(text) },
   ),
   ...over(
-    Object.fromEntries(
-      (["hub", "ports", "chain", "wide"] as const).map((shape) => [
-        shape,
-        (n: number) => [wasteful[shape](n), lean[shape](n)],
-      ]),
-    ),
+    after(wasteful, (subject) => {
+      const lean = new Program(subject);
+      rewrite(lean, [cancel]);
+      return [subject, lean];
+    }),
     { proveEqual: ([a, b]) => assert.equal(proveEqual(a, b, [cancel]).verdict, "proved") },
   ),
 ];
+
+// A cell here has several nodes, and each costs more in an e-graph than in a program.
+export const egraphCases: Case[] = cases.map((subject) => ({ ...subject, size: 100 }));
