@@ -106,10 +106,10 @@ importers:
         specifier: 1.6.1
         version: 1.6.1
       onnxruntime-web:
-        specifier: ~1.31.1
+        specifier: 1.31.1
         version: 1.31.1
       onnxsim:
-        specifier: ~0.7.3
+        specifier: 0.7.3
         version: 0.7.3
       p-graph:
         specifier: 2.0.0
@@ -170,6 +170,8 @@ importers:
   packages/logic: {}
 
   packages/math: {}
+
+  packages/onnx: {}
 
   packages/portloom: {}
 

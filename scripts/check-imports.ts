@@ -6,7 +6,7 @@ import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const engine = ["core", "program", "rewrite", "dataflow"];
-const domains = ["math", "logic", "quantum"];
+const domains = ["math", "logic", "quantum", "onnx"];
 const libraries = [
   ...engine,
   ...domains,

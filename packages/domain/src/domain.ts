@@ -61,6 +61,11 @@ export interface DomainDefinition<Flags = Readonly<Record<string, Flag>>> {
   ): Comparison | Promise<Comparison>;
 
   readonly symbols?: Symbols;
+  /**
+   * A program to draw in place of one, such as one without its constants. The note of each of its nodes
+   * labels that node's wires: a text, or a list with one for each output.
+   */
+  picture?(program: Program): Program;
   /** How its pictures are laid out unless `--layout` is given. The default is "layered". */
   readonly layout?: "layered" | "schematic" | "lines" | "force" | "random";
 }
@@ -92,7 +97,7 @@ export function defineDomain<const Flags extends Readonly<Record<string, Flag>>>
 const LISTS = ["ops", "types", "analyses", "formats", "rules"] as const;
 const FUNCTIONS = [
   ...["resolveOp", "owns", "warnings", "measure"],
-  ...["optimize", "run", "runTable", "compare"],
+  ...["optimize", "run", "runTable", "compare", "picture"],
 ];
 const OTHERS = ["kind", "name", "noun", "flags", "cost", "kernels", "symbols", "layout"];
 const LAYOUTS = ["layered", "schematic", "lines", "force", "random"];

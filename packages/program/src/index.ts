@@ -102,3 +102,5 @@ export { assumeAll } from "./analysis/analysis.js";
 export { Failure, failureError, inferAt, type Nodes, type Outcome } from "./analysis/inference.js";
 /** @internal */
 export { portOfWire } from "./ops/wire.js";
+/** @internal */
+export { abridge } from "./file/write.js";

@@ -115,6 +115,11 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     return this.store.data.get(node) as Data | undefined;
   }
 
+  /** What `Transaction.note` has attached to a node. */
+  note(node: NodeIndex): unknown {
+    return this.store.notes.get(node);
+  }
+
   /** The output that input number `index` of a node reads. */
   source(node: NodeIndex, index: number): PortIndex | undefined {
     const input = this.graph.input(node, index);

@@ -1,5 +1,10 @@
 // Checking rules
-export { type CheckOptions, checkRule, type RuleCheck } from "./checks/check-rule.js";
+export {
+  type AsyncCheckOptions,
+  type CheckOptions,
+  checkRule,
+  type RuleCheck,
+} from "./checks/check-rule.js";
 export type { Counterexample, Judge } from "./checks/comparison.js";
 
 // Generators for fast-check

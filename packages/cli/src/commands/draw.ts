@@ -72,7 +72,11 @@ async function render(input: string, format: string, options: PageOptions): Prom
   const { program, domains } = await load(input, options);
   const domain = await domains.of(program);
   const symbols = await symbolsFor([...program.opCounts().keys()], domain, domains);
-  const diagram = diagramOf(program, { symbols, label: options.label });
+  const diagram = diagramOf(domain.picture?.(program) ?? program, {
+    symbols,
+    label: options.label,
+    edgeLabel: domain.picture && "{note}",
+  });
   if (format === "dot") return toDot(diagram);
   if (format === "mermaid") return toMermaid(diagram);
   const drawing = await LAYOUTS[options.layout ?? domain.layout ?? "layered"]()(diagram);

@@ -7,9 +7,10 @@ import type { Domain } from "portloom/domain";
 export const BUILT_IN: readonly (() => Promise<Domain>)[] = [
   async () => (await import("portloom/logic")).logicDomain,
   async () => (await import("portloom/quantum")).quantumDomain,
+  async () => (await import("portloom/onnx")).onnxDomain,
   async () => (await import("portloom/math")).mathDomain,
 ];
 
 /** Their files, spelled out so that `portloom --help` loads none of them. */
 export const BUILT_IN_FILES = `logic circuits (.aig, .aag, .blif, .bench, and Yosys .json, only read),
-quantum circuits (.qasm)`;
+quantum circuits (.qasm), ONNX models (.onnx)`;

@@ -50,7 +50,8 @@ export async function optimizeIn(
   program: Program,
   request: OptimizeRequest,
 ): Promise<Report> {
-  const { cost } = domain;
+  const { cost, analyses = [] } = domain;
+  const deep = { facts: analyses };
   const reports: Report[] = [];
   const deadline = performance.now() / 1000 + (request.seconds ?? Infinity);
   const remaining = (): OptimizeRequest => ({
@@ -58,11 +59,17 @@ export async function optimizeIn(
     seconds: request.seconds && Math.max(0, deadline - performance.now() / 1000),
   });
   if (request.effort === "max" && !domain.optimize)
-    reports.push(await saturate(program, rules, cost ?? nodeCost(() => 1), remaining));
+    reports.push(
+      await saturate(program, rules, cost ?? nodeCost(() => 1), () => ({ ...remaining(), deep })),
+    );
   else if (rules.length > 0 || !domain.optimize)
-    reports.push(simplify(program, rules, cost, request));
+    reports.push(simplify(program, rules, cost, { ...request, deep }));
   if (domain.optimize) {
     reports.push(await domain.optimize(program, reports.length > 0 ? remaining() : request));
+    // The user's rules have the last word, since the optimiser may have brought back what they replace.
+    const again =
+      rules.length > 0 ? simplify(program, rules, cost, { ...remaining(), deep }) : undefined;
+    if (again?.applied) reports.splice(-1, 0, again);
   } else if (cost !== undefined) {
     const { rounds, patience } = EFFORTS[request.effort];
     for (let round = 0, idle = 0; round < rounds && idle < patience; round++) {
@@ -91,7 +98,7 @@ async function saturate(
   program: Program,
   rules: readonly Rule[],
   cost: Cost,
-  remaining: () => OptimizeRequest,
+  remaining: () => RewriteOptions,
 ): Promise<Report> {
   const { equalitySaturation, isEquation } = await import("portloom/egraph");
   const plain = new Program(program);
@@ -99,12 +106,15 @@ async function saturate(
   const { applied } = simplify(plain, rules, cost, { ...remaining(), seconds });
   return program.transact((tx) => {
     const strategy = equalitySaturation(rules.filter(isEquation), { cost });
-    const saturated = rewrite(program, strategy, { ...remaining(), deep: true });
+    const saturated = rewrite(program, strategy, remaining());
     const simplified = simplify(program, rules, cost, remaining());
     if (cost.total(program) <= cost.total(plain)) return sumOf([saturated, simplified]);
     tx.revert();
     // The same steps again, whatever the limits, so that an interruption keeps what they gained.
-    return { ...simplify(program, rules, cost, { steps: applied }), stop: simplified.stop };
+    return {
+      ...simplify(program, rules, cost, { steps: applied, deep: remaining().deep }),
+      stop: simplified.stop,
+    };
   });
 }
 
@@ -113,9 +123,8 @@ function simplify(
   program: Program,
   rules: readonly Rule[],
   cost: Cost | undefined,
-  limits: RewriteOptions,
+  options: RewriteOptions,
 ): Report {
-  const options = { ...limits, deep: true };
   if (cost === undefined) return rewrite(program, anchored(rules), options);
   const before = cost.total(program);
   let kept: Report = { applied: 0, byRule: new Map(), stop: "done", lastRules: [] };

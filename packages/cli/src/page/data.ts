@@ -10,6 +10,8 @@ export interface PageData {
   /** The program and the trace, each as the text of its saved file. */
   readonly program: string;
   readonly trace?: string;
+  /** The template for the labels of wires, if they have any. */
+  readonly edgeLabel?: string;
   readonly signatures: Signatures;
   readonly symbols: SymbolTable;
   /** What each node adds to the plot of the trace, if not 1. */

@@ -17,7 +17,16 @@ async function show(element: HTMLElement): Promise<void> {
   const weigh = data.weights && lookupIn(data.weights);
   const cost = weigh && ((op: Op, datum: unknown): number => weigh(op.name, datum) ?? 0);
   element.replaceChildren();
-  mount(element, program, { symbols, layout, layouts, theme, label, trace, cost });
+  mount(element, program, {
+    symbols,
+    layout,
+    layouts,
+    theme,
+    label,
+    edgeLabel: data.edgeLabel,
+    trace,
+    cost,
+  });
 }
 
 const main = document.querySelector("main") as HTMLElement;

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import {
+  abridge,
   type Op,
   Program,
   type ReadProgramOptions,
@@ -30,20 +31,23 @@ export async function loadPage(path: string, options: PageOptions): Promise<Page
   if (options.trace !== undefined && label?.includes("{id}")) {
     throw new CommandError("bad-input", "--label cannot use {id} together with --trace.");
   }
-  const { program, domains } = await load(path, options);
-  const [domain, vocabulary] = await Promise.all([domains.of(program), domains.vocabulary()]);
+  const { program: whole, domains } = await load(path, options);
+  const [domain, vocabulary] = await Promise.all([domains.of(whole), domains.vocabulary()]);
   const trace =
     options.trace === undefined ? undefined : await loadTrace(options.trace, vocabulary);
-  if (
-    trace !== undefined &&
-    structureOf(new TraceCursor(trace).program()) !== structureOf(program)
-  ) {
+  if (trace !== undefined && structureOf(new TraceCursor(trace).program()) !== structureOf(whole)) {
     const message = `${options.trace} is a trace of another program: it does not start from ${path}. Name the file as it was before the rewriting.`;
     throw new CommandError("bad-input", message);
   }
 
+  // The steps of a trace are about the program's own nodes.
+  const picture = trace === undefined ? domain.picture?.(whole) : undefined;
+  const program = picture ?? whole;
   const nodes = program.graph.nodes();
-  const used: Kind[] = nodes.map((node) => ({ op: program.op(node), data: program.data(node) }));
+  const used: Kind[] = nodes.map((node) => ({
+    op: program.op(node),
+    data: abridge(program.op(node), program.data(node)),
+  }));
   const opById = new Map(trace?.start.map(({ id, op }) => [id, op]));
   for (const { added, updated } of trace?.steps ?? []) {
     for (const { id, op } of added) opById.set(id, op);
@@ -57,7 +61,8 @@ export async function loadPage(path: string, options: PageOptions): Promise<Page
   const samples = [...program.opCounts().keys()].map((op) => program.nodesOf(op)[0]);
   diagramOf(program, { label, symbols, nodes: samples });
   return pageOf(basename(path), {
-    program: writeProgram(program),
+    program: writeProgram(program, { abridged: picture === undefined }),
+    edgeLabel: picture && "{note}",
     trace: trace && writeTrace(trace),
     signatures: signaturesOf(ops, (op) => !op.terminal && isNamed(vocabulary, op)),
     symbols: {
@@ -84,5 +89,5 @@ async function loadTrace(path: string, vocabulary: ReadProgramOptions): Promise<
 function structureOf(program: Program): string {
   const copy = new Program(program);
   copy.metadata.clear();
-  return writeProgram(copy);
+  return writeProgram(copy, { abridged: true });
 }

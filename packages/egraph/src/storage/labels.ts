@@ -37,8 +37,14 @@ export class Label {
 
 /** Whether the nodes of an op stay as they are: they are more than a function of values that can be copied. */
 export function isFixed(op: Op): boolean {
-  const { prunable, looping, outputs } = op;
-  return !prunable || looping || outputs.length === 0 || outputs.some((type) => type.singleUse);
+  const { prunable, looping, distinct, outputs } = op;
+  return (
+    !prunable ||
+    looping ||
+    distinct ||
+    outputs.length === 0 ||
+    outputs.some((type) => type.singleUse)
+  );
 }
 
 /** Numbers the labels, so that equal ops with equal data share a number. */

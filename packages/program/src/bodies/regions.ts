@@ -104,6 +104,7 @@ function copyOf(
     const nodes = [...region].sort((a, b) => rank(a) - rank(b) || a - b);
     const added = nodes.map((node) => tx.add(program.op(node), [], program.data(node)));
     for (const [at, node] of nodes.entries()) {
+      tx.note(added[at], program.note(node));
       for (const [index, output] of program.graph.outputs(node).entries()) {
         copies.set(output, body.graph.output(added[at], index) as PortIndex);
       }

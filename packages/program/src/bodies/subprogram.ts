@@ -1,5 +1,5 @@
 import { ProgramError } from "../errors.js";
-import { createOp, type Op } from "../ops/op.js";
+import { createOp, holdsDistinct, type Op } from "../ops/op.js";
 import { call, notAWire, Wire } from "../ops/wire.js";
 import { Program, type Values } from "../program.js";
 import { frozenBody } from "./frozen.js";
@@ -29,6 +29,7 @@ export function subprogram<Inputs extends Values, Outputs extends Values>(
     inputNames: body.inputs.map((input) => input.name),
     outputNames: body.outputs.map((output) => output.name),
     impure: body.effects().length > 0,
+    distinct: holdsDistinct(body),
     body,
     bodies: [body],
   };

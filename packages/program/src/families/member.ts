@@ -1,7 +1,7 @@
 import { frozenBody } from "../bodies/frozen.js";
 import { ProgramError } from "../errors.js";
 import { type Definition, fieldsOf, isMany, selectorFault } from "../ops/definition.js";
-import { createOp, type MemberPorts, type Op, portName } from "../ops/op.js";
+import { createOp, holdsDistinct, type MemberPorts, type Op, portName } from "../ops/op.js";
 import type { Type } from "../ops/type.js";
 import { BUILT_IN_TYPES } from "../ops/types.js";
 import { call } from "../ops/wire.js";
@@ -147,6 +147,7 @@ export class Members {
           outputs.length - definition.outputs.length + 1,
         ),
         impure: fields.impure || bodies.some((body) => body.effects().length > 0),
+        distinct: fields.distinct || bodies.some(holdsDistinct),
         async: family.async,
         family,
         generic: [...inputs, ...outputs, data].some((type) => type?.form?.open),

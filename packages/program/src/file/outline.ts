@@ -11,8 +11,20 @@ export interface Outline {
   /** The shapes of types and definitions are checked as they are read. */
   readonly types?: readonly TypeOutline[];
   readonly definitions?: readonly ((Outline & { name: string; id?: string }) | MemberOutline)[];
-  readonly inputs: readonly { id: string; name: string; type: string; facts?: unknown }[];
-  readonly nodes: readonly { id: string; op: string; data?: unknown; from?: Reference[] }[];
+  readonly inputs: readonly {
+    id: string;
+    name: string;
+    type: string;
+    facts?: unknown;
+    note?: unknown;
+  }[];
+  readonly nodes: readonly {
+    id: string;
+    op: string;
+    data?: unknown;
+    note?: unknown;
+    from?: Reference[];
+  }[];
   readonly outputs: readonly { name: string; type: string; from: Reference }[];
 }
 
@@ -119,9 +131,19 @@ const SECTIONS = new Map([
       name: text,
       type: text,
       facts: optional({ wanted: "an object", is: isRecord }),
+      note: optional(value),
     }),
   ],
-  ["nodes", shape({ id: text, op: text, data: optional(value), from: optional(references) })],
+  [
+    "nodes",
+    shape({
+      id: text,
+      op: text,
+      data: optional(value),
+      note: optional(value),
+      from: optional(references),
+    }),
+  ],
   ["outputs", shape({ name: text, type: text, from: reference })],
 ]);
 

@@ -133,19 +133,26 @@ class Reader {
   }
 
   private readInputs(tx: Transaction): void {
-    for (const [at, { id, name, type, facts }] of this.file.inputs.entries()) {
+    for (const [at, { id, name, type, facts, note }] of this.file.inputs.entries()) {
       this.path = [...this.base, "inputs", at];
       const port = tx.addInput(name, this.vocabulary.type(type, [...this.path, "type"]));
       assumeAll(tx, port, valueAt(this.document, facts, [...this.path, "facts"]));
-      this.define(id, this.program.graph.portNode(port) as NodeIndex);
+      const node = this.program.graph.portNode(port) as NodeIndex;
+      this.define(id, node);
+      this.readNote(tx, node, note);
     }
+  }
+
+  private readNote(tx: Transaction, node: NodeIndex, note: unknown): void {
+    if (note !== undefined)
+      tx.note(node, valueAt(this.document, note, [...(this.path ?? []), "note"]));
   }
 
   private readNodes(tx: Transaction, ops: readonly Op[]): void {
     const { nodes } = this.file;
     const waiting: number[] = [];
     for (let at = 0; at < nodes.length; at++) {
-      const { id, data, from = [] } = nodes[at];
+      const { id, data, note, from = [] } = nodes[at];
       const op = ops[at];
       this.path = [...this.base, "nodes", at];
       if (from.length !== op.inputs.length && !op.generic) {
@@ -162,7 +169,9 @@ class Reader {
         );
       const value =
         data === undefined ? undefined : valueAt(this.document, data, [...this.path, "data"]);
-      this.define(id, tx.add(op, sources, value));
+      const node = tx.add(op, sources, value);
+      this.define(id, node);
+      this.readNote(tx, node, note);
     }
     for (const at of waiting) {
       const { id, from = [] } = nodes[at];

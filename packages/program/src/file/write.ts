@@ -1,5 +1,6 @@
 import type { NodeIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
+import type { Op } from "../ops/op.js";
 import type { Program } from "../program.js";
 import { LONGEST_FILE } from "../text/decode.js";
 import { Definitions, opsOf } from "./definitions.js";
@@ -11,12 +12,15 @@ const quote = JSON.stringify;
 
 /**
  * A program as the text of a `*.loom.json` file, one node to a line. Ops and types are saved by
- * name. Throws a `ProgramError` if two of them share a name or a value cannot be saved.
+ * name. Throws a `ProgramError` if two of them share a name or a value cannot be saved. With
+ * `abridged` it is only for looking at: it has no notes, and data is cut as its type says.
  */
-export function writeProgram(program: Program): string {
+export function writeProgram(program: Program): string;
+export function writeProgram(program: Program, options: { readonly abridged?: boolean }): string;
+export function writeProgram(program: Program, { abridged = false } = {}): string {
   const definitions = new Definitions(opsOf(program));
-  const { metadata, ...graph } = sectionsOf(program, definitions);
-  return layOut(FORMAT, { metadata, ...definitionSections(definitions), ...graph });
+  const { metadata, ...graph } = sectionsOf(program, definitions, abridged);
+  return layOut(FORMAT, { metadata, ...definitionSections(definitions, abridged), ...graph });
 }
 
 type Sections = Record<string, string[]>;
@@ -25,12 +29,12 @@ type Sections = Record<string, string[]>;
 const OPTIONAL = new Set(["metadata", "types", "definitions"]);
 
 /** The sections that come before the nodes of a program or a trace. */
-export function definitionSections(definitions: Definitions): Sections {
+export function definitionSections(definitions: Definitions, abridged: boolean): Sections {
   const lines = definitions.entries.map((entry) => {
     if (typeof entry === "string") return entry;
     const { id, name, body } = entry;
     const head = [...(id === name ? [] : [`"id": ${quote(id)}`]), `"name": ${quote(name)}`];
-    return objectText(head, sectionsOf(body, definitions), "    ");
+    return objectText(head, sectionsOf(body, definitions, abridged), "    ");
   });
   return { types: definitions.types, definitions: lines };
 }
@@ -43,8 +47,14 @@ export function metadataLines(metadata: ReadonlyMap<string, unknown>): string[] 
   });
 }
 
-function sectionsOf(program: Program, definitions: Definitions): Sections {
+function sectionsOf(program: Program, definitions: Definitions, abridged: boolean): Sections {
   const { graph } = program;
+  const noteOf = (node: NodeIndex): string => {
+    const note = abridged ? undefined : program.note(node);
+    return note === undefined
+      ? ""
+      : `, "note": ${saved(note, () => `the note of ${program.describe(node)}`, node)}`;
+  };
   const ids = new Array<string>(graph.nodeBound).fill("");
   const reference = (reader: NodeIndex, index: number): string => {
     const port = program.source(reader, index);
@@ -61,7 +71,7 @@ function sectionsOf(program: Program, definitions: Definitions): Sections {
     const given = program.data(node);
     const subject = (): string => `the facts of ${program.describe(node)}`;
     const facts = given === undefined ? "" : `, "facts": ${saved(given, subject, node)}`;
-    return `{"id": ${ids[node]}, "name": ${quote(name)}, "type": ${quote(type.name)}${facts}}`;
+    return `{"id": ${ids[node]}, "name": ${quote(name)}, "type": ${quote(type.name)}${facts}${noteOf(node)}}`;
   });
   const order = fileOrder(program);
   for (const [index, node] of order.entries()) ids[node] = `"n${index}"`;
@@ -70,8 +80,9 @@ function sectionsOf(program: Program, definitions: Definitions): Sections {
     let line = `{"id": ${ids[node]}, "op": ${quote(definitions.idOf(op))}`;
     if (op.data !== undefined) {
       const subject = (): string => `the data of ${program.describe(node)}`;
-      line += `, "data": ${saved(program.data(node), subject, node)}`;
+      line += `, "data": ${saved(abridged ? abridge(op, program.data(node)) : program.data(node), subject, node)}`;
     }
+    line += noteOf(node);
     if (op.inputs.length === 0) return `${line}}`;
     return `${line}, "from": [${op.inputs.map((_, input) => reference(node, input)).join(", ")}]}`;
   });
@@ -113,4 +124,9 @@ export function saved(value: unknown, subject: () => string, node?: NodeIndex): 
     if (!(error instanceof ValueFault)) throw error;
     throw new ProgramError("unsavable", `Cannot save ${subject()}: ${error.message}.`, node);
   }
+}
+
+/** A node's data as a trace or a page has it. */
+export function abridge(op: Op, data: unknown): unknown {
+  return op.data?.abridge === undefined ? data : op.data.abridge(data);
 }

@@ -133,10 +133,22 @@ export function selectorFault({
 /** The fields that an op, or every member of a family, has from its definition. */
 export function fieldsOf(definition: Definition): OpFields {
   const { name, inputs, outputs, inputNames, outputNames, data, commutative, impure } = definition;
-  const { groups, async, timeout, retries, choose, state } = definition;
+  const { distinct, groups, async, timeout, retries, choose, state } = definition;
   const run = choose === undefined ? definition.run : selecting(choose);
   const ports = { name, inputs, outputs, inputNames, outputNames, data };
-  return { ...ports, commutative, impure, groups, run, async, timeout, retries, choose, state };
+  return {
+    ...ports,
+    commutative,
+    impure,
+    distinct,
+    groups,
+    run,
+    async,
+    timeout,
+    retries,
+    choose,
+    state,
+  };
 }
 
 /** What a selector computes once all its inputs are known. */

@@ -18,6 +18,8 @@ export interface Op<Data = unknown> {
   /** Whether its inputs may come in any order. */
   readonly commutative: boolean;
   readonly impure: boolean;
+  /** Whether its nodes are never merged or folded. */
+  readonly distinct?: boolean;
   readonly groups: readonly string[];
   /** Whether its nodes are a program's named inputs or outputs. */
   readonly terminal: "input" | "output" | undefined;
@@ -120,6 +122,7 @@ export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[])
     data: fields.data,
     commutative: fields.commutative ?? false,
     impure: fields.impure ?? false,
+    distinct: fields.distinct ?? false,
     groups: [...(fields.groups ?? [])],
     terminal: fields.terminal,
     run,
@@ -146,6 +149,11 @@ export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[])
     Object.getOwnPropertyDescriptors(members),
   ) as never as Op;
   return Object.freeze(markCopy(showAs(op, logOp)));
+}
+
+/** Whether a program has a node that is never merged, which then holds for a node that runs it. */
+export function holdsDistinct(body: Program): boolean {
+  return [...body.opCounts().keys()].some(({ distinct }) => distinct);
 }
 
 /** Whether the link into an input may close a loop, and so puts its two nodes in no order. */

@@ -203,6 +203,11 @@ export interface OpDefinition<
   readonly commutative?: boolean;
   /** It has an effect or reads the world, so it always runs and is never merged or dropped. */
   readonly impure?: boolean;
+  /**
+   * Two of its nodes may give different values for the same inputs, as a random draw does, so they are
+   * never merged or folded. Unlike an impure op it has no turn, and goes when nothing reads it.
+   */
+  readonly distinct?: boolean;
   /** Names under which `Program.nodesOf` and `anyOf` find it together with other ops. */
   readonly groups?: readonly string[];
   /** Computes the outputs from the node's data, if any, and its inputs. It may return a promise. */

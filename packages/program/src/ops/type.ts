@@ -21,6 +21,7 @@ export interface Type<Value = unknown> {
   readonly faultOf?: (value: unknown) => string | undefined;
   /** The schema that it was defined by, if any. */
   readonly schema?: Schema<unknown>;
+  abridge?(value: Value): Value;
 }
 
 /** How a type was built. "parameter" and "many" occur only in the definitions of op families. */
@@ -60,6 +61,8 @@ export interface TypeDefinition<Value> {
   /** In place of `is`, a Standard Schema, as from zod or valibot. It checks and never converts. */
   readonly schema?: Schema<Value>;
   readonly values?: readonly Value[];
+  /** For node data that can be large, such as weights: what stands for it in a saved trace or a page. */
+  abridge?(value: NoInfer<Value>): NoInfer<Value>;
 }
 
 /** The values of a type, or of each type in a tuple or record. */
@@ -68,7 +71,7 @@ export type ValueOf<T> =
 
 /** Makes a type for ports or node data. */
 export function defineType<Value>(definition: TypeDefinition<Value>): Type<Value> {
-  const { name, singleUse = false, cyclic = false, values, schema } = definition;
+  const { name, singleUse = false, cyclic = false, values, schema, abridge } = definition;
   if (typeof name !== "string" || name === "") {
     throw new ProgramError("invalid-definition", "A type needs a name.");
   }
@@ -77,15 +80,15 @@ export function defineType<Value>(definition: TypeDefinition<Value>): Type<Value
     definition.is ??
     (faultOf && ((value: unknown) => faultOf(value) === undefined)) ??
     ((value: unknown) => values?.includes(value as Value) ?? true);
-  return sealType({ name, singleUse, cyclic, is, values, faultOf, schema });
+  return sealType({ name, singleUse, cyclic, is, values, faultOf, schema, abridge });
 }
 
 /** Finishes a type. All have the same fields, which keeps reading them fast. */
 export function sealType<Value>(
   type: Omit<Type, "is"> & { readonly is: (value: unknown) => boolean },
 ): Type<Value> {
-  const { name, singleUse, cyclic, is, values, form, faultOf, schema } = type;
-  const fields = { name, singleUse, cyclic, is, values, form, faultOf, schema };
+  const { name, singleUse, cyclic, is, values, form, faultOf, schema, abridge } = type;
+  const fields = { name, singleUse, cyclic, is, values, form, faultOf, schema, abridge };
   return Object.freeze(markCopy(showAs(fields, logType))) as Type<Value>;
 }
 

@@ -31,6 +31,7 @@ export class Store {
    * @internal
    */
   readonly ranks: NumberColumn;
+  readonly notes: SideTable<NodeIndex, unknown>;
   readonly labels: SideTable<NodeIndex, Label>;
   readonly turns: Turns;
   readonly named = { input: new Map<string, NodeIndex>(), output: new Map<string, NodeIndex>() };
@@ -54,6 +55,7 @@ export class Store {
     this.storage = graph.recorder.storage;
     this.ops = graph.nodeTable();
     this.data = graph.nodeTable();
+    this.notes = graph.nodeTable();
     this.ranks = new NumberColumn(graph.recorder);
     this.labels = graph.nodeTable((node, before, after) => {
       if (before !== undefined) {
@@ -76,6 +78,7 @@ export class Store {
       this.ranks.set(node, original.ranks.get(node));
       this.labels.set(node, original.labels.get(node));
     }
+    for (const [node, note] of original.notes.entries()) this.notes.set(node, note);
     for (const node of original.turns.nodes()) this.turns.append(node);
   }
 

@@ -110,6 +110,11 @@ export class Editor implements Transaction {
     this.store.data.set(node, checkedData(op, next));
   }
 
+  note(node: NodeIndex, note: unknown): void {
+    this.ensureOpen();
+    this.store.notes.set(node, deepFreeze(note));
+  }
+
   assume<Fact>(input: PortIndex | Wire, analysis: Analysis<Fact>, fact: Fact): void {
     this.ensureOpen();
     const { graph, ops, data } = this.store;
@@ -145,6 +150,7 @@ export class Editor implements Transaction {
       if (op.terminal !== undefined) continue;
       const reads = op.looping ? NO_SOURCES : other.graph.inputLinks(node).map(copied);
       const copy = this.addNode(op, reads, other.data(node));
+      this.store.notes.set(copy, other.note(node));
       if (op.looping) looping.set(node, copy);
       for (const [index, port] of other.graph.outputs(node).entries()) {
         copies[port] = this.store.graph.output(copy, index) as PortIndex;

@@ -48,6 +48,11 @@ export interface Transaction {
   /** Makes a node's next data with immer: change the draft, or return a new value. */
   // biome-ignore lint/suspicious/noConfusingVoidType: a recipe that only mutates returns void
   update<Data>(node: NodeIndex, recipe: (draft: Draft<Data>) => Data | void): void;
+  /**
+   * Attaches to a node what is no part of its meaning, such as its name in a file. A note is copied and
+   * saved with its node, and rules, hashes and traces take no notice of it.
+   */
+  note(node: NodeIndex, note: unknown): void;
   /** Gives one of the program's inputs a fact. It is copied and saved under the analysis's name. */
   assume<Fact>(input: PortIndex | Wire, analysis: Analysis<Fact>, fact: NoInfer<Fact>): void;
   /**

@@ -1,5 +1,5 @@
 import type { Program } from "portloom/program";
-import { performDeeply } from "./deep.js";
+import { Descent } from "./deep.js";
 import type { Report } from "./report.js";
 import { type RewriteOptions, Runner, type Strategy } from "./run.js";
 
@@ -13,6 +13,8 @@ export function rewrite(
   options: RewriteOptions = {},
 ): Report {
   const run = new Runner(program, options);
-  run.perform(options.deep ? () => performDeeply(run, strategy) : strategy);
+  const { deep } = options;
+  const analyses = typeof deep === "object" ? deep.facts : [];
+  run.perform(deep ? () => new Descent(run, strategy, analyses).perform() : strategy);
   return run.report(typeof strategy === "function" ? "done" : "saturated");
 }

@@ -1,5 +1,5 @@
 import { Budget, checkOption, GraphError, type Limits, type NodeIndex } from "portloom/core";
-import type { Program, Transaction } from "portloom/program";
+import type { Analysis, Program, Transaction } from "portloom/program";
 import type { Match } from "../matching/match.js";
 import type { CompiledRule, Rule } from "../rules/rule.js";
 import { editOf } from "../steps/apply.js";
@@ -14,8 +14,11 @@ import { Tally } from "./tally.js";
 export interface RewriteOptions extends Limits<Progress> {
   /** The most steps to take. By default 10,000 plus 50 a node, so that rules which loop stop. */
   readonly steps?: number;
-  /** Whether to rewrite inside subprograms and bodies too. */
-  readonly deep?: boolean;
+  /**
+   * Whether to rewrite inside subprograms and bodies too. With `facts`, what those analyses know of the
+   * values that a body reads from outside is known inside it.
+   */
+  readonly deep?: boolean | { readonly facts: readonly Analysis[] };
 }
 
 /** A way to rewrite: a list of rules, applied until none applies, or a function that drives a run. */

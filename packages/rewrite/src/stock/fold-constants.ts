@@ -79,7 +79,7 @@ export function foldConstants(constants: readonly Op[]): Rule {
 }
 
 function isFoldable(op: Op): boolean {
-  return !op.impure && !op.async && (op.run ?? op.body ?? op.control) !== undefined;
+  return !op.impure && !op.distinct && !op.async && (op.run ?? op.body ?? op.control) !== undefined;
 }
 
 /** The value of each output, or `undefined` if it cannot be had now within the allowance. */

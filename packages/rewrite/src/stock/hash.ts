@@ -75,7 +75,10 @@ export class DataHasher {
   private opaque(value: unknown): number {
     if (!ArrayBuffer.isView(value) || !("length" in value)) return mix(2, this.identities++);
     let hash = 3;
-    for (const item of value as Float64Array) hash = mix(hash, this.leaf(item));
+    // Weights are mostly held as bytes, which need no second look.
+    if (value instanceof Uint8Array)
+      for (let at = 0; at < value.length; at++) hash = mix(hash, value[at]);
+    else for (const item of value as Float64Array) hash = mix(hash, this.leaf(item));
     return hash;
   }
 }

@@ -109,7 +109,7 @@ const shareable = new WeakMap<Op, boolean>();
 
 function canBeShared(op: Op): boolean {
   // In a running machine, twins may hold different states.
-  if (op.state !== undefined || mustGo(op) || op.outputs.length === 0) return false;
+  if (op.state !== undefined || op.distinct || mustGo(op) || op.outputs.length === 0) return false;
   if (op.outputs.length === 1) return !op.outputs[0].singleUse;
   if (!shareable.has(op)) shareable.set(op, !op.outputs.some((type) => type.singleUse));
   return shareable.get(op) as boolean;

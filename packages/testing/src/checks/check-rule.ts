@@ -1,4 +1,5 @@
 import type { Arbitrary } from "fast-check";
+import { Random } from "portloom/core";
 import { type Op, type Program, showProgram, showValue, type Verdict } from "portloom/program";
 import type { Pattern, Rule, Strategy } from "portloom/rewrite";
 import { checkCount } from "../errors.js";
@@ -8,7 +9,7 @@ import { leftSide, typesOf } from "../generators/draft.js";
 import { isOpen } from "../generators/instance.js";
 import { programsOver, surrounded } from "../generators/programs.js";
 import { Vocabulary } from "../generators/vocabulary.js";
-import type { Counterexample } from "./comparison.js";
+import type { Counterexample, Judge } from "./comparison.js";
 import { combinations, type Effort, explore, isSmall, sample } from "./explore.js";
 import { type Failure, isRule, type TrialOptions, Trials } from "./trials.js";
 
@@ -16,12 +17,17 @@ import { type Failure, isRule, type TrialOptions, Trials } from "./trials.js";
 export interface CheckOptions extends TrialOptions {
   /** The ops of generated programs, besides those in left sides. */
   readonly ops?: readonly Op[];
-  /** Programs to use in place of the generated ones. */
-  readonly programs?: Arbitrary<Program>;
+  /** Programs to use in place of the generated ones, or a function that makes one, whose results do not shrink. */
+  readonly programs?: Arbitrary<Program> | ((random: Random) => Program);
   /** How many random programs to try. The default is 100. */
   readonly runs?: number;
   /** The default is 0. */
   readonly seed?: number;
+}
+
+/** The same with a judge that is an `async` function, as one that calls an outside runtime is. */
+export interface AsyncCheckOptions extends Omit<CheckOptions, "judge"> {
+  readonly judge: (...pair: Parameters<Judge>) => Promise<ReturnType<Judge>>;
 }
 
 /** What `checkRule` found. */
@@ -44,13 +50,47 @@ const HARDER = 10;
 /**
  * Checks that a rule, a list of rules or a strategy keeps the meaning of programs. A pattern is
  * tried alone, on every case if there are few, and then among other nodes. All else is tried on
- * generated programs. What never applies is "undecided".
+ * generated programs. What never applies is "undecided". With an `async` judge the result is a promise,
+ * and a counterexample does not shrink.
  */
-export function checkRule(subject: Rule | Strategy, options: CheckOptions = {}): RuleCheck {
-  const { ops = [], arbitraries, runs = 100, seed = 0 } = options;
+export function checkRule(subject: Rule | Strategy, options?: CheckOptions): RuleCheck;
+export function checkRule(subject: Rule | Strategy, options: AsyncCheckOptions): Promise<RuleCheck>;
+export function checkRule(
+  subject: Rule | Strategy,
+  options: CheckOptions | AsyncCheckOptions = {},
+): RuleCheck | Promise<RuleCheck> {
+  const isAsync = options.judge?.constructor.name === "AsyncFunction";
+  return isAsync
+    ? checkLater(subject, options as AsyncCheckOptions)
+    : checkNow(subject, options as CheckOptions);
+}
+
+/** A check is repeatable, so it runs once to find what the judge must be asked, and again with the answers. */
+async function checkLater(
+  subject: Rule | Strategy,
+  options: AsyncCheckOptions,
+): Promise<RuleCheck> {
+  const questions: Parameters<Judge>[] = [];
+  const collect: Judge = (...pair) => {
+    questions.push(pair);
+    return { verdict: "tested" };
+  };
+  checkNow(subject, { ...options, judge: collect });
+  const answers: ReturnType<Judge>[] = [];
+  for (const pair of questions) {
+    answers.push(await options.judge(...pair));
+    if (answers.at(-1)?.verdict === "different") break;
+  }
+  const unasked = { verdict: "undecided", reason: answers.at(-1)?.reason } as const;
+  return checkNow(subject, { ...options, judge: () => answers.shift() ?? unasked });
+}
+
+function checkNow(subject: Rule | Strategy, options: CheckOptions): RuleCheck {
+  const { ops = [], arbitraries, programs: given, runs = 100, seed = 0 } = options;
   checkCount("runs", runs);
   const title = isRule(subject) ? `Rule ${JSON.stringify(subject.name)}` : "The strategy";
-  const pattern = isRule(subject) ? subject.pattern : undefined;
+  // A function that makes programs stands in for the left side alone too.
+  const pattern = isRule(subject) && typeof given !== "function" ? subject.pattern : undefined;
   const trials = new Trials(subject, options);
 
   // A judge knows only its own domain's ops.
@@ -72,7 +112,9 @@ export function checkRule(subject: Rule | Strategy, options: CheckOptions = {}):
 
   const rules = Array.isArray(subject) ? subject : [];
   const programs =
-    options.programs ??
+    (typeof given === "function"
+      ? fc.noShrink(fc.noBias(fc.nat())).map((own) => given(new Random(own)))
+      : given) ??
     (pattern ? surrounded(pattern, vocabulary) : programsOver(ops, { rules }, materials));
   let failure = tryPrograms(programs, trials, { runs, seed });
   // Whether a fact allows a rule is up to the nodes that happen to feed it.

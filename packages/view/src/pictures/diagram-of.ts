@@ -8,7 +8,7 @@ import { type Fields, fill } from "./template.js";
 import { pinLabelWidth, roundUp, textSize } from "./text.js";
 import { type Wiring, wiringOf } from "./wiring.js";
 
-/** What `diagramOf` takes. A template may hold {id}, {op}, {name}, {type}, {data} and {data.key}. */
+/** What `diagramOf` takes. A template may hold {id}, {op}, {name}, {type}, {data}, {note} and {data.key}. */
 export interface DiagramOptions<Node extends number = number> {
   /** Shapes for a program's ops, such as `logicSymbols`. */
   readonly symbols?: Symbols;
@@ -58,7 +58,13 @@ function nodeFields(graph: Graph, id: number): Fields {
   const op = graph.op(node);
   const terminal = graph.terminal(node);
   if (terminal) return { id, op: op.terminal, name: terminal.name, type: terminal.type.name };
-  return { id, op: op.name, type: op.outputs.at(0)?.name, data: graph.data(node) };
+  return {
+    id,
+    op: op.name,
+    type: op.outputs.at(0)?.name,
+    data: graph.data(node),
+    note: graph.note(node),
+  };
 }
 
 function nodeOf<Node extends number>(
@@ -123,8 +129,12 @@ function netOf<Node extends number>(
 ): Net {
   const type = graph instanceof Program ? graph.portType(id as PortIndex)?.name : undefined;
   const data = (): unknown => (graph as Partial<DataGraph<unknown, unknown>>).edgeData?.(id);
+  const whole = graph instanceof Program ? graph.note(source.node as NodeIndex) : undefined;
+  const note = Array.isArray(whole) ? whole[source.pin] : whole;
   const text =
-    typeof edgeLabel === "string" ? fill(edgeLabel, { id, type, data: data() }) : edgeLabel?.(id);
+    typeof edgeLabel === "string"
+      ? fill(edgeLabel, { id, type, data: data(), note })
+      : edgeLabel?.(id);
   const label = String(text ?? "");
   const doubled = type !== undefined && symbols?.doubled?.includes(type);
   return { source, readers, ...(label !== "" && { label }), ...(doubled && { doubled }) };

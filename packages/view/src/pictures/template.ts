@@ -8,9 +8,10 @@ export interface Fields {
   readonly name?: string;
   readonly type?: string;
   readonly data?: unknown;
+  readonly note?: unknown;
 }
 
-const FIELDS = ["id", "op", "name", "type", "data"];
+const FIELDS = ["id", "op", "name", "type", "data", "note"];
 const PLACEHOLDER = /\{\{|( ?)\{(\w+)(?:\.(\w+))?\}/g;
 
 /** Whether a template shows this field. */

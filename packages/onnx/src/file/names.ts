@@ -1,0 +1,27 @@
+/** The names of the values of one graph. None may be that of a value in a graph around it. */
+export class Names {
+  private readonly taken = new Set<string>();
+  /** For each stem, the last number that was put after it. */
+  private readonly serials = new Map<string, number>();
+
+  constructor(private readonly outer?: Names) {}
+
+  has(name: string): boolean {
+    return this.taken.has(name) || this.outer?.has(name) === true;
+  }
+
+  /** Takes a name, and returns whether it was free. */
+  claim(name: string): boolean {
+    const isFree = name !== "" && !this.has(name);
+    if (isFree) this.taken.add(name);
+    return isFree;
+  }
+
+  /** Takes a name, or if it is not free, one like it. */
+  like(stem: string): string {
+    let [name, serial] = [stem, this.serials.get(stem) ?? 0];
+    while (!this.claim(name)) name = `${stem}_${++serial}`;
+    this.serials.set(stem, serial);
+    return name;
+  }
+}
