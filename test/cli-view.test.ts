@@ -11,6 +11,7 @@ import { loadPage } from "../packages/cli/src/page/load.js";
 import { serve } from "../packages/cli/src/page/server.js";
 import { parts } from "../packages/cli/test/user-domain.js";
 import { repeat, total } from "../packages/cli/test/user-ops.js";
+import { everything } from "../packages/onnx/test/messages.js";
 import { chromiumPath, launchBrowser, openPage } from "./support/browser.js";
 import { cliSource, portloom, portloomJson } from "./support/cli.js";
 import { corpus, corpusFile, root, scratchFolder } from "./support/environment.js";
@@ -139,6 +140,17 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     expect(await page.locator(".portloom").getAttribute("data-theme")).toBe("dark");
     await page.getByLabel("a", { exact: true }).fill("3");
     await expect.poll(() => page.locator("output").textContent()).toBe("1");
+  });
+
+  test("an ONNX model has its shapes and weights, and its own nodes in a trace", async () => {
+    const input = file("model.onnx", everything);
+    expect(await drawnTexts(await openOffline(input))).toEqual(
+      expect.arrayContaining(["float32[batch, 2]", "max = 6"]),
+    );
+    await portloom("optimize", input, "-o", at("out.onnx"), "--trace", at("steps.json"));
+    expect(await drawnTexts(await openOffline(input, "--trace", at("steps.json")))).toContain(
+      "Clip",
+    );
   });
 
   test("the command serves the page until it is interrupted", async () => {

@@ -5,6 +5,7 @@ import { Machine } from "portloom/dataflow";
 import { EGraphError, readEGraph, writeEGraph } from "portloom/egraph";
 import * as logic from "portloom/logic";
 import { add, mul, neg } from "portloom/math";
+import { modelPicture, optimizeModel, readOnnx, writeOnnx } from "portloom/onnx";
 import {
   decodeText,
   ParseError,
@@ -20,6 +21,7 @@ import {
 } from "portloom/program";
 import { readEcc, readQasm, writeQasm } from "portloom/quantum";
 import { expect, test } from "vitest";
+import { everything } from "../packages/onnx/test/messages.js";
 import { mutate } from "./support/mutations.js";
 import * as samples from "./support/samples.js";
 import { readSampleTable } from "./support/tables.js";
@@ -137,6 +139,17 @@ const formats = {
     read: readQasm,
     check(circuit) {
       assert.equal(writeProgram(readQasm(writeQasm(circuit))), writeProgram(circuit));
+    },
+  },
+  ONNX: {
+    sample: everything,
+    read: readOnnx,
+    check(model) {
+      const written = writeOnnx(model);
+      assert.deepEqual(writeOnnx(readOnnx(written)), written);
+      modelPicture(model);
+      optimizeModel(model);
+      readOnnx(writeOnnx(model));
     },
   },
   ECC: {

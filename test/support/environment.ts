@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdtempSync, rmSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -49,3 +49,13 @@ export function scratchFolder(): string {
 
 /** Settings for `fc.assert` that repeat from run to run. `PORTLOOM_SEED` explores other cases. */
 export const seeded = { seed: Number(process.env.PORTLOOM_SEED ?? 1), numRuns: 200 } as const;
+
+const ONNX_TEST_DATA = "/usr/share/libonnx-testdata/data";
+
+/** The folder of the standard's own test models, if Debian's libonnx-testdata is installed. */
+export const onnxTestData = existsSync(ONNX_TEST_DATA) ? ONNX_TEST_DATA : undefined;
+
+/** The Python that has ONNX's checker, if Debian's python3-onnx is installed. */
+export const onnxPython = existsSync("/usr/lib/python3/dist-packages/onnx")
+  ? "/usr/bin/python3"
+  : undefined;

@@ -10,20 +10,26 @@ const LARGEST_FILE = 256 * MEBIBYTE;
 /** The signals that ask a command to stop. */
 export const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
-/** The bytes of a file or a pipe. */
-export async function readInput(path: string): Promise<Uint8Array> {
-  const requireSmall = (size: number): void => {
-    if (size > LARGEST_FILE)
-      throw new Error(`it is over the limit of ${LARGEST_FILE / MEBIBYTE} MiB`);
+/** The bytes of a file or a pipe. `largest` is asked for another limit only if the usual one is passed. */
+export async function readInput(
+  path: string,
+  largest?: () => Promise<number | undefined>,
+): Promise<Uint8Array> {
+  const requireSmall = async (size: number): Promise<void> => {
+    const limit = (size > LARGEST_FILE && (await largest?.())) || LARGEST_FILE;
+    if (size > limit)
+      throw new Error(`it is over the limit of ${Math.round(limit / MEBIBYTE)} MiB`);
   };
   try {
-    requireSmall(fs.statSync(path).size);
+    const stats = fs.statSync(path);
+    await requireSmall(stats.size);
+    if (stats.isFile() && stats.size > 0) return fs.readFileSync(path);
     // A pipe has no size until it has been read.
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of fs.createReadStream(path, { highWaterMark: MEBIBYTE })) {
       size += chunk.length;
-      requireSmall(size);
+      await requireSmall(size);
       chunks.push(chunk);
     }
     if (size === 0) throw new Error("it is empty");

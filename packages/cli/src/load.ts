@@ -3,7 +3,7 @@ import { dirname, resolve, sep } from "node:path";
 import type { Domain, ReadRequest } from "portloom/domain";
 import { ParseError, Program, ProgramError } from "portloom/program";
 import { Domains } from "./domains/domains.js";
-import { formatsOf, inputFormat } from "./domains/formats.js";
+import { formatsOf, inputFormat, largestNamed } from "./domains/formats.js";
 import type { TypedFlags } from "./domains/options.js";
 import { CommandError, listed, reasonOf } from "./failure.js";
 import { readInput } from "./files.js";
@@ -41,10 +41,10 @@ export async function loadAll(
   const domains = await Domains.load(ops);
   const loaded: Loaded[] = [];
   for (const [at, path] of paths.entries()) {
-    const bytes = await readInput(path);
+    const bytes = await readInput(path, () => largestNamed(path, domains));
     const format = await inputFormat(path, bytes, domains);
     const model = format.hasModels ? (top[at] ?? top[0]) : undefined;
-    const request = { path, top: model, readBeside: readerBeside(path) };
+    const request = { path, top: model, readBeside: readerBeside(path, format.largest) };
     const program = await parsing(path, () => format.read(bytes, request));
     if (!(program instanceof Program)) {
       const message = `Cannot read ${path}: the reader of the ${format.name} format gave no program.`;
@@ -74,7 +74,7 @@ export async function domainOf(...files: Loaded[]): Promise<Domain> {
 }
 
 /** A file's content chooses these names, so none may lead out of its folder, even by a link. */
-export function readerBeside(path: string): ReadRequest["readBeside"] {
+export function readerBeside(path: string, largest?: number): ReadRequest["readBeside"] {
   return async (name) => {
     let target: string;
     try {
@@ -86,7 +86,7 @@ export function readerBeside(path: string): ReadRequest["readBeside"] {
       const message = `Cannot read ${JSON.stringify(name)}, which ${path} names: ${reasonOf(cause)}.`;
       throw new CommandError("bad-input", message, { cause });
     }
-    return readInput(target);
+    return readInput(target, async () => largest);
   };
 }
 

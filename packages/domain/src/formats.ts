@@ -12,6 +12,8 @@ export interface FileFormat {
   readonly signature?: RegExp;
   /** Whether a file may hold several models, among which `--top` chooses. */
   readonly hasModels?: boolean;
+  /** The most bytes that a file, or one beside it, may have. It is 256 MiB by default, and below 2 GiB. */
+  readonly largest?: number;
   /** `decodeText` gives the text. Throw a `ParseError` to name the place of a fault. */
   read(bytes: Uint8Array, request: ReadRequest): Program | Promise<Program>;
   /** Absent if the format is only read. */

@@ -3,13 +3,14 @@ import { type Program, showValue, types } from "portloom/program";
 import { OnnxError } from "./errors.js";
 import { readOnnxFile } from "./file/read.js";
 import { writeOnnx } from "./file/write.js";
+import { renamedOutputs } from "./file/write-graph.js";
 import { isModel, modelNoteOf, opsetOf } from "./model.js";
 import { onnx } from "./ops/builders.js";
 import { tensor } from "./ops/data.js";
 import { fixedOps, kindOf, resolveOnnxOp } from "./ops/kinds.js";
 import { FIRST_OPSET, type InputShapes, optimizeModel } from "./optimize.js";
 import { modelPicture, onnxSymbols } from "./picture.js";
-import { compareModels, partsOf } from "./running/compare.js";
+import { compareModels } from "./running/compare.js";
 import { runModel } from "./running/session.js";
 import { shapes } from "./shapes/analysis.js";
 import { showInfo } from "./shapes/info.js";
@@ -22,17 +23,19 @@ import {
   tensorOf,
 } from "./tensors/tensor.js";
 
-/** The nodes other than constants, and the bytes of the constants, subgraphs included. */
-function measure(model: Program): Record<string, number> {
-  let [operators, weightBytes] = [0, 0];
-  for (const part of partsOf(model)) {
-    for (const node of part.graph.nodes()) {
-      const [op, data] = [part.op(node), part.data(node)];
-      if (isTensor(data)) weightBytes += sizeOf(data.type, data.shape);
-      else if (op !== onnx.None && kindOf(op) !== undefined) operators++;
+/** The nodes other than constants, and the bytes of the constants, as a file would have them. */
+function sizeOfGraph(graph: Program, isBody: boolean): { operators: number; weightBytes: number } {
+  let [operators, weightBytes] = [renamedOutputs(graph, isBody), 0];
+  for (const node of graph.graph.nodes()) {
+    const [op, data] = [graph.op(node), graph.data(node)];
+    if (isTensor(data)) weightBytes += sizeOf(data.type, data.shape);
+    else if (op !== onnx.None && kindOf(op) !== undefined) operators++;
+    for (const inner of op.bodies.map((body) => sizeOfGraph(body, true))) {
+      operators += inner.operators;
+      weightBytes += inner.weightBytes;
     }
   }
-  return { opset: opsetOf(model), operators, weightBytes };
+  return { operators, weightBytes };
 }
 
 function inputShapesOf(given: Readonly<Record<string, unknown>> = {}): InputShapes {
@@ -101,6 +104,7 @@ export const onnxDomain: Domain = defineDomain({
       name: "onnx",
       title: "ONNX",
       extensions: [".onnx"],
+      largest: 2 ** 31 - 1,
       read: readOnnxFile,
       write(model, { path, writeBeside }) {
         const location = `${path.split(/[\\/]/).at(-1)}.data`;
@@ -140,7 +144,7 @@ export const onnxDomain: Domain = defineDomain({
           `The model has opset ${opsetOf(model)}, and the built-in rules need ${FIRST_OPSET} or later.`,
         ]
       : [],
-  measure,
+  measure: (model) => ({ opset: opsetOf(model), ...sizeOfGraph(model, false) }),
   optimize: (model, { flags, seconds, signal, onProgress }) =>
     optimizeModel(model, {
       inputShapes: inputShapesOf(flags.inputShape),

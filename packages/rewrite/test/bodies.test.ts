@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { evaluate } from "portloom/dataflow";
 import {
+  defineAnalysis,
   defineOp,
   fold,
   History,
@@ -219,4 +220,22 @@ test("deep rewriting keeps the outputs, and leaves no match at any depth", () =>
   };
   fc.assert(fc.property(value, fc.shuffledSubarray(all), check), { numRuns: 100 });
   expect(inside).toBeGreaterThan(30);
+});
+
+test("a deep run with facts knows inside a body what is known of the values around it", () => {
+  const isZero = defineAnalysis("is zero", (node) => node.is(num) && node.data === 0);
+  const dropZero = rule("drop zero", {
+    from: (a, b) => add(a, b),
+    when: (_a, b, match) => match.fact(isZero, b),
+    to: (a) => a,
+  });
+  const shifted = () =>
+    program({ xs: t.list(t.number) }, ({ xs }, tx) => {
+      const zero = tx.wire(tx.port(num(0)));
+      return { ys: map(xs, (x) => add(x, zero)) };
+    });
+  expect(rewrite(shifted(), [dropZero], { deep: true }).applied).toBe(0);
+  const subject = shifted();
+  expect(rewrite(subject, [dropZero], { deep: { facts: [isZero] } }).applied).toBe(1);
+  expect([subject.count(num), evaluate(subject, { xs: [1, 2] }).ys]).toEqual([0, [1, 2]]);
 });

@@ -41,6 +41,12 @@ export async function inputFormat(
   throw new CommandError("bad-input", message);
 }
 
+/** The limit on the size of files with some name, if their format has one of its own. */
+export async function largestNamed(path: string, domains: Domains): Promise<number | undefined> {
+  for await (const format of formatsOf(domains)) if (isNamed(format, path)) return format.largest;
+  return undefined;
+}
+
 /** The format of a file to write, from its extension. */
 export async function outputFormat(path: string, domains: Domains): Promise<OutputFormat> {
   const formats: FileFormat[] = [];

@@ -64,7 +64,12 @@ export async function loadPage(path: string, options: PageOptions): Promise<Page
     program: writeProgram(program, { abridged: picture === undefined }),
     edgeLabel: picture && "{note}",
     trace: trace && writeTrace(trace),
-    signatures: signaturesOf(ops, (op) => !op.terminal && isNamed(vocabulary, op)),
+    signatures: signaturesOf(
+      ops,
+      (op) =>
+        !op.terminal &&
+        (isNamed(vocabulary, op) || (picture !== undefined && op.bodies.length === 0)),
+    ),
     symbols: {
       symbols: answersFor(kinds, ({ op, data }) => symbols.get(op.name, data)),
       doubled: symbols.doubled,

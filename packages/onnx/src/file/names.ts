@@ -1,18 +1,20 @@
-/** The names of the values of one graph. None may be that of a value in a graph around it. */
+/** The names of the values of one graph. None may be that of an earlier value in a graph around it. */
 export class Names {
+  /** The names that are given by nodes which are yet to be written. */
+  readonly later = new Set<string>();
   private readonly taken = new Set<string>();
   /** For each stem, the last number that was put after it. */
   private readonly serials = new Map<string, number>();
 
   constructor(private readonly outer?: Names) {}
 
-  has(name: string): boolean {
-    return this.taken.has(name) || this.outer?.has(name) === true;
+  private isInScope(name: string): boolean {
+    return (this.taken.has(name) && !this.later.has(name)) || this.outer?.isInScope(name) === true;
   }
 
   /** Takes a name, and returns whether it was free. */
   claim(name: string): boolean {
-    const isFree = name !== "" && !this.has(name);
+    const isFree = name !== "" && !this.taken.has(name) && !this.outer?.isInScope(name);
     if (isFree) this.taken.add(name);
     return isFree;
   }

@@ -41,6 +41,20 @@ interface Surroundings {
 
 const unwritable = (reason: string): OnnxError => new OnnxError("unwritable", reason);
 
+/** How many outputs of a model or a body need an `Identity` in a file, since their values have other names. */
+export function renamedOutputs(program: Program, isBody: boolean): number {
+  const note = program.metadata.get(GRAPH) as GraphNote | undefined;
+  const former = isBody && note ? fromBinary(GraphProtoSchema, note.proto).output : [];
+  const names = new Map<PortIndex | undefined, string>(
+    program.inputs.map(({ port, name }) => [port, name]),
+  );
+  return program.outputs.filter(({ name: own, node }, at) => {
+    const [name, source] = [former.at(at)?.name ?? own, program.source(node, 0)];
+    if (!names.has(source)) names.set(source, name);
+    return names.get(source) !== name;
+  }).length;
+}
+
 /** Makes the message of one graph. Values keep their names, and only a new one or a clash gets another. */
 export class GraphWriter {
   private readonly graph: GraphProto;
@@ -79,7 +93,15 @@ export class GraphWriter {
     const copies = this.nameOutputs();
     this.nameTheRest();
     const listed = new Set(graph.input.map(({ name }) => name));
-    for (const node of this.nodes) this.writeNode(node, listed);
+    const given = (node: NodeIndex): string[] =>
+      this.originals.has(node)
+        ? this.program.graph.outputs(node).map((port) => this.values.get(port) as string)
+        : [];
+    for (const name of this.nodes.flatMap(given)) this.names.later.add(name);
+    for (const node of this.nodes) {
+      this.writeNode(node, listed);
+      for (const name of given(node)) this.names.later.delete(name);
+    }
     for (const copy of copies) graph.node.push(copy);
 
     const initializers = new Set(

@@ -151,7 +151,7 @@ async function compareIn(
 }
 
 /** A model and all its subgraphs. */
-export function partsOf(model: Program): Program[] {
+function partsOf(model: Program): Program[] {
   const parts = new Set([model]);
   for (const part of parts)
     for (const op of part.opCounts().keys()) for (const body of op.bodies) parts.add(body);

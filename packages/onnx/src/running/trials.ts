@@ -38,8 +38,10 @@ class Trial {
   }
 
   model(): Program {
+    // Attributes such as an axis are made for a first operand of the whole shape.
+    const isPointwise = this.pattern.nodes.every(({ op }) => op.data === undefined);
     const inputs = INPUTS.map(
-      (name, at) => [name, { type: "float32", shape: this.shape(at > 0) }] as const,
+      (name, at) => [name, { type: "float32", shape: this.shape(at > 0 || isPointwise) }] as const,
     );
     return onnxModel(this.opset, Object.fromEntries(inputs), (wires) => {
       this.free = Object.values(wires);
@@ -142,7 +144,7 @@ class Trial {
     return this.values.get(index) as Value;
   }
 
-  /** The first is an input of the whole shape. A later one may be an input, a tensor of constants or a number. */
+  /** The first is an input. A later one may be an input, a tensor of constants or a number. */
   private operand(): Wire<Tensor> {
     const choice = this.free.length === INPUTS.length ? 0 : this.random.below(3);
     const input = choice === 0 ? this.free.shift() : undefined;

@@ -6,6 +6,7 @@ import { domainCases } from "./domain.js";
 import { egraphCases } from "./egraph.js";
 import { logicCases } from "./logic.js";
 import { mathCases } from "./math.js";
+import { onnxCases } from "./onnx.js";
 import { dataflowOwnOpCases, programOwnOpCases, rewriteOwnOpCases } from "./own-ops.js";
 import { programCases } from "./program.js";
 import { quantumCases } from "./quantum.js";
@@ -26,6 +27,7 @@ export const cases: Readonly<Record<string, readonly Case[]>> = {
   testing: testingCases,
   logic: logicCases,
   quantum: quantumCases,
+  onnx: onnxCases,
   view: viewCases,
 };
 
@@ -34,10 +36,12 @@ export const exemptions: Readonly<Record<string, readonly string[]>> = {
   "It takes no graph": [
     ...["Budget", "attempt", "checkOption", "accepts", "defineType", "delay"],
     ...["allOf", "anyOf", "noneOf", "resolveQuantumOp", "defineDomain"],
-    ...["isEquation", "checkCopy", "showMisfit", "splitBitName"],
+    ...["isEquation", "checkCopy", "showMisfit", "splitBitName", "abridge"],
+    ...["elementCode", "elementsOf", "tensorOf", "onnxOp", "onnxRules", "onnxTrials", "opsetOf"],
   ],
   "Its cost is that of a message, which the cluster suite measures": [
     ...["clusterExecutor", "threadExecutor", "startWorker", "loadOps"],
   ],
+  "Its cost is that of `writeOnnx` and of the runtime": ["runModel", "compareModels"],
   "It needs a browser, and draws at most 300 nodes": ["mount"],
 };
