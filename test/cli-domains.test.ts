@@ -307,7 +307,7 @@ describe("a domain's own ways", () => {
     const bell = file("h.qasm", 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[1];\nh q[0];\n');
     expect((await portloom("verify", bell, bell, "--tolerance", "1e-3", ...ops)).status).toBe(0);
     expect((await portloom("verify", gate, gate, "--tolerance", "1e-3", ...ops)).stderr).toBe(
-      "portloom: --tolerance applies only to scaled programs and quantum circuits.\n",
+      "portloom: --tolerance applies only to scaled programs, quantum circuits and ONNX models.\n",
     );
   });
 

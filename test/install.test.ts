@@ -4,6 +4,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test, vi } from "vitest";
+import { everything } from "../packages/onnx/test/messages.js";
 import { describeCopies } from "./installed/copies.js";
 import { describeLoading } from "./installed/loading.js";
 import { commandIn, project } from "./installed/project.js";
@@ -259,6 +260,20 @@ describe.each(["a tarball", "a git URL"])("installed from %s", (kind) => {
     const { status, stderr } = await runProcess(command, args, folder).finally(redis.stop);
     expect(status).toBe(2);
     expect(stderr).toContain("npm install bullmq ioredis");
+  });
+
+  test("a model needs onnxruntime-web only for its check, and asks for it", async () => {
+    const { folder } = installs["a tarball"];
+    writeFileSync(join(folder, "in.onnx"), everything);
+    const printed = await succeed(
+      folder,
+      commandIn(folder),
+      "optimize",
+      "in.onnx",
+      "-o",
+      "out.onnx",
+    );
+    expect(printed).toMatch(/undecided.*npm install onnxruntime-web/);
   });
 
   test("an e-graph needs highs only for exact extraction, and asks for it", async () => {

@@ -25,9 +25,9 @@ const lines = readFileSync(corpusPath("onnx", "reference.tsv"), "utf8").trim().s
 const rows: string[][] = [];
 const scores = [1, 1, 1];
 const totals = [0, 0];
-// onnxsim prints what it has done.
-const print = console.log;
-console.log = () => undefined;
+// onnxsim prints each stage of its work.
+const { log, error } = console;
+console.log = console.error = () => undefined;
 for (const [name, , , byRuntime] of lines.map((line) => line.split("\t"))) {
   const bytes = readCorpus("onnx", `${name}.onnx`);
   const results: Uint8Array[] = [];
@@ -52,7 +52,7 @@ for (const [name, , , byRuntime] of lines.map((line) => line.split("\t"))) {
     growth.toFixed(2),
   ]);
 }
-console.log = print;
+Object.assign(console, { log, error });
 printTable(
   [
     "Model",

@@ -2,12 +2,15 @@ import type { Kernels } from "portloom/dataflow";
 import type { Domain } from "portloom/domain";
 import type { Op, Program, ReadProgramOptions } from "portloom/program";
 import { opsIn } from "../traits.js";
-import { BUILT_IN } from "./built-in.js";
+import { BUILT_IN, SLOW_TO_LOAD } from "./built-in.js";
 
 type Module = ReadProgramOptions & Pick<Domain, "rules"> & { readonly domains: readonly Domain[] };
 
 /** The domains that one command can draw on: those of its `--ops` module, then the built-in ones. */
 export class Domains {
+  /** The slow ones that have been needed. A program can be of no other. */
+  private readonly slow = new Set<Domain>();
+
   private constructor(readonly module: Module) {}
 
   static async load(path: string | undefined): Promise<Domains> {
@@ -17,19 +20,33 @@ export class Domains {
 
   /** Leaving the loop early spares loading the rest. */
   async *[Symbol.asyncIterator](): AsyncGenerator<Domain> {
+    yield* this.usual();
+    yield* await this.loadSlow();
+  }
+
+  private async *usual(): AsyncGenerator<Domain> {
     yield* this.module.domains;
     for (const load of BUILT_IN) yield await load();
+    yield* this.slow;
+  }
+
+  /** Loads the slow ones, and gives those that are new. */
+  async loadSlow(): Promise<Domain[]> {
+    const all = await Promise.all(SLOW_TO_LOAD.map((load) => load()));
+    const added = all.filter((domain) => !this.slow.has(domain));
+    for (const domain of added) this.slow.add(domain);
+    return added;
   }
 
   async all(): Promise<Domain[]> {
     const builtIn = await Promise.all(BUILT_IN.map((load) => load()));
-    return [...new Set([...this.module.domains, ...builtIn])];
+    return [...new Set([...this.module.domains, ...builtIn, ...this.slow])];
   }
 
   /** The first domain that the programs belong to. */
   async of(...programs: Program[]): Promise<Domain> {
     const own = this.module.domains;
-    for await (const domain of this) {
+    for await (const domain of this.usual()) {
       const isOwner = domain.owns
         ? programs.every((program) => domain.owns?.(program))
         : own.includes(domain) && programs.some((program) => uses(program, domain));

@@ -24,6 +24,7 @@ export async function flagValues(
   for (const [name, texts] of typedFlags) {
     const flag = known.get(name);
     if (flag === undefined) {
+      await domains.loadSlow();
       const takers = (await domains.all()).filter((other) =>
         new Map(flagsFor(other, command)).has(name),
       );

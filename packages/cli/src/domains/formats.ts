@@ -1,10 +1,11 @@
 import { PortloomError } from "portloom/core";
 import type { Domain, FileFormat } from "portloom/domain";
-import { decodeText, readProgram, writeProgram } from "portloom/program";
+import { decodeText, ParseError, readProgram, writeProgram } from "portloom/program";
 import { CommandError, reasonOf } from "../failure.js";
 import type { Domains } from "./domains.js";
 
 const SAVED = ".loom.json";
+const SAVED_START = /"format"\s*:\s*"loom"/;
 /** Enough to see past a licence in a comment. */
 const BYTES_SNIFFED = 4096;
 
@@ -23,6 +24,9 @@ export async function inputFormat(
   const placeOf = ({ signature }: FileFormat): number =>
     Math.min(...readings.map((text) => (signature ? text.search(signature) : -1) >>> 0));
   const isSigned = (format: FileFormat): boolean => placeOf(format) <= BYTES_SNIFFED;
+
+  if (isSaved(path, domains) && readings.some((text) => SAVED_START.test(text)))
+    return savedFormat(domains);
 
   const formats: FileFormat[] = [];
   for await (const format of formatsOf(domains)) {
@@ -49,6 +53,7 @@ export async function largestNamed(path: string, domains: Domains): Promise<numb
 
 /** The format of a file to write, from its extension. */
 export async function outputFormat(path: string, domains: Domains): Promise<OutputFormat> {
+  if (isSaved(path, domains)) return savedFormat(domains);
   const formats: FileFormat[] = [];
   for await (const format of formatsOf(domains)) {
     if (format.write !== undefined && isNamed(format, path)) return format as OutputFormat;
@@ -66,11 +71,29 @@ export async function* formatsOf(domains: Domains): AsyncGenerator<FileFormat> {
   for await (const domain of domains) {
     yield* domains.module.domains.includes(domain) ? forgiving(domain) : (domain.formats ?? []);
   }
-  yield {
+  yield savedFormat(domains);
+}
+
+/** Whether a name is that of a saved program, so that no built-in domain need be asked. */
+function isSaved(path: string, { module }: Domains): boolean {
+  const own = module.domains.flatMap(({ formats = [] }) => formats);
+  return path.toLowerCase().endsWith(SAVED) && !own.some((format) => isNamed(format, path));
+}
+
+function savedFormat(domains: Domains): OutputFormat {
+  return {
     name: "loom",
     extensions: [SAVED],
     signature: /^\s*\{/,
-    read: async (bytes) => readProgram(bytes, await domains.vocabulary()),
+    async read(bytes) {
+      try {
+        return readProgram(bytes, await domains.vocabulary());
+      } catch (error) {
+        // It may have names from a domain that is not loaded yet.
+        if (!(error instanceof ParseError) || (await domains.loadSlow()).length === 0) throw error;
+        return readProgram(bytes, await domains.vocabulary());
+      }
+    },
     write: (program) => writeProgram(program),
   };
 }
