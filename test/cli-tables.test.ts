@@ -140,7 +140,7 @@ test("ops may return promises, and a failure names its row", async () => {
   expect((await portloom("run", path, "--set", "x=9", ...ops)).stdout).toBe("root = 3\n");
   const { status, stdout, stderr } = await run(path, "x\n4\n\n-1\n9\n", ...ops);
   expect([status, stdout]).toEqual([1, "root\n2\n"]);
-  expect(stderr).toMatch(/^portloom: Row 4: .*no root/);
+  expect(stderr).toMatch(/^portloom: Row 4: .*no root/m);
 });
 
 test("reading waits for the reader of the output", async () => {

@@ -62,7 +62,7 @@ describe.each(ways.filter(({ name }) => !name.includes(" on ")))("$name", ({ nam
       return { y: op.scale(2, meddle(x)) };
     });
     const outcome = await outcomeOf(run(model, [{ x: 3 }]));
-    if (name === "Live") expect(outcome).toMatchObject({ cause: { code: "reentrant" } });
+    if (name === "Live") expect(outcome).toMatchObject({ code: "disposed" });
     else expect(outcome).toEqual([{ y: 6 }]);
   });
 });

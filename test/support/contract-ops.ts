@@ -231,3 +231,19 @@ export const guarded = defineOp({
     }
   },
 });
+
+/** Each row's value times the node's data. It fails for the rows that are negative. */
+export const scaleAll = defineOp({
+  name: "scaleAll",
+  data: t.number,
+  inputs: [t.T, t.optional(t.number)],
+  outputs: [t.T],
+  cache: "1",
+  concurrency: 2,
+  batch: {
+    size: 4,
+    wait: 0,
+    run: (rows) =>
+      rows.map(([by, x, more = 0]) => (x < 0 ? new RangeError("negative") : by * x + more)),
+  },
+});

@@ -131,11 +131,16 @@ const stepped: Run = async (program, rows, outputs) => {
 const lively: Run = async (program, rows, outputs) => {
   const live = new Live(program, rows[0]);
   try {
-    return rows.map((row, index) => {
+    const results: Values[] = [];
+    for (const [index, row] of rows.entries()) {
       if (index > 0) live.set(row);
-      if (outputs === undefined) return live.values();
-      return Object.fromEntries(outputs.map((name) => [name, live.get(name)]));
-    });
+      // Only this waits for the impure nodes too.
+      const all = outputs === undefined ? await live.settled() : undefined;
+      const named = [];
+      for (const name of outputs ?? []) named.push([name, await live.settled(name)]);
+      results.push(all ?? Object.fromEntries(named));
+    }
+    return results;
   } finally {
     live.dispose();
   }
@@ -228,7 +233,7 @@ export const ways: Way[] = [
   },
   { name: "Plan", run: planned, refuses: ["async"], unchecked: true },
   { name: "Machine", run: stepped, refuses: ["async"], steps: true },
-  { name: "Live", run: lively, refuses: ["async", "state"], goesOn: true },
+  { name: "Live", run: lively, refuses: ["state"], goesOn: true, overlaps: "async" },
   { name: "evaluateAsync", run: awaited(), overlaps: "async" },
   { name: "evaluateAsync, one op at a time", run: awaited(undefined, 1) },
   { name: "evaluateAsync, two ops at a time", run: awaited(undefined, 2), overlaps: "async" },

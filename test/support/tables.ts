@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { types } from "portloom/program";
-import { type InputRow, readTable } from "../../packages/cli/src/table/read.js";
+import { csvBatches, type InputRow } from "portloom/tables";
 
 const FIELDS = [
   { name: "x", type: types.number },
@@ -12,7 +12,7 @@ const FIELDS = [
 /** The rows of a table with the columns of the `csv` sample. */
 export async function readSampleTable(bytes: Uint8Array): Promise<InputRow[]> {
   const rows: InputRow[] = [];
-  for await (const batch of readTable(Readable.from([bytes]), FIELDS, new Map(), {})) {
+  for await (const batch of csvBatches(Readable.from([bytes]), FIELDS, new Map(), {})) {
     rows.push(...batch);
   }
   return rows;

@@ -20,7 +20,9 @@ Exit codes: 0 done, 1 a difference or a failed run, 2 bad usage or input,
 export async function runCli(args: readonly string[], streams: Streams): Promise<number> {
   let exitCode: number = EXIT.done;
   const cli = defineCli(streams, async ({ json, text, ...result }, options) => {
-    streams.stdout.write(options.json ? `${(await import("./values.js")).toJson(json)}\n` : text);
+    streams.stdout.write(
+      options.json ? `${(await import("portloom/tables")).toJson(json)}\n` : text,
+    );
     exitCode = result.exitCode ?? EXIT.done;
   });
   try {
@@ -105,7 +107,10 @@ function defineCli(streams: Streams, print: Print): Command {
       "set an input, or the bits a[0], a[1], ... as the integer a",
       collect,
     )
-    .option("--inputs <table>", "a CSV file with a column for each input, or - for standard input")
+    .option(
+      "--inputs <table>",
+      "a CSV or JSON Lines file with a column for each input, or - for standard input",
+    )
     .addOption(
       new Option("--decimal <mark>", "the table's decimal mark").choices(["point", "comma"]),
     )
@@ -115,6 +120,11 @@ function defineCli(streams: Streams, print: Print): Command {
       new Option("--steps <n>", "step a stateful program this many times, and print a row for each")
         .argParser(count)
         .conflicts("inputs"),
+    )
+    .option("--cache <folder>", "keep the results of ops that have a cache version, and reuse them")
+    .option(
+      "--check",
+      "fail an op that changes an input in place or returns a value of another type",
     )
     .option("--seed <n>", "choose what is sampled", integer, 0)
     .action(async (file, options) => {

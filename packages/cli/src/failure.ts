@@ -20,6 +20,7 @@ const FAILURES: ReadonlySet<string> = new Set([
   "op-failed",
   "timed-out",
   "redis-unavailable",
+  "cache-unavailable",
 ]);
 
 /** The exit code for an error. */

@@ -7,10 +7,9 @@ import {
   types,
   type Values,
 } from "portloom/program";
+import { doubtAbout, type Field, fieldOf, parseValue, readingOf } from "portloom/tables";
 import { CommandError } from "./failure.js";
-import { doubtAbout, type Field, fieldOf } from "./fields.js";
 import type { Warn } from "./streams.js";
-import { parseValue, readingOf } from "./values.js";
 
 /** Something that can be set. One without a type is a bit. */
 export interface Target {

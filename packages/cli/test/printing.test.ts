@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { types } from "portloom/program";
+import { parseValue, valueText } from "portloom/tables";
 import { expect, test, vi } from "vitest";
 import { seeded } from "../../../test/support/environment.js";
 import { ProgressBar } from "../src/progress.js";
 import { table } from "../src/streams.js";
-import { parseValue, valueText } from "../src/values.js";
 
 test.each([
   ["number", fc.double()],

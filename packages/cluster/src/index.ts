@@ -7,5 +7,8 @@ export { type ThreadOptions, threadExecutor } from "./threads/thread-executor.js
 export { loadOps } from "./modules/load-ops.js";
 export { type ClusterWorker, startWorker, type WorkerOptions } from "./redis/worker.js";
 
+// Caching
+export { type RedisCache, type RedisCacheOptions, redisCache } from "./redis/cache.js";
+
 // Failure
 export { ClusterError } from "./errors.js";

@@ -13,6 +13,8 @@ export interface OpCall {
   readonly member?: string;
   readonly operands: readonly unknown[];
   readonly attempt: number;
+  /** Whether `operands` are rows for the op's batch. */
+  readonly isBatch?: boolean;
 }
 
 /** Rows to run through the program that comes with the task. */

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Executor } from "portloom/dataflow";
-import { Program, writeProgram } from "portloom/program";
+import { type Op, Program, type RunContext, writeProgram } from "portloom/program";
 import { checkSize, decode, encode } from "./encoding.js";
 import {
   type Chunk,
@@ -30,18 +30,27 @@ export function remoteExecutor(transport: Transport, concurrency: number): Remot
     return reply.value;
   }
 
+  async function call(
+    op: Op,
+    operands: readonly unknown[],
+    { signal, attempt }: RunContext,
+    isBatch: boolean,
+  ): Promise<unknown> {
+    // From JavaScript, a bare { name } may stand for an op. It has no ports to compare.
+    const { name, family = op } = op;
+    const ports = op.inputs && portsOf(family);
+    const [data] = isBatch ? (operands[0] as unknown[]) : operands;
+    const member = family === op ? undefined : writeMember(op, data);
+    const body: OpCall = { op: name, ports, member, operands, attempt, isBatch };
+    return perform({ body: encode(body, `the operands of ${op.name}`) }, signal);
+  }
+
   return {
     concurrency,
     ready: () => transport.ready(),
     close: () => transport.close(),
-    async runOp(op, operands, { signal, attempt }) {
-      // From JavaScript, a bare { name } may stand for an op. It has no ports to compare.
-      const { name, family = op } = op;
-      const ports = op.inputs && portsOf(family);
-      const member = family === op ? undefined : writeMember(op, operands[0]);
-      const call: OpCall = { op: name, ports, member, operands, attempt };
-      return perform({ body: encode(call, `the operands of ${op.name}`) }, signal);
-    },
+    runOp: (op, operands, context) => call(op, operands, context, false),
+    runBatch: (op, rows, context) => call(op, rows, context, true),
     prepare(original, outputs) {
       const snapshot = new Program(original);
       const text = writeProgram(snapshot);

@@ -9,7 +9,9 @@ export function portsOf(op: Op): string {
   let ports = described.get(op);
   if (ports === undefined) {
     const data = op.data === undefined ? "" : `[data: ${listOf([op.data])}] `;
-    ports = `${data}(${listOf(op.inputs)}) -> (${listOf(op.outputs)})`;
+    // A result from another version would be kept under the caller's.
+    const version = op.cache === undefined ? "" : ` [cache: ${JSON.stringify(op.cache)}]`;
+    ports = `${data}(${listOf(op.inputs)}) -> (${listOf(op.outputs)})${version}`;
     described.set(op, ports);
   }
   return ports;

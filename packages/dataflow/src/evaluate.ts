@@ -5,11 +5,15 @@ import { EvaluationError } from "./errors.js";
 import { inputValue, Plan, type PlanOptions } from "./plan.js";
 
 /** What `evaluate` computes. */
-export type EvaluateOptions<Name extends string = string> = Pick<PlanOptions<Name>, "outputs">;
+export type EvaluateOptions<Name extends string = string> = Pick<
+  PlanOptions<Name>,
+  "outputs" | "check"
+>;
 
 const latestPlans = new WeakMap<Program, { revision: number; selection: string; plan: Plan }>();
 
-function planFor(program: Program, outputs: readonly string[] | undefined): Plan {
+function planFor(program: Program, { outputs, check }: EvaluateOptions): Plan {
+  if (check) return new Plan(program, { outputs, check });
   const { revision } = program.journal;
   const selection = outputs === undefined ? "" : JSON.stringify(outputs);
   const latest = latestPlans.get(program);
@@ -29,7 +33,7 @@ export function evaluate<
   inputs: NoInfer<Inputs>,
   options: EvaluateOptions<Name> = {},
 ): Pick<Outputs, Name> {
-  const plan = planFor(program, options.outputs);
+  const plan = planFor(program, options);
   const values = plan.run(plan.inputs.map((input) => inputValue(input, inputs)));
   const named = plan.outputs.map(({ name }, index) => [name, values[index]]);
   return Object.fromEntries(named);

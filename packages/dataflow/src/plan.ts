@@ -11,6 +11,8 @@ export interface PlanOptions<Name extends string = string> {
    * parameters of the op's `run`, or `undefined` to keep that.
    */
   readonly interpret?: (op: Op) => ((...values: never[]) => unknown) | undefined;
+  /** Fails an op that changes an input in place, or returns a value that is not of its type. It is slow. */
+  readonly check?: boolean;
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { NodeIndex } from "portloom/core";
 import type { Op, Program, Terminal } from "portloom/program";
 import { Branches } from "./branches.js";
+import { checked } from "./calls/checking.js";
 import { runsBodies, runWith } from "./control.js";
 import { EvaluationError, inBody, missingInput, opFailed } from "./errors.js";
 import { type Layout, layOut, neededNodes } from "./layout.js";
@@ -37,7 +38,7 @@ export class Routine {
   private innerSteps = 0;
 
   constructor(program: Program, options: PlanOptions) {
-    const { outputs, interpret } = options;
+    const { outputs, interpret, check } = options;
     this.program = program;
     this.revision = program.journal.revision;
     this.inputs = program.inputs;
@@ -53,7 +54,7 @@ export class Routine {
     this.layout = layOut(program, needed, !isLazy);
     const { nodes, stateful } = this.layout;
     this.ops = nodes.map((node) => program.op(node));
-    const shared = innerPlans.has(options) ? options : { interpret };
+    const shared = innerPlans.has(options) ? options : { interpret, check };
     this.runs = nodes.map((node, step) => {
       const op = this.ops[step];
       if (op.state) return (step < needed.length ? op.state.read : op.state.next) as Run;
@@ -61,7 +62,10 @@ export class Routine {
       if (meaning !== undefined || op.terminal) return meaning as Run;
       if (runsBodies(op)) return this.enter(node, shared);
       if (op.async) throw this.asynchronous(step);
-      if (op.run !== undefined) return op.run as Run;
+      const run = op.run as Run | undefined;
+      if (run && check && !op.choose)
+        return (...values) => checked(op, values, () => run(...values));
+      if (run !== undefined) return run;
       const message = `${program.describe(node)} cannot run: its op has no run function.`;
       throw new EvaluationError("not-runnable", message, node);
     });

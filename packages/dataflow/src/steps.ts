@@ -56,15 +56,23 @@ export function runSteps(
 }
 
 /**
- * Throws `PROMISED` if an op's result has yet to come. Another object with a `then`, such as a query
- * that is still being built, is a value if the op's output can hold it.
+ * Whether an op's result has yet to come. Another object with a `then`, such as a query that is still
+ * being built, is a value if the op's output can hold it.
  */
+export function isPromised(result: unknown, op: Op): result is PromiseLike<unknown> {
+  if (!isThenable(result)) return false;
+  return isPromise(result) || op.outputs.length !== 1 || !op.outputs[0].is(result);
+}
+
+function isPromise(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === "[object Promise]";
+}
+
+/** Throws `PROMISED` if an op's result has yet to come. */
 export function refusePromise(result: unknown, op: Op): void {
-  if (!isThenable(result)) return;
-  if (Object.prototype.toString.call(result) === "[object Promise]") {
-    // Nobody will await it, so its rejection must not end the process.
-    result.then(undefined, () => undefined);
-  } else if (op.outputs.length === 1 && op.outputs[0].is(result)) return;
+  if (!isPromised(result, op)) return;
+  // Nobody will await it, so its rejection must not end the process.
+  if (isPromise(result)) result.then(undefined, () => undefined);
   throw PROMISED;
 }
 

@@ -55,7 +55,7 @@ test("an attempt that times out is aborted and retried, and leaves no timer", as
     if (this.attempt === 0) throw new Error("at once");
     return this.attempt === 1 ? new Promise((_, no) => setTimeout(no, 1500)) : Promise.resolve(x);
   }
-  const flaky = through(unary("flaky", run, { timeout: 1, retries: 5 }));
+  const flaky = through(unary("flaky", run, { timeout: 1, retries: 5, backoff: 0 }));
   const running = evaluateWithReport(flaky, { x: 7 }, { seconds: 60 });
   await vi.advanceTimersByTimeAsync(1500);
   expect(await running).toMatchObject({ outputs: { y: 7 }, nodes: [{ attempts: 3, seconds: 1 }] });

@@ -182,14 +182,12 @@ test("terminals come and go, and undo brings back a value and a subscription", (
   expect(heard).toEqual([8, 9]);
 });
 
-test("a promise, and an op that uses its own model, are refused", () => {
-  const promising = counted("promising", 1, () => Promise.reject(new Error("unheard")));
+test("an op that uses its own model is refused", () => {
   const meddling = counted("meddling", 1, () => live.set("x", 2));
   const live = new Live(
-    program(x, ({ x }) => ({ a: promising(x), b: meddling(x) })),
+    program(x, ({ x }) => ({ b: meddling(x) })),
     { x: 1 },
   );
-  expect(() => live.get("a")).toThrow(code("asynchronous"));
   expect(() => live.get("b")).toThrow(expect.objectContaining({ cause: code("reentrant") }));
 });
 

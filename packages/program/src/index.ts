@@ -14,7 +14,8 @@ export { many, type Types, types } from "./ops/types.js";
 // Ops
 export { defineOp } from "./ops/define-op.js";
 export { delay, feedback } from "./ops/feedback.js";
-export type { Control, MemberPorts, Op, RunContext, StateRules } from "./ops/op.js";
+export { keepIf, unnest } from "./ops/rows.js";
+export type { Batching, Control, MemberPorts, Op, RunContext, StateRules } from "./ops/op.js";
 export type {
   BodySignature,
   CallableOp,
@@ -81,7 +82,7 @@ export { callableBody } from "./bodies/builder.js";
 /** @internal */
 export { variableWires } from "./families/family.js";
 /** @internal */
-export { closesLoops, operandsOf } from "./ops/op.js";
+export { closesLoops, operandsOf, portName } from "./ops/op.js";
 /** @internal */
 export { showCall } from "./show/program.js";
 /** @internal */
@@ -104,3 +105,5 @@ export { Failure, failureError, inferAt, type Nodes, type Outcome } from "./anal
 export { portOfWire } from "./ops/wire.js";
 /** @internal */
 export { abridge } from "./file/write.js";
+/** @internal */
+export { batchResults } from "./ops/batch.js";

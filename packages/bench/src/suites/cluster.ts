@@ -1,12 +1,10 @@
 import assert from "node:assert/strict";
-import { type ChildProcess, spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { type AddressInfo, createServer } from "node:net";
 import { fileURLToPath } from "node:url";
 import { evaluate, evaluateAsync, program, stream, types as t } from "portloom";
 import { clusterExecutor, type RemoteExecutor, threadExecutor } from "portloom/cluster";
 import { churn } from "../cluster-ops.js";
 import { timeAsync } from "../measure.js";
+import { launch, withRedis } from "../servers.js";
 import { duration, printComparisons, printTable, speedRow } from "../table.js";
 
 const OPS = fileURLToPath(new URL("../cluster-ops.js", import.meta.url));
@@ -54,34 +52,6 @@ async function using<Result>(
   }
 }
 
-const children: ChildProcess[] = [];
-
-/** Starts a process, and waits until it prints `greeting`. */
-function launch(command: string, args: readonly string[], greeting: string): Promise<void> {
-  const child = spawn(command, args);
-  children.push(child);
-  return new Promise((resolve, reject) => {
-    let log = "";
-    for (const output of [child.stdout, child.stderr]) {
-      output.on("data", (text) => {
-        log += text;
-        if (log.includes(greeting)) resolve();
-      });
-    }
-    child.on("exit", () => reject(new Error(`${command} ended early:\n${log}`)));
-  });
-}
-
-async function startRedis(): Promise<string> {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), "close");
-  const args = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", ""];
-  await launch("redis-server", args, "Ready to accept connections");
-  return `redis://127.0.0.1:${port}`;
-}
-
 async function compare(redis: string): Promise<void> {
   const onThreads = (threads: number): RemoteExecutor => threadExecutor({ ops: OPS, threads });
   const addWorker = (): Promise<void> => {
@@ -109,12 +79,4 @@ async function compare(redis: string): Promise<void> {
   );
 }
 
-if (spawnSync("redis-server", ["--version"]).error) {
-  console.error("Install redis-server to run this suite.");
-} else {
-  try {
-    await compare(await startRedis());
-  } finally {
-    for (const child of children) child.kill("SIGKILL");
-  }
-}
+await withRedis(compare);

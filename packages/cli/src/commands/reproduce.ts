@@ -1,6 +1,6 @@
 import type { Values } from "portloom/program";
+import { valueText } from "portloom/tables";
 import type { Loaded } from "../load.js";
-import { valueText } from "../values.js";
 
 /** The shell command that runs a file on one row of inputs, or from its start on a row a step. */
 export function reproduction(

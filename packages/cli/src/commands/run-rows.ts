@@ -1,17 +1,24 @@
 import { createReadStream } from "node:fs";
-import { PortloomError } from "portloom/core";
+import type { CallOptions } from "portloom/dataflow";
 import type { TableRunner } from "portloom/domain";
-import type { Program, Values } from "portloom/program";
+import type { Program } from "portloom/program";
+import {
+  csvBatches,
+  csvFormat,
+  type Field,
+  fieldValue,
+  type InputRow,
+  jsonBatches,
+  jsonFormat,
+  type TableOptions,
+} from "portloom/tables";
 import { CommandError, reasonOf } from "../failure.js";
-import { type Field, fieldValue } from "../fields.js";
 import { streamOutput } from "../files.js";
 import { printable, type Streams, send, warnOn } from "../streams.js";
-import { type InputRow, readTable, type TableOptions } from "../table/read.js";
-import { fieldsOf } from "../table/runner.js";
-import { csvFormat, jsonFormat } from "../table/write.js";
+import { BATCH, runBy, streamed } from "./row-results.js";
+import { fieldsOf } from "./table-runner.js";
 
-/** Few enough rows that they die young, and enough to fill the SIMD lanes. */
-const BATCH = 1024;
+const JSON_LINES = /\.(jsonl|ndjson)$/i;
 /** Rows of a small read die young, so the heap grows less over a long table. */
 const READ_BYTES = 8192;
 
@@ -22,69 +29,46 @@ export interface RowsOptions extends TableOptions {
   readonly json?: boolean;
 }
 
-/** Prints a row of outputs for each row of a table, or for each step, as fast as they are taken. */
+/** Prints the outputs for each row of a table, or for each step, as fast as they are taken. */
 export async function runRows(
   program: Program,
-  runner: TableRunner,
+  runner: TableRunner | undefined,
   texts: ReadonlyMap<string, string>,
   options: RowsOptions,
+  calls: CallOptions,
   { stdin, stdout, stderr }: Streams,
 ): Promise<void> {
-  const { inputs, steps = 0, json } = options;
-  const { recording, outputs = program.outputs.map(({ name }) => name) } = runner;
-  const fields = fieldsOf(program, runner);
+  const { inputs, steps = 0, json, decimal, encoding, trim } = options;
+  const { recording, outputs = program.outputs.map(({ name }) => name) } = runner ?? {};
+  const fields = fieldsOf(program, runner ?? {});
   const settings = settingValues(fields, texts);
+  const read = JSON_LINES.test(inputs ?? "") ? jsonBatches : csvBatches;
   const batches =
     inputs === undefined
       ? repeated(fields, settings, steps)
-      : readTable(bytesOf(inputs, stdin), fields, settings, options);
+      : read(bytesOf(inputs, stdin), fields, settings, { decimal, encoding, trim, hasFlags: true });
   const format = json ? jsonFormat() : csvFormat(outputs);
   const print = (text: string): Promise<boolean> =>
     send(stdout, stdout.isTTY ? text.split("\n").map(printable).join("\n") : text);
   const warn = warnOn(stderr);
-  runner.warnings?.forEach(warn);
+  runner?.warnings?.forEach(warn);
+  const table = { batches, warn, unit: inputs ? "Row" : "Step" };
 
   /** Prints the rows, and yields the recording, which is finished even if nobody reads them. */
   async function* printing(): AsyncGenerator<string> {
     let start = format.start;
     let isRead = true;
-    for await (const batch of batches) {
-      for (let first = 0; first < batch.length; first += BATCH) {
-        const rows = batch.slice(first, first + BATCH);
-        const { results, failure } = await attemptRows(runner, rows, inputs ? "Row" : "Step");
-        for (const { warnings } of rows.slice(0, results.length)) warnings?.forEach(warn);
-        isRead &&= await print(start + results.map(format.row).join(""));
-        if (!isRead && recording === undefined) return;
-        if (failure !== undefined) throw failure;
-        start = "";
-        yield recording?.take(false) ?? "";
-      }
+    for await (const results of runner ? runBy(runner, table) : streamed(program, calls, table)) {
+      isRead &&= await print(start + results.map(format.row).join(""));
+      if (!isRead && recording === undefined) return;
+      start = "";
+      yield recording?.take(false) ?? "";
     }
     if (isRead) await print(start + format.end);
     yield recording?.take(true) ?? "";
   }
   if (recording !== undefined) await streamOutput(recording.path, printing());
   else for await (const _ of printing());
-}
-
-/** The results up to the first row that fails, and its error with the row named. */
-async function attemptRows(
-  runner: TableRunner,
-  rows: readonly InputRow[],
-  unit: string,
-): Promise<{ results: Values[]; failure?: PortloomError }> {
-  const results: Values[] = [];
-  try {
-    await runner.run(
-      rows.map(({ values }) => values),
-      results,
-    );
-    return { results };
-  } catch (cause) {
-    if (!(cause instanceof PortloomError)) throw cause;
-    const message = `${unit} ${rows[results.length].number}: ${cause.message}`;
-    return { results, failure: new PortloomError(cause.code, message, { cause }) };
-  }
 }
 
 function settingValues(

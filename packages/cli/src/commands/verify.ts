@@ -7,6 +7,7 @@ import {
   type Domain,
 } from "portloom/domain";
 import type { Program } from "portloom/program";
+import { valueText } from "portloom/tables";
 import type { Domains } from "../domains/domains.js";
 import { flagValues } from "../domains/flags.js";
 import { EXIT } from "../exit.js";
@@ -14,7 +15,6 @@ import { CommandError } from "../failure.js";
 import { domainOf, type LoadOptions, loadAll } from "../load.js";
 import { ProgressBar } from "../progress.js";
 import { printable, type Stream, warnOn } from "../streams.js";
-import { valueText } from "../values.js";
 import { reproduction } from "./reproduce.js";
 import type { Result } from "./result.js";
 

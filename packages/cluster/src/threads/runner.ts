@@ -27,7 +27,7 @@ export class Runner {
     this.vocabulary = vocabulary;
   }
 
-  runOp({ op: name, ports, member, operands, attempt }: OpCall): unknown {
+  runOp({ op: name, ports, member, operands, attempt, isBatch }: OpCall): unknown {
     const named = this.find(name);
     if (named === undefined) throw unknownOp("no op", name);
     if (ports !== undefined) requireSame(name, ports, portsOf(named));
@@ -35,7 +35,9 @@ export class Runner {
     if (op?.run === undefined) throw unknownOp("no op", name);
     // This signal never aborts: unwanted work is stopped by ending its thread.
     const { signal } = new AbortController();
-    return (op.run as Run).call({ signal, attempt }, ...operands);
+    if (!isBatch) return (op.run as Run).call({ signal, attempt }, ...operands);
+    if (op.batch === undefined) throw unknownOp("no op with a batch", name);
+    return op.batch.run.call({ signal, attempt }, operands as never[]);
   }
 
   /** The program for a chunk, if the module's ops are those that the caller means. */

@@ -93,7 +93,7 @@ function drive(dispatcher: Dispatcher, limits: RunLimits): Promise<Error | undef
   return new Promise((resolve) => {
     const free = concurrencyOf(limits, Number.POSITIVE_INFINITY);
     const watch = new Watch(limits, (error) => run.stop(error));
-    const pool = new Pool(free, watch, limits.executor);
+    const pool = new Pool(free, watch, limits);
     const end = (error: Error | undefined): void => {
       watch.close();
       resolve(error);

@@ -2,6 +2,32 @@ import { after, type Timer } from "./limits.js";
 
 const GRACE_SECONDS = 0.1;
 
+/** Items in any of the usual forms: a list, a generator, a Node stream or a web stream. */
+export type Source<Item> = Iterable<Item> | AsyncIterable<Item> | WebStream<Item>;
+
+/** The part of a `ReadableStream` that every browser has. */
+interface WebStream<Item> {
+  getReader(): {
+    read(): Promise<{ done: false; value: Item } | { done: true; value?: Item }>;
+    cancel(): Promise<void>;
+  };
+}
+
+/** A web stream is read through its reader, which can be cancelled in the middle of a read. */
+export function iterableOf<Item>(source: Source<Item>): Iterable<Item> | AsyncIterable<Item> {
+  if (typeof (source as Partial<WebStream<Item>>)?.getReader !== "function")
+    return source as Iterable<Item>;
+  return {
+    [Symbol.asyncIterator]() {
+      const reader = (source as WebStream<Item>).getReader();
+      return {
+        next: () => reader.read() as Promise<IteratorResult<Item>>,
+        return: () => reader.cancel().then(() => ({ done: true, value: undefined })),
+      };
+    },
+  };
+}
+
 /** Reads a source in chunks, never further ahead than the chunk that was asked for. */
 export class Feed<Item, Row> {
   /** What the source threw. It counts as the end, so the rows before it are not lost. */

@@ -1,4 +1,5 @@
 import { checkOption } from "portloom/core";
+import type { CallOptions } from "../calls/caller.js";
 import type { Executor } from "../executor.js";
 import { RunError } from "./errors.js";
 
@@ -9,7 +10,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 export const WIDEST_WINDOW = 4096;
 
 /** What bounds a run or a stream, and where its work is done. */
-export interface RunLimits {
+export interface RunLimits extends CallOptions {
   /** The most ops in flight at once. With an executor, the default is the executor's. */
   readonly concurrency?: number;
   /** Runs the ops elsewhere, such as on worker threads. */

@@ -1,7 +1,8 @@
 import type { Op } from "portloom/program";
-import type { Executor } from "../executor.js";
+import { Caller } from "../calls/caller.js";
+import { type Context, waitIn } from "../calls/context.js";
 import { Chain } from "./chain.js";
-import type { Watch } from "./limits.js";
+import type { RunLimits, Watch } from "./limits.js";
 import { Pacer } from "./pacer.js";
 import type { Run } from "./run.js";
 
@@ -9,8 +10,10 @@ import type { Run } from "./run.js";
 export class Pool {
   /** How many more ops may be in flight. */
   free: number;
-  readonly watch: Watch;
-  readonly executor: Executor | undefined;
+  /** How many synchronous ops are waiting for a retry. Nothing else starts meanwhile, so effects keep their order. */
+  holds = 0;
+  readonly caller: Caller;
+  readonly hasExecutor: boolean;
   /** Hears whether each call of an op gave a promise. */
   onReturn: ((op: Op, promised: boolean) => void) | undefined;
   /** The runs that have not ended, in no order. */
@@ -18,20 +21,51 @@ export class Pool {
   /** Those that stopped for lack of room or for a pause, in the order that they did. */
   readonly stalled = new Chain<Run>();
   readonly pacer = new Pacer(() => this.resume());
+  /** The batches that wait for room. They go before any run. */
+  private readonly batches = new Set<() => void>();
 
-  constructor(free: number, watch: Watch, executor: Executor | undefined) {
-    this.free = free;
-    this.watch = watch;
-    this.executor = executor;
+  constructor(
+    readonly concurrency: number,
+    readonly watch: Watch,
+    limits: RunLimits,
+  ) {
+    this.free = concurrency;
+    this.hasExecutor = limits.executor !== undefined;
+    this.caller = new Caller(limits, (context, work) => this.withRoom(context, work));
   }
 
   /** Whether an op may start now. */
   hasRoom(): boolean {
-    return this.free > 0 && this.pacer.pause() === undefined;
+    return this.free > 0 && this.holds === 0 && this.pacer.pause() === undefined;
   }
 
   /** Lets the stalled runs go on, while there is room. */
   resume(): void {
     while (this.stalled.first !== undefined && this.hasRoom()) this.stalled.first.advance();
+  }
+
+  /** Frees a place, or hands it to a batch. */
+  release(): void {
+    if (this.batches.size === 0) this.free++;
+    else {
+      const [admit] = this.batches;
+      this.batches.delete(admit);
+      admit();
+    }
+  }
+
+  private async withRoom(context: Context, work: () => unknown): Promise<unknown> {
+    if (this.free > 0) this.free--;
+    else
+      await waitIn<void>(context, ({ resolve }) => {
+        this.batches.add(resolve);
+        return () => this.batches.delete(resolve);
+      });
+    try {
+      return await work();
+    } finally {
+      this.release();
+      this.resume();
+    }
   }
 }

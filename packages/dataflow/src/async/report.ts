@@ -21,6 +21,8 @@ export interface NodeReport {
   readonly cause: Error | undefined;
   /** How often its `run` was called. */
   readonly attempts: number;
+  /** For an op with a `cache` version, how often its result came from the cache or from an equal call in flight. */
+  readonly cached?: number;
   /** From the start of its first attempt to its end. */
   readonly seconds: number;
 }
@@ -47,6 +49,7 @@ class Tally {
   readonly attempts: Float64Array;
   readonly seconds: Float64Array;
   readonly states: NodeState[];
+  readonly cached = new Map<number, number>();
   readonly causes = new Map<number, Error | undefined>();
   /** The tallies of the bodies of each task that has started one. */
   private readonly bodies = new Map<number, Tally[]>();
@@ -84,7 +87,8 @@ class Tally {
     const [node, ...inner] = this.pathTo(task);
     const { op } = this.graph.steps[task];
     const [attempts, seconds] = [this.attempts[task], this.seconds[task]];
-    const report = { node, inner, op, state, cause, attempts, seconds };
+    const cached = op.cache === undefined ? undefined : { cached: this.cached.get(task) ?? 0 };
+    const report = { node, inner, op, state, cause, attempts, seconds, ...cached };
     return this.body === undefined ? report : { ...report, body: this.body };
   }
 
@@ -141,6 +145,11 @@ export class Recorder {
     this.tally.attempts[task]++;
     this.starts[task] ??= performance.now();
     this.audience.onProgress?.(this.progress(task));
+  }
+
+  reuse(task: number): void {
+    const { cached } = this.tally;
+    cached.set(task, (cached.get(task) ?? 0) + 1);
   }
 
   /** Tells of the tasks that have ended. Listeners hear of them here, between the scheduler's steps. */

@@ -1,10 +1,11 @@
 import { type Op, Program, type Values } from "portloom/program";
+import { hasCallTraits } from "../calls/caller.js";
 import type { Kernels } from "../compile/kernel.js";
 import { type Executor, isBreakdown } from "../executor.js";
 import { Dispatcher } from "./dispatcher.js";
 import { RunError } from "./errors.js";
 import { Frame } from "./frame.js";
-import { type Watch, WIDEST_WINDOW } from "./limits.js";
+import { type RunLimits, type Watch, WIDEST_WINDOW } from "./limits.js";
 import type { Pacer } from "./pacer.js";
 import { Pool } from "./pool.js";
 import { type RowBatch, rowBatch } from "./row-batch.js";
@@ -26,12 +27,12 @@ export class RowRunner {
   chunkSize = 1;
   /** How many calls of `start` may be under way. */
   readonly window: number;
-  /** A failure of the executor itself, which no row is to blame for. */
+  /** A failure of the executor or the cache itself, which no row is to blame for. */
   breakdown: Error | undefined;
   private readonly graph: TaskGraph;
   private readonly names: string[];
   private readonly concurrency: number;
-  private readonly executor: Executor | undefined;
+  private readonly limits: RunLimits;
   private readonly remote: ReturnType<Executor["prepare"]> | undefined;
   private readonly jobs = new Set<AbortController>();
   private readonly isPure: boolean;
@@ -51,22 +52,24 @@ export class RowRunner {
     program: Program,
     graph: TaskGraph,
     concurrency: number,
-    { executor, kernels }: { readonly executor?: Executor; readonly kernels?: Kernels },
+    limits: RunLimits & { readonly kernels?: Kernels },
   ) {
+    const { executor, kernels, cache, check } = limits;
     const ops = graph.ops();
     const isStateful = graph.cells.length > 0;
     this.graph = graph;
     this.names = graph.outputs.map(({ name }) => name);
     this.concurrency = concurrency;
-    this.executor = executor;
+    this.limits = { executor, cache, check };
     this.kernels = kernels;
-    this.window = isStateful ? 1 : Math.min(concurrency, WIDEST_WINDOW);
+    // Each call of a batch counts once, so it takes that many times the rows to keep as many in flight.
+    const batch = [...ops].reduce((most, op) => Math.max(most, op.batch?.size ?? 1), 1);
+    this.window = isStateful ? 1 : Math.max(batch, Math.min(concurrency * batch, WIDEST_WINDOW));
     this.isPure = graph.isPure;
     this.unproven = ops;
     // Chunks run on a copy of the program, which an open transaction does not allow.
     if (isStateful || program.journal.depth > 0) return;
-    const isPlain = [...ops].every((op) => op.timeout === undefined && op.retries === 0);
-    if (!isPlain) return;
+    if (check || [...ops].some((op) => hasCallTraits(op) || (cache && op.cache))) return;
     if (executor !== undefined) this.remote = executor.prepare(new Program(program), this.names);
     // Nothing could interrupt a loop in a batch.
     else if (this.isPure && ![...ops].some((op) => op.async || op.control)) {
@@ -80,7 +83,7 @@ export class RowRunner {
       if (promised) this.snapshot = undefined;
       else this.unproven.delete(op);
     };
-    this.pool = new Pool(this.concurrency, watch, this.executor);
+    this.pool = new Pool(this.concurrency, watch, this.limits);
     this.pool.onReturn = this.snapshot && onReturn;
     return this.pool.pacer;
   }

@@ -1,44 +1,30 @@
-import { isThenable, ParseError, ProgramError, type RunContext } from "portloom/program";
+import { isThenable, ParseError, ProgramError } from "portloom/program";
+import { AttemptTimeout } from "../calls/attempts.js";
+import { Context } from "../calls/context.js";
 import { EvaluationError } from "../errors.js";
 import { isBreakdown } from "../executor.js";
 import { type Linked, takeOut } from "./chain.js";
 import { AGAIN, type Dispatcher } from "./dispatcher.js";
-import { RunError } from "./errors.js";
-import { NONE, type Work } from "./flatten.js";
+import { NONE } from "./flatten.js";
 import type { Frame } from "./frame.js";
-import { after, type Timer } from "./limits.js";
 import type { Pool } from "./pool.js";
 
 /** What an op may well throw if it reads, edits or runs a program, and an executor only passes on. */
-const ERRORS_OF_OPS = [ParseError, ProgramError, EvaluationError];
+const ERRORS_OF_OPS = [ParseError, ProgramError, EvaluationError, AttemptTimeout];
 
-/** The `this` of one call of an op. Few ops read the signal, so it is made when one does. */
-class Attempt implements RunContext {
-  readonly frame: Frame;
-  readonly task: number;
-  readonly attempt: number;
-  /** Its operands, held only if there is a retry left to use them. */
-  retryWith: unknown[] | undefined;
-  timer: Timer;
-  /** Its place among the attempts in flight, while its result is wanted. */
+/** The call of an op for one task. */
+class Job extends Context {
+  /** Its place among the jobs in flight, while its result is wanted. */
   place = NONE;
-  private controller: AbortController | undefined;
-  private reason: unknown;
+  takesRoom = true;
+  isHolding = false;
 
-  constructor(frame: Frame, task: number, attempt: number) {
-    this.frame = frame;
-    this.task = task;
-    this.attempt = attempt;
-  }
-
-  get signal(): AbortSignal {
-    this.controller ??= new AbortController();
-    if (this.reason !== undefined) this.controller.abort(this.reason);
-    return this.controller.signal;
-  }
-
-  get wasAborted(): boolean {
-    return this.reason !== undefined;
+  constructor(
+    readonly run: Run,
+    readonly frame: Frame,
+    readonly task: number,
+  ) {
+    super();
   }
 
   /** Whether its task still waits for a result, which it does not once its row or run has ended. */
@@ -46,9 +32,24 @@ class Attempt implements RunContext {
     return this.frame.isRunning(this.task);
   }
 
-  abort(reason: unknown): void {
-    this.reason = reason;
-    this.controller?.abort(reason);
+  override noteAttempt(): void {
+    const { frame, task } = this;
+    if (frame.recorder === undefined) return;
+    try {
+      frame.recorder.start(task);
+    } catch (error) {
+      this.run.stop(error as Error);
+    }
+    if (!this.isWanted) this.abort(frame.cause(task));
+  }
+
+  override noteCached(): void {
+    this.frame.recorder?.reuse(this.task);
+  }
+
+  override holdForRetry(): boolean {
+    this.isHolding = true;
+    return true;
   }
 }
 
@@ -58,14 +59,12 @@ export class Run implements Linked<Run> {
   place: number;
   before: Run | undefined;
   after: Run | undefined;
-  /** The failure of the executor itself that ended the run, if one did. */
+  /** The failure of the executor or the cache itself that ended the run, if one did. */
   breakdown: Error | undefined;
   private readonly dispatcher: Dispatcher;
   private readonly pool: Pool;
   private readonly onEnd: (error: Error | undefined) => void;
-  private readonly inFlight: Attempt[] = [];
-  /** The attempts that failed and are to be made again. */
-  private readonly retries: Attempt[] = [];
+  private readonly inFlight: Job[] = [];
   private isOver = false;
 
   constructor(dispatcher: Dispatcher, pool: Pool, onEnd: Run["onEnd"]) {
@@ -78,7 +77,7 @@ export class Run implements Linked<Run> {
 
   /** Starts what is ready, while there is room. */
   advance(): void {
-    const { dispatcher, pool, retries } = this;
+    const { dispatcher, pool } = this;
     const { root } = dispatcher;
     const { recorder } = root;
     try {
@@ -92,13 +91,10 @@ export class Run implements Linked<Run> {
           if (pool.free > 0 || !pool.stalled.has(this)) pool.stalled.append(this);
           return;
         }
-        if (retries.length > 0) {
-          const { frame, task, retryWith, attempt, isWanted } = retries.pop() as Attempt;
-          if (isWanted) this.start(frame, task, retryWith as unknown[], attempt + 1);
-          continue;
-        }
+        // A row that waits for its batch takes no room, and must still keep its turn.
+        if (pool.concurrency === 1 && this.inFlight.length > 0) break;
         const task = dispatcher.take();
-        if (task >= 0) this.start(dispatcher.frame, task, dispatcher.frame.operands(task), 0);
+        if (task >= 0) this.start(dispatcher.frame, task);
         else if (task !== AGAIN && root.unfinished > 0) break;
       }
       pool.stalled.delete(this);
@@ -128,88 +124,81 @@ export class Run implements Linked<Run> {
 
   private abortUnwanted(reason?: Error): void {
     if (this.inFlight.length === 0) return;
-    for (const attempt of this.inFlight.toReversed()) {
-      if (attempt.isWanted || !this.land(attempt)) continue;
-      attempt.abort(reason ?? attempt.frame.cause(attempt.task));
+    for (const job of this.inFlight.toReversed()) {
+      if (job.isWanted || !this.land(job)) continue;
+      job.abort(reason ?? job.frame.cause(job.task));
     }
     // Other runs may be waiting for the places that came free.
     if (!this.isOver) queueMicrotask(() => this.pool.resume());
   }
 
-  private start(frame: Frame, task: number, operands: unknown[], count: number): void {
+  private start(frame: Frame, task: number): void {
     const { pool } = this;
-    const { op, work } = frame.graph.steps[task];
-    frame.recorder?.start(task);
+    const { caller } = pool;
+    const { op } = frame.graph.steps[task];
+    const operands = frame.operands(task);
+    const job = new Job(this, frame, task);
+    const isPlain = caller.isPlain(op);
+    if (isPlain) job.noteAttempt();
+    else job.takesRoom = !caller.isBatched(op);
     if (this.isOver) return;
-    const attempt = new Attempt(frame, task, count);
-    if (count < op.retries) attempt.retryWith = operands;
     try {
-      const result = pool.executor
-        ? pool.executor.runOp(op, operands, attempt)
-        : (work as Work).apply(attempt, operands);
+      const result = isPlain ? caller.runOp(op, operands, job) : caller.call(op, operands, job);
       const promised = isThenable(result);
       pool.onReturn?.(op, promised);
-      if (promised) this.follow(attempt, result, op.timeout);
+      if (promised) this.follow(job, result);
       else if (!this.isOver) this.dispatcher.complete(frame, task, result);
     } catch (cause) {
-      this.recover(attempt, cause);
+      this.fail(job, cause);
     }
   }
 
-  /** Waits for the promise that an attempt gave. */
-  private follow(attempt: Attempt, promise: unknown, timeout: number | undefined): void {
+  /** Waits for the promise that a job gave. */
+  private follow(job: Job, promise: unknown): void {
     Promise.resolve(promise).then(
       (result) => {
-        if (!this.land(attempt)) return;
-        if (attempt.isWanted) this.dispatcher.complete(attempt.frame, attempt.task, result);
+        if (!this.land(job)) return;
+        if (job.isWanted) this.dispatcher.complete(job.frame, job.task, result);
         this.resume();
       },
       (cause) => {
-        if (!this.land(attempt)) return;
-        this.recover(attempt, cause);
+        if (!this.land(job)) return;
+        this.fail(job, cause);
         this.resume();
       },
     );
     if (this.isOver) {
-      attempt.abort(attempt.frame.cause(attempt.task));
+      job.abort(job.frame.cause(job.task));
       return;
     }
-    this.pool.free--;
-    attempt.place = this.inFlight.push(attempt) - 1;
-    if (timeout === undefined) return;
-    attempt.timer = after(timeout, () => {
-      const cause = new RunError("timed-out", `it took more than ${timeout} s`);
-      this.land(attempt);
-      attempt.abort(cause);
-      this.recover(attempt, cause);
-      this.resume();
-    });
+    if (job.takesRoom) this.pool.free--;
+    if (job.isHolding) this.pool.holds++;
+    job.place = this.inFlight.push(job) - 1;
   }
 
-  /** Frees an attempt's place. False if it was given up earlier. */
-  private land(attempt: Attempt): boolean {
-    if (attempt.place === NONE) return false;
-    takeOut(this.inFlight, attempt);
-    attempt.place = NONE;
-    if (attempt.timer !== undefined) clearTimeout(attempt.timer);
-    this.pool.free++;
+  /** Frees a job's place. False if it was given up earlier. */
+  private land(job: Job): boolean {
+    if (job.place === NONE) return false;
+    takeOut(this.inFlight, job);
+    job.place = NONE;
+    if (job.isHolding) this.pool.holds--;
+    if (job.takesRoom) this.pool.release();
     return true;
   }
 
-  /** Answers a failed attempt. An executor that is still broken after the retries ends the run. */
-  private recover(failed: Attempt, cause: unknown): void {
-    const { frame, task } = failed;
-    if (this.isOver || !failed.isWanted) return;
-    if (failed.retryWith !== undefined) this.retries.push(failed);
-    else if (this.isExecutorsFault(failed, cause)) {
+  /** Fails a job's task. An executor or a cache that has broken down ends the run. */
+  private fail({ frame, task, isWanted }: Job, cause: unknown): void {
+    if (this.isOver || !isWanted) return;
+    if (this.isBreakdown(cause)) {
       this.breakdown = cause;
       this.stop(this.dispatcher.failOutright(frame, task, cause));
     } else this.dispatcher.fail(frame, task, cause);
   }
 
-  private isExecutorsFault(failed: Attempt, cause: unknown): cause is Error {
-    if (this.pool.executor === undefined || failed.wasAborted) return false;
-    return isBreakdown(cause) && !ERRORS_OF_OPS.some((kind) => cause instanceof kind);
+  private isBreakdown(cause: unknown): cause is Error {
+    if (!isBreakdown(cause)) return false;
+    if (cause.code === "cache-unavailable") return true;
+    return this.pool.hasExecutor && !ERRORS_OF_OPS.some((kind) => cause instanceof kind);
   }
 
   /** Uses the place that came free, or else lets another run have it. */

@@ -1,15 +1,20 @@
-import { CycleError, type NodeIndex } from "portloom/core";
-import type { Change, Program } from "portloom/program";
-import { checkedChoice, EvaluationError, opFailed, wrongResults } from "../errors.js";
-import { metPromise, refusePromise } from "../steps.js";
-import { type Behaviour, refused } from "./behaviour.js";
+import type { NodeIndex } from "portloom/core";
+import type { Program } from "portloom/program";
+import { checkedChoice, type EvaluationError, wrongResults } from "../errors.js";
+import { isPromised } from "../steps.js";
+import type { Behaviour } from "./behaviour.js";
+import { Faults } from "./faults.js";
+import type { Flights } from "./flights.js";
 import { NEVER, PortValues } from "./port-values.js";
 import { grown, NONE, Wiring } from "./wiring.js";
 
-const STALE = 0;
-const FRESH = 1;
+// A pull goes on past a node whose status is odd.
+export const STALE = 0;
+export const FRESH = 1;
 /** Up to date, and the result is an error: the node's own or that of a node it needs. */
-const FAILED = 2;
+export const FAILED = 2;
+/** Its own call is in flight, or that of a node it needs. */
+export const PENDING = 3;
 
 /**
  * The value on every output of a program. A change pushes staleness forwards and runs nothing; a
@@ -19,18 +24,26 @@ const FAILED = 2;
 export class Cells {
   /** Whether an op may be running. */
   busy = false;
-  private readonly program: Program;
-  private readonly onStale: (node: NodeIndex) => void;
-  private readonly wiring = new Wiring();
-  private readonly ports = new PortValues();
-  private readonly failures = new Map<number, EvaluationError>();
+  protected readonly program: Program;
+  protected readonly onStale: (node: NodeIndex) => void;
+  protected readonly wiring = new Wiring();
+  protected readonly ports = new PortValues();
+  protected readonly failures = new Map<number, EvaluationError>();
+  protected readonly flights: Flights;
+  protected readonly faults: Faults;
+  /** Whether any node has ever been pending. Until one has, a pull looks for none. */
+  protected hasWaited = false;
   private stack = new Int32Array(0);
   /** By node. */
-  private status = new Uint8Array(0);
-  private checkedAt = new Float64Array(0);
+  protected status = new Uint8Array(0);
+  protected checkedAt = new Float64Array(0);
+  /** By node that is pending for another's sake: the first of its inputs that is pending. */
+  protected blockedAt = new Int32Array(0);
 
   /** `onStale` hears of each node that turns stale and is impure or has no readers. */
-  constructor(program: Program, onStale: (node: NodeIndex) => void) {
+  constructor(program: Program, flights: Flights, onStale: (node: NodeIndex) => void) {
+    this.flights = flights;
+    this.faults = new Faults(program, this.wiring);
     this.program = program;
     this.onStale = onStale;
     this.add(program.graph.nodes());
@@ -38,52 +51,6 @@ export class Cells {
 
   get now(): number {
     return this.ports.now;
-  }
-
-  /** Takes over all that was known before a compaction, which keeps nodes in their order. */
-  inherit(former: Cells): void {
-    const moved = new Int32Array(former.status.length);
-    const ports: [number, number][] = [];
-    let node = 0;
-    for (const [old, behaviour] of former.wiring.behaviours.entries()) {
-      if (behaviour === undefined) continue;
-      const [from, to] = [former.wiring.firstOutput(old), this.wiring.firstOutput(node)];
-      for (let i = 0; i < behaviour.outputs; i++) ports.push([from + i, to + i]);
-      this.checkedAt[node] = former.checkedAt[old];
-      this.status[node] = former.status[old];
-      moved[old] = node++;
-    }
-    this.ports.inherit(former.ports, ports);
-    // An error names its node, so each is made again with the new index.
-    const renamed = new Map<EvaluationError, EvaluationError>();
-    for (const [old, error] of former.failures) {
-      if (former.status[old] !== FAILED) continue;
-      if (!renamed.has(error))
-        renamed.set(error, this.retell(error, moved[error.node] as NodeIndex));
-      this.failures.set(moved[old], renamed.get(error) as EvaluationError);
-    }
-  }
-
-  /** Follows a commit, in time proportional to it and to what it makes stale. */
-  follow({ added, removed, updated, rewired }: Change): void {
-    const { wiring, program } = this;
-    this.ports.now++;
-    for (const node of rewired) wiring.unlink(node);
-    for (const { node } of removed) {
-      const first = wiring.firstOutput(node);
-      for (let i = 0; i < wiring.at(node).outputs; i++) this.ports.clear(first + i);
-      this.failures.delete(node);
-      wiring.remove(node);
-    }
-    this.add(added);
-    for (const node of rewired) if (wiring.link(program, node)) this.checkedAt[node] = NEVER;
-    for (const node of rewired) this.invalidate(node);
-    for (const { node } of updated) {
-      // The data of an input is what analyses assume of it, and no part of its value.
-      if (wiring.at(node).kind === "terminal") continue;
-      wiring.data[node] = program.data(node);
-      this.expire(node);
-    }
   }
 
   /** Gives an input node a value. */
@@ -115,6 +82,10 @@ export class Cells {
     return this.status[node] === FAILED ? this.failures.get(node) : undefined;
   }
 
+  isPending(node: NodeIndex): boolean {
+    return this.status[node] === PENDING;
+  }
+
   /** The value at an output node that has been refreshed. */
   delivered(node: NodeIndex): unknown {
     return this.ports.values[this.wiring.source[this.wiring.firstPort[node]]];
@@ -133,12 +104,13 @@ export class Cells {
     return this.ports.values[this.wiring.firstPort[node]];
   }
 
-  private add(nodes: readonly NodeIndex[]): void {
+  protected add(nodes: readonly NodeIndex[]): void {
     const { wiring, program } = this;
     const { nodeBound, portBound } = program.graph;
     wiring.reserve(program);
     this.ports.reserve(portBound);
     this.checkedAt = grown(this.checkedAt, nodeBound);
+    this.blockedAt = grown(this.blockedAt, nodeBound);
     this.stack = grown(this.stack, 3 * nodeBound);
     this.status = grown(this.status, nodeBound);
     for (const node of nodes) {
@@ -155,7 +127,7 @@ export class Cells {
     if (this.wiring.at(node).kind === "terminal") this.status[node] = FRESH;
   }
 
-  private invalidate(start: number): void {
+  protected invalidate(start: number): void {
     const { status, stack } = this;
     const { firstReader, nextReader, owner, impure } = this.wiring;
     if (status[start] === STALE) return;
@@ -175,7 +147,7 @@ export class Cells {
   }
 
   /** A depth-first walk, in which `node` waits for its inputs from `input` up to `end`. */
-  private pull(root: number): void {
+  protected pull(root: number): void {
     const { status, stack, wiring } = this;
     const { firstPort, neededEnd, sourceNode } = wiring;
     let depth = 0;
@@ -183,8 +155,14 @@ export class Cells {
     let input = firstPort[node];
     let end = neededEnd[node];
     for (;;) {
-      while (input < end && status[sourceNode[input]] === FRESH) input++;
-      if (input === end) {
+      while (input < end && (status[sourceNode[input]] & 1) === 1) input++;
+      if (
+        this.hasWaited &&
+        (input === end || status[sourceNode[input]] === FAILED) &&
+        this.blocks(node, input, end)
+      ) {
+        status[node] = PENDING;
+      } else if (input === end) {
         const branch = this.settle(node, end);
         if (branch !== NONE) {
           input = branch;
@@ -193,7 +171,7 @@ export class Cells {
         }
       } else if (status[sourceNode[input]] === STALE && depth + 3 > stack.length) {
         // A path with more nodes than the program has goes round a loop.
-        this.fail(node, this.looped(node as NodeIndex, depth));
+        this.fail(node, this.faults.loop(this.cycleTo(node, depth)));
       } else if (status[sourceNode[input]] === STALE) {
         stack[depth++] = node;
         stack[depth++] = input;
@@ -212,36 +190,53 @@ export class Cells {
     }
   }
 
+  /**
+   * Whether a node must wait for one of its inputs before `stop`. If so its own call, which was for other
+   * operands, is given up. A failed input counts only when all before it have values, as in `evaluate`.
+   */
+  private blocks(node: number, stop: number, end: number): boolean {
+    const { firstPort, neededEnd, sourceNode } = this.wiring;
+    let input = end > neededEnd[node] ? end - 1 : firstPort[node];
+    while (input < stop && this.status[sourceNode[input]] !== PENDING) input++;
+    if (input === stop) return false;
+    this.blockedAt[node] = input;
+    this.abort(node);
+    return true;
+  }
+
   /** Finishes a node whose inputs up to `end` are fresh, or returns the input a selector needs. */
   private settle(node: number, end: number): number {
     const behaviour = this.wiring.at(node);
     const first = this.wiring.firstPort[node];
     try {
-      if (behaviour.isBinary) {
+      if (behaviour.isBinary && !this.hasWaited && !this.flights.isChecking) {
         const { values, changedAt } = this.ports;
         const left = this.wiring.source[first];
         const right = this.wiring.source[first + 1];
         const checkedAt = this.checkedAt[node];
         if (changedAt[left] > checkedAt || changedAt[right] > checkedAt) {
-          const { run } = behaviour;
-          const result = run(values[left], values[right]);
-          if (typeof result === "object") refusePromise(result, behaviour.op);
+          const result = behaviour.run.call(this.flights.next, values[left], values[right]);
+          if (typeof result === "object" && this.awaits(node, result)) return NONE;
           this.ports.store(end, result);
         }
       } else if (behaviour.kind === "run") {
         if (this.isOutdated(node, first, end)) this.run(node, behaviour, first);
+        if (this.hasWaited && this.flights.byNode.has(node)) {
+          this.status[node] = PENDING;
+          return NONE;
+        }
       } else if (behaviour.kind === "select") {
         const branch = end === first + 1 ? first + this.choice(behaviour, first) : end - 1;
         if (branch >= end) return branch;
         this.store(node, first + behaviour.inputs, this.ports.values[this.wiring.source[branch]]);
       } else if (behaviour.kind === "refuse" || behaviour.inputs === 0) {
-        this.fail(node, this.refusal(node as NodeIndex));
+        this.fail(node, this.faults.refusal(node as NodeIndex));
         return NONE;
       }
       this.checkedAt[node] = this.ports.now;
       this.status[node] = FRESH;
     } catch (cause) {
-      this.fail(node, this.failure(node as NodeIndex, cause));
+      this.fail(node, this.faults.failure(node as NodeIndex, cause));
     }
     return NONE;
   }
@@ -255,18 +250,43 @@ export class Cells {
   }
 
   private run(node: number, behaviour: Behaviour, first: number): void {
-    const { run, inputs, outputs, hasData } = behaviour;
+    const { run, inputs, hasData, op } = behaviour;
     const { values } = this.ports;
     const { source, data } = this.wiring;
+    const { flights } = this;
+    if (this.hasWaited) this.abort(node);
     let result: unknown;
-    if (inputs === 1 && !hasData) result = run(values[source[first]]);
-    else if (inputs === 1) result = run(data[node], values[source[first]]);
-    else result = run(...this.operands(node, behaviour, first));
-    if (typeof result === "object") refusePromise(result, behaviour.op);
-    if (outputs === 1) this.store(node, first + inputs, result);
+    if (behaviour.isManaged || flights.isChecking || op.run === undefined)
+      result = flights.call(behaviour, this.operands(node, behaviour, first));
+    else if (inputs === 1 && !hasData) result = run.call(flights.next, values[source[first]]);
+    else if (inputs === 1) result = run.call(flights.next, data[node], values[source[first]]);
+    else result = run.apply(flights.next, this.operands(node, behaviour, first));
+    if (typeof result !== "object" || !this.awaits(node, result)) this.deliver(node, result);
+  }
+
+  /** Makes a node pending if its op has given a promise. */
+  private awaits(node: number, result: unknown): boolean {
+    if (!isPromised(result, this.wiring.at(node).op)) return false;
+    this.flights.follow(node, result);
+    this.hasWaited = true;
+    this.checkedAt[node] = this.ports.now;
+    this.status[node] = PENDING;
+    return true;
+  }
+
+  /** Gives up a node's call, if it has one in flight. */
+  protected abort(node: number): void {
+    if (this.flights.abort(node)) this.checkedAt[node] = NEVER;
+  }
+
+  /** Puts what an op returned on its node's outputs. */
+  protected deliver(node: number, result: unknown): void {
+    const { outputs } = this.wiring.at(node);
+    const first = this.wiring.firstOutput(node);
+    if (outputs === 1) this.store(node, first, result);
     if (outputs <= 1) return;
     if (!Array.isArray(result) || result.length !== outputs) throw wrongResults(outputs, result);
-    for (let i = 0; i < outputs; i++) this.store(node, first + inputs + i, result[i]);
+    for (let i = 0; i < outputs; i++) this.store(node, first + i, result[i]);
   }
 
   private operands(node: number, { inputs, hasData }: Behaviour, first: number): unknown[] {
@@ -288,49 +308,17 @@ export class Cells {
     else this.ports.store(port, value);
   }
 
-  private fail(node: number, error: EvaluationError): void {
+  protected fail(node: number, error: EvaluationError): void {
+    if (this.hasWaited) this.abort(node);
     this.failures.set(node, error);
     this.status[node] = FAILED;
   }
 
-  private failure(node: NodeIndex, cause: unknown): EvaluationError {
-    const isPromise = metPromise(this.wiring.at(node).op, cause);
-    return isPromise ? this.promised(node) : opFailed(this.describe(node), node, cause);
-  }
-
-  private looped(node: NodeIndex, depth: number): EvaluationError {
+  /** The loop that a pull has gone round, back from a node that it has met twice. */
+  private cycleTo(node: number, depth: number): NodeIndex[] {
     const cycle = [node];
     for (let at = depth - 3; at >= 0 && this.stack[at] !== node; at -= 3)
-      cycle.push(this.stack[at] as NodeIndex);
-    const cause = new CycleError(cycle, (member) => this.describe(member));
-    return new EvaluationError("not-runnable", cause.message, node, { cause });
-  }
-
-  private promised(node: NodeIndex): EvaluationError {
-    const message = `${this.describe(node)} returned a promise. Use evaluateAsync.`;
-    return new EvaluationError("asynchronous", message, node);
-  }
-
-  /** The same error for a node that has moved. */
-  private retell({ code, cause }: EvaluationError, node: NodeIndex): EvaluationError {
-    if (cause instanceof CycleError)
-      return new EvaluationError(code, cause.message, node, { cause });
-    if (code === "op-failed") return opFailed(this.describe(node), node, cause);
-    return this.wiring.at(node).kind === "run" ? this.promised(node) : this.refusal(node);
-  }
-
-  /** The error of a node that cannot run, or of an input that has not been assigned. */
-  private refusal(node: NodeIndex): EvaluationError {
-    const { op } = this.wiring.at(node);
-    const subject = this.describe(node);
-    return op.terminal === undefined
-      ? refused(op, subject, node)
-      : new EvaluationError("missing-input", `No value for the ${subject}.`, node);
-  }
-
-  /** During a transaction the index may already belong to another node. */
-  private describe(node: NodeIndex): string {
-    if (this.program.journal.depth === 0) return this.program.describe(node);
-    return `${this.wiring.at(node).op.name} (node ${node})`;
+      cycle.push(this.stack[at]);
+    return cycle as NodeIndex[];
   }
 }

@@ -1,2 +1,3 @@
+export type { OutputState } from "./audience.js";
 export { LiveError } from "./errors.js";
-export { Live } from "./live.js";
+export { Live, type LiveOptions } from "./live.js";

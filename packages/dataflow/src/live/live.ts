@@ -1,58 +1,65 @@
-import { GraphError, type NodeIndex } from "portloom/core";
-import {
-  type Change,
-  type Program,
-  ProgramError,
-  type Terminal,
-  type Values,
-} from "portloom/program";
-import type { EvaluationError } from "../errors.js";
+import type { NodeIndex } from "portloom/core";
+import type { Change, Program, Values } from "portloom/program";
+import type { CallOptions } from "../calls/caller.js";
+import { EvaluationError } from "../errors.js";
 import { inputValue } from "../plan.js";
-import { behaviourOf, refused } from "./behaviour.js";
-import { Cells } from "./cells.js";
+import { type OutputState, States, Subscription } from "./audience.js";
+import { refuseUnsuitable } from "./behaviour.js";
 import { LiveError } from "./errors.js";
+import { Flights, type Outcome } from "./flights.js";
+import { Model } from "./model.js";
+import { Roster } from "./roster.js";
+import { Waiting } from "./waiting.js";
 
 /** How often subscribers may answer a change with another before that counts as a loop. */
 const MOST_ROUNDS = 100;
 
-interface Subscription {
-  readonly onValue: (value: never) => void;
-  readonly onError: ((error: EvaluationError) => void) | undefined;
-  /** What the subscriber last heard of, and the time of that value. */
-  value: unknown;
-  since: number;
-  error: EvaluationError | undefined;
+/** What `Live` takes. */
+export interface LiveOptions extends CallOptions {
+  /** Gets the errors that nobody handled when a promise ended. Without it they are unhandled rejections. */
+  readonly onError?: (error: unknown) => void;
 }
 
 /**
  * A program that keeps its values, and follows changes to its inputs and committed edits of the
  * program itself. An op runs only when its result is needed and one of its operands has changed.
+ * While an op that it needs has given a promise, an output is pending.
  */
 export class Live<Inputs extends Values = Values, Outputs extends Values = Values> {
   private readonly program: Program;
   private readonly stopObserving: () => void;
   /** `undefined` once disposed. */
-  private cells: Cells | undefined;
-  private readonly inputs = new Map<string, Terminal>();
-  private readonly outputs = new Map<string, NodeIndex>();
-  private readonly names = new Map<NodeIndex, string>();
-  private readonly effects = new Set<NodeIndex>();
-  /** The values of inputs that an edit removed, for when another brings them back. */
-  private readonly shelved = new Map<string, unknown>();
+  private cells: Model | undefined;
+  private readonly roster: Roster;
+  private readonly flights: Flights;
+  private readonly states = new States();
   private readonly subscriptions = new Map<string, Set<Subscription>>();
-  /** The subscribed outputs and the impure nodes that have turned stale. */
+  private readonly waiting = new Waiting();
+  /** The subscribed or awaited outputs and the impure nodes that have turned stale, or have stopped pending. */
   private readonly dueOutputs = new Set<string>();
   private readonly dueEffects = new Set<NodeIndex>();
   /** The errors that nobody has handled, while subscribers are being told of a change. */
   private unhandled: unknown[] | undefined;
+  /** Whether calls in flight may have been superseded since they were last looked over. */
+  private hasChanged = false;
 
   /** Needs a value for every input. Runs the impure nodes, and nothing that they do not need. */
-  constructor(program: Program<Inputs, Outputs>, inputs: NoInfer<Inputs>) {
+  constructor(
+    program: Program<Inputs, Outputs>,
+    inputs: NoInfer<Inputs>,
+    options: LiveOptions = {},
+  ) {
     refuseUnsuitable(program);
+    const { cache, check, onError } = options;
     this.program = program;
-    for (const input of program.inputs) this.shelved.set(input.name, inputValue(input, inputs));
-    this.cells = new Cells(program, (node) => this.noteStale(node));
-    this.enrol(this.cells, program.graph.nodes());
+    this.roster = new Roster(program, (node) => this.noteStale(node));
+    this.flights = new Flights({ cache, check }, (node, outcome) =>
+      this.land(node, outcome, onError),
+    );
+    for (const input of program.inputs)
+      this.roster.shelved.set(input.name, inputValue(input, inputs));
+    this.cells = new Model(program, this.flights, (node) => this.noteStale(node));
+    this.roster.enrol(this.cells, program.graph.nodes());
     this.stopObserving = program.observe((change) => this.follow(change));
     try {
       this.settle();
@@ -70,58 +77,97 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
   set(values: Partial<Inputs>): void;
   set(target: string | Values, value?: unknown): void {
     const cells = this.usable();
+    const { roster } = this;
     if (typeof target === "string") {
-      cells.assign(this.accepting(target, value), value);
+      cells.assign(roster.accepting(target, value), value);
     } else {
       const entries = Object.entries(target);
-      const nodes = entries.map(([name, each]) => this.accepting(name, each));
+      const nodes = entries.map(([name, each]) => roster.accepting(name, each));
       for (const [index, node] of nodes.entries()) cells.assign(node, entries[index][1]);
     }
-    if (this.effects.size > 0) {
-      for (const node of this.effects) {
+    if (roster.effects.size > 0) {
+      for (const node of roster.effects) {
         cells.expire(node);
         this.dueEffects.add(node);
       }
     }
-    if (this.isDue()) this.settle();
+    if (this.isDue() || this.flights.byNode.size > 0) this.settle();
   }
 
-  /** The current value of an output. Throws the `EvaluationError` of a failed node that it needs. */
+  /**
+   * The current value of an output. Throws the `EvaluationError` of a failed node that it needs, or a
+   * `LiveError` if it is pending.
+   */
   get<Name extends keyof Outputs & string>(name: Name): Outputs[Name] {
     const cells = this.usable();
-    const node = this.outputNode(name);
+    const node = this.roster.output(name);
     const error = cells.refresh(node);
     if (error !== undefined) throw error;
-    return cells.delivered(node) as Outputs[Name];
+    if (!cells.isPending(node)) return cells.delivered(node) as Outputs[Name];
+    this.waiting.outputs.add(name);
+    throw new LiveError(
+      "pending",
+      `The output ${JSON.stringify(name)} is pending. Use settled or state.`,
+    );
   }
 
   /** The current value of every output, as `evaluate` would give them. */
   values(): Outputs {
     this.usable();
-    const { outputs, journal } = this.program;
-    const names = journal.depth === 0 ? outputs.map(({ name }) => name) : [...this.outputs.keys()];
-    return Object.fromEntries(names.map((name) => [name, this.get(name)])) as Outputs;
+    return Object.fromEntries(this.outputNames().map((name) => [name, this.get(name)])) as Outputs;
+  }
+
+  /** Whether an output is ready, failed or pending. It is the same object until that, or its value, changes. */
+  state<Name extends keyof Outputs & string>(name: Name): OutputState<Outputs[Name]> {
+    const state = this.states.of(name, this.usable(), this.roster.output(name));
+    if (state.status === "pending") this.waiting.outputs.add(name);
+    return state as OutputState<Outputs[Name]>;
+  }
+
+  /**
+   * What `get` gives once an output is not pending, for the inputs as they are then. Without a name, what
+   * `values` gives once no output and no impure node is pending, or the error of an impure node.
+   */
+  settled(): Promise<Outputs>;
+  settled<Name extends keyof Outputs & string>(name: Name): Promise<Outputs[Name]>;
+  async settled(name?: string): Promise<unknown> {
+    const { waiting, roster } = this;
+    if (name !== undefined) {
+      while (this.isPending(name)) await waiting.for(name);
+      return this.get(name);
+    }
+    for (;;) {
+      const cells = this.usable();
+      for (const each of this.outputNames()) this.isPending(each);
+      for (const node of roster.effects) if (cells.isPending(node)) waiting.effects.add(node);
+      if (waiting.isIdle) break;
+      await waiting.for(undefined);
+    }
+    for (const node of this.inTurn([...roster.effects])) {
+      const error = this.usable().refresh(node);
+      if (error !== undefined) throw error;
+    }
+    return this.values();
   }
 
   /**
    * Keeps an output up to date and reports each later value, or failure, that differs from the one
-   * before. Returns a function that stops it.
+   * before. `onPending` hears that it has become pending, and what follows is then always reported.
+   * Returns a function that stops it.
    */
   subscribe<Name extends keyof Outputs & string>(
     name: Name,
     onValue: (value: Outputs[Name]) => void,
     onError?: (error: EvaluationError) => void,
+    onPending?: () => void,
   ): () => void {
-    const cells = this.usable();
-    const node = this.outputNode(name);
-    const error = cells.refresh(node);
-    const subscription = {
+    const subscription = new Subscription(
+      this.usable(),
+      this.roster.output(name),
       onValue,
       onError,
-      value: cells.delivered(node),
-      since: cells.now,
-      error,
-    };
+      onPending,
+    );
     const group = this.subscriptions.get(name) ?? new Set();
     this.subscriptions.set(name, group.add(subscription));
     return () => {
@@ -129,81 +175,68 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     };
   }
 
-  /** Stops following the program, which otherwise keeps the model alive, and drops every value. */
+  /** Stops following the program, which otherwise keeps the model alive, aborts its calls and drops every value. */
   dispose(): void {
     this.stopObserving();
     this.cells = undefined;
+    for (const node of [...this.flights.byNode.keys()]) this.flights.abort(node);
+    this.waiting.wakeAll();
     for (const group of this.subscriptions.values()) group.clear();
-    for (const held of [this.subscriptions, this.shelved, this.dueOutputs, this.dueEffects]) {
+    for (const held of [
+      this.subscriptions,
+      this.roster.shelved,
+      this.states,
+      this.dueOutputs,
+      this.dueEffects,
+    ])
       held.clear();
-    }
   }
 
   private follow(change: Change): void {
-    const { cells, program } = this;
+    const { cells, program, roster } = this;
     if (cells === undefined) return;
     if (cells.busy) {
       this.dispose();
       throw new LiveError("reentrant", "An op edited its own program, which ends the live model.");
     }
     if (change.compacted) {
-      for (const held of [this.names, this.effects, this.dueEffects]) held.clear();
-      this.cells = new Cells(program, (node) => this.noteStale(node));
+      for (const held of [roster.names, roster.effects, this.waiting.effects]) held.clear();
+      this.cells = new Model(program, this.flights, (node) => this.noteStale(node));
       this.cells.inherit(cells);
-      this.enrol(this.cells, program.graph.nodes());
-      // Every effect has run, and the error of one that failed has been thrown.
+      roster.enrol(this.cells, program.graph.nodes());
+      // Every effect has run or is pending, and the error of one that failed has been thrown.
       this.dueEffects.clear();
     } else {
-      for (const { node } of change.removed) this.strike(cells, node);
+      for (const { node } of change.removed) {
+        // Whoever waits for an output that has gone must hear of that.
+        this.noteStale(node);
+        this.dueEffects.delete(node);
+        this.waiting.effects.delete(node);
+        roster.strike(cells, node);
+      }
       cells.follow(change);
-      this.enrol(cells, change.added);
+      roster.enrol(cells, change.added);
     }
     this.settle();
   }
 
-  /** Takes note of the terminals and the impure nodes among new nodes. */
-  private enrol(cells: Cells, nodes: readonly NodeIndex[]): void {
-    for (const node of nodes) {
-      const op = this.program.op(node);
-      if (op.impure) {
-        this.effects.add(node);
-        this.dueEffects.add(node);
-      }
-      if (op.terminal === undefined) continue;
-      const terminal = this.program.terminal(node) as Terminal;
-      const { name, type } = terminal;
-      this.names.set(node, name);
-      if (op.terminal === "output") {
-        this.outputs.set(name, node);
-        this.noteStale(node);
-      } else {
-        this.inputs.set(name, terminal);
-        const value = this.shelved.get(name);
-        if (this.shelved.delete(name) && type.is(value)) cells.assign(node, value);
-      }
-    }
-  }
-
-  /** Forgets a node that is about to leave the cells. */
-  private strike(cells: Cells, node: NodeIndex): void {
-    this.effects.delete(node);
-    this.dueEffects.delete(node);
-    const name = this.names.get(node);
-    if (name === undefined) return;
-    this.names.delete(node);
-    if (this.outputs.get(name) === node) {
-      this.outputs.delete(name);
-    } else {
-      this.inputs.delete(name);
-      if (cells.refresh(node) === undefined) this.shelved.set(name, cells.assigned(node));
+  private land(node: number, outcome: Outcome, onError: LiveOptions["onError"]): void {
+    try {
+      this.cells?.land(node, outcome);
+      this.settle(true);
+    } catch (error) {
+      if (onError === undefined) throw error;
+      onError(error);
     }
   }
 
   private noteStale(node: NodeIndex): void {
-    if (this.effects.size > 0 && this.effects.has(node)) this.dueEffects.add(node);
-    if (this.subscriptions.size === 0) return;
-    const name = this.names.get(node);
-    if (name !== undefined && this.subscriptions.has(name)) this.dueOutputs.add(name);
+    const { effects, names } = this.roster;
+    if (effects.size > 0 && effects.has(node)) this.dueEffects.add(node);
+    if (this.subscriptions.size + this.waiting.outputs.size === 0) return;
+    const name = names.get(node);
+    if (name !== undefined && (this.subscriptions.has(name) || this.waiting.outputs.has(name)))
+      this.dueOutputs.add(name);
   }
 
   private isDue(): boolean {
@@ -214,26 +247,30 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
    * Effects run at once, so that no read can pull one out of its order. The rest of a change that a
    * subscriber makes joins the loop that is already running.
    */
-  private settle(): void {
+  private settle(isLanding = false): void {
+    const { waiting } = this;
     const errors = this.unhandled ?? [];
-    for (const node of this.takeDueEffects()) {
-      const error = this.cells?.refresh(node);
-      if (error !== undefined) errors.push(error);
+    if (this.dueEffects.size > 0) {
+      for (const node of this.inTurn(drain(this.dueEffects))) {
+        const error = this.cells?.refresh(node);
+        if (!this.cells?.isPending(node)) waiting.effects.delete(node);
+        if (error !== undefined && !(isLanding && waiting.hears(undefined))) errors.push(error);
+      }
     }
+    this.hasChanged ||= !isLanding;
     if (this.unhandled !== undefined) return;
     this.unhandled = errors;
     for (let round = 0; round < MOST_ROUNDS && this.isDue(); round++) {
-      for (const name of drain(this.dueOutputs)) {
-        for (const subscription of this.subscriptions.get(name) ?? []) {
-          try {
-            this.tell(name, subscription);
-          } catch (error) {
-            errors.push(error);
-          }
-        }
-      }
+      for (const name of drain(this.dueOutputs)) this.update(name, errors, isLanding);
     }
     this.unhandled = undefined;
+    if (this.hasChanged && this.flights.byNode.size > 0) {
+      const { outputs, effects } = this.roster;
+      const wanted = [...this.subscriptions.keys(), ...waiting.outputs];
+      this.cells?.keepOnly([...wanted.flatMap((name) => outputs.get(name) ?? []), ...effects]);
+    }
+    this.hasChanged = false;
+    if (waiting.isIdle) waiting.wake(undefined);
     if (this.isDue()) {
       const message = `Subscribers were still changing the model after ${MOST_ROUNDS} rounds.`;
       throw new LiveError("unsettled", message);
@@ -242,69 +279,44 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
   }
 
   /** Ranks rise in the order of `program.effects()`, so a few are sorted without listing them all. */
-  private takeDueEffects(): NodeIndex[] {
-    if (this.dueEffects.size === 0) return [];
-    const { program } = this;
-    return drain(this.dueEffects).sort((a, b) => program.rank(a) - program.rank(b));
+  private inTurn(effects: NodeIndex[]): NodeIndex[] {
+    return effects.sort((a, b) => this.program.rank(a) - this.program.rank(b));
   }
 
-  /** Reads the output anew for each subscriber, as the one before may have changed it. */
-  private tell(name: string, subscription: Subscription): void {
-    const node = this.outputs.get(name);
-    if (node === undefined || this.cells === undefined) return;
-    const { onValue, onError, error: lastError } = subscription;
-    const error = this.cells.refresh(node);
-    subscription.error = error;
-    if (error === undefined) {
-      const value = this.cells.delivered(node);
-      const isNews = this.cells.differs(node, subscription.value, subscription.since);
-      subscription.value = value;
-      subscription.since = this.cells.now;
-      if (isNews || lastError !== undefined) onValue(value as never);
-    } else if (error !== lastError) {
-      if (onError === undefined) throw error;
-      onError(error);
+  private update(name: string, errors: unknown[], isLanding: boolean): void {
+    const { waiting, roster } = this;
+    for (const subscription of this.subscriptions.get(name) ?? []) {
+      const node = roster.outputs.get(name);
+      try {
+        if (node !== undefined && this.cells !== undefined) subscription.tell(this.cells, node);
+      } catch (error) {
+        if (!(isLanding && error instanceof EvaluationError && waiting.hears(name)))
+          errors.push(error);
+      }
     }
+    if (!waiting.outputs.delete(name)) return;
+    if (!(this.cells && roster.outputs.has(name) && this.isPending(name))) waiting.wake(name);
   }
 
-  private usable(): Cells {
+  /** Starts what an output needs. If that takes time, the output is kept up to date until it has a result. */
+  private isPending(name: string): boolean {
+    const [cells, node] = [this.usable(), this.roster.output(name)];
+    cells.refresh(node);
+    if (cells.isPending(node)) this.waiting.outputs.add(name);
+    return cells.isPending(node);
+  }
+
+  private outputNames(): string[] {
+    const { outputs, journal } = this.program;
+    return journal.depth === 0 ? outputs.map(({ name }) => name) : [...this.roster.outputs.keys()];
+  }
+
+  private usable(): Model {
     const { cells } = this;
     if (cells === undefined) throw new LiveError("disposed", "The live model has been disposed.");
     if (cells.busy) throw new LiveError("reentrant", "An op cannot use the model that runs it.");
     return cells;
   }
-
-  /** The node of an input, if a value suits it. */
-  private accepting(name: string, value: unknown): NodeIndex {
-    const input = this.inputs.get(name);
-    if (input === undefined) throw unknownName("input", name, this.inputs);
-    if (!input.type.is(value)) inputValue(input, { [name]: value });
-    return input.node;
-  }
-
-  private outputNode(name: string): NodeIndex {
-    const node = this.outputs.get(name);
-    if (node === undefined) throw unknownName("output", name, this.outputs);
-    return node;
-  }
-}
-
-function refuseUnsuitable(program: Program): void {
-  if (program.journal.depth > 0) {
-    throw new GraphError("in-transaction", "Cannot start a live model inside a transaction.");
-  }
-  for (const op of program.opCounts().keys()) {
-    if (behaviourOf(op).kind !== "refuse") continue;
-    const [node] = program.nodesOf(op);
-    throw refused(op, program.describe(node), node);
-  }
-}
-
-function unknownName(side: string, name: string, known: Map<string, unknown>): ProgramError {
-  const names = [...known.keys()].slice(0, 8).map((each) => JSON.stringify(each));
-  const list = names.join(", ") + (known.size > names.length ? ", ..." : "");
-  const message = `The program has no ${side} named ${JSON.stringify(name)}. It has: ${list || "none"}.`;
-  return new ProgramError("unknown-name", message);
 }
 
 function drain<Item>(items: Set<Item>): Item[] {

@@ -24,7 +24,10 @@ const SOLVER_SHARE = 0.9;
 
 let loading: Promise<Highs> | undefined;
 
-/** Loads the optional solver, or says what to install. */
+/**
+ * Loads the optional solver, or says what to install.
+ * @internal
+ */
 export async function loadSolver(): Promise<Highs> {
   const module = await import("highs").catch((cause) => {
     throw new EGraphError(
@@ -37,7 +40,10 @@ export async function loadSolver(): Promise<Highs> {
   return loading;
 }
 
-/** The best choice that can be found in some seconds, from a known one on, and whether none is cheaper. */
+/**
+ * The best choice that can be found in some seconds, from a known one on, and whether none is cheaper.
+ * @internal
+ */
 export function solve(
   highs: Highs,
   problem: Problem,

@@ -1,5 +1,6 @@
+import { batchResults } from "../ops/batch.js";
 import { type Definition, isMany } from "../ops/definition.js";
-import type { Control, Op, OpFields } from "../ops/op.js";
+import type { Control, Op, OpFields, RunContext } from "../ops/op.js";
 import type { BodySignature, RunningBody } from "../ops/signature.js";
 import { isThenable, showValue } from "../values/data.js";
 
@@ -11,7 +12,7 @@ type Work = (...values: unknown[]) => unknown;
  */
 export function adapted(
   definition: Definition,
-  { run, state }: OpFields,
+  { run, state, batch }: OpFields,
   {
     inputs,
     outputs,
@@ -19,7 +20,7 @@ export function adapted(
     data,
     captures,
   }: Pick<Op, "inputs" | "outputs" | "absent" | "data" | "captures">,
-): Pick<Op, "run" | "state" | "control"> {
+): Pick<Op, "run" | "state" | "control" | "batch"> {
   const leading = Number(data !== undefined);
   const unpacks = isMany(definition.outputs.at(-1)) && outputs.length === 1;
   const withGaps = (values: unknown[], first: number): unknown[] => {
@@ -37,6 +38,21 @@ export function adapted(
       return isThenable(result) ? Promise.resolve(result).then(only) : only(result);
     } as never;
   };
+
+  function runBatch(this: RunContext, rows: unknown[][]): never {
+    // A retry gets the same rows, so they are not changed.
+    const results = batch?.run.call(
+      this,
+      rows.map((row) => withGaps([...row], leading)) as never[],
+    );
+    const unpacked = (all: unknown): unknown[] =>
+      batchResults(all, rows.length).map((result) =>
+        result instanceof Error || !unpacks ? result : only(result),
+      );
+    return (
+      isThenable(results) ? Promise.resolve(results).then(unpacked) : unpacked(results)
+    ) as never;
+  }
 
   const { control, bodies = [] } = definition;
   const own = leading + inputs.length - captures.reduce((sum, count) => sum + count, 0);
@@ -60,6 +76,7 @@ export function adapted(
       next: adapt(state.next, leading + 1, false),
     },
     control: control && drive,
+    batch: batch && { ...batch, run: runBatch },
   };
 }
 

@@ -3,6 +3,7 @@ import { fold, ifElse, map, whileLoop } from "../bodies/control-flow.js";
 import { ProgramError } from "../errors.js";
 import { DELAY_PREFIX, delay } from "../ops/feedback.js";
 import type { Op } from "../ops/op.js";
+import { keepIf, unnest } from "../ops/rows.js";
 import type { Type } from "../ops/type.js";
 import { build, DEEPEST_TYPE, types } from "../ops/types.js";
 import type { JsonDocument, JsonPath } from "../text/json.js";
@@ -10,7 +11,7 @@ import { showValue } from "../values/data.js";
 import { MOST_OUTPUTS } from "./format.js";
 import type { MemberOutline, TypeOutline } from "./outline.js";
 
-const CONTROL_FLOW: readonly Op[] = [map, fold, whileLoop, ifElse];
+const BUILT_IN: readonly Op[] = [map, fold, whileLoop, ifElse, keepIf, unnest];
 
 /** The ops and types that the names in a saved program stand for. */
 export interface ReadProgramOptions {
@@ -101,7 +102,7 @@ export class Vocabulary {
       this.ops.get(name) ??
       this.only(ops, name, "ops", path) ??
       resolveOp?.(name) ??
-      CONTROL_FLOW.find((op) => op.name === name) ??
+      BUILT_IN.find((op) => op.name === name) ??
       this.delay(name, path);
     if (op === undefined) throw this.unknown("op", name, path);
     this.ops.set(name, op);

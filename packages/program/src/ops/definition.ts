@@ -1,5 +1,6 @@
 import { ProgramError } from "../errors.js";
 import { showValue } from "../values/data.js";
+import { rowByRow } from "./batch.js";
 import type { Op, OpFields } from "./op.js";
 import type { BodySignature } from "./signature.js";
 import { accepts, isType, type Type } from "./type.js";
@@ -22,7 +23,11 @@ export function isOptional(type: Type): boolean {
 
 /** Refuses a definition that could never be right. */
 export function checkDefinition(definition: Definition): void {
-  const fault = portFault(definition) ?? traitFault(definition) ?? behaviourFault(definition);
+  const fault =
+    portFault(definition) ??
+    traitFault(definition) ??
+    behaviourFault(definition) ??
+    callFault(definition);
   if (fault === undefined) return;
   const message = `Cannot define the op ${JSON.stringify(definition.name)}: ${fault}.`;
   throw new ProgramError("invalid-definition", message);
@@ -120,6 +125,32 @@ function behaviourFault(definition: Definition): string | undefined {
   return selectorFault(definition);
 }
 
+/** What is wrong with the traits that say how an op is called. */
+function callFault(definition: Definition): string | undefined {
+  const { cache, batch, concurrency, rate, backoff, impure, distinct } = definition;
+  if ((cache ?? batch ?? concurrency ?? rate ?? backoff) === undefined) return undefined;
+  const isCount = (value: unknown): boolean => Number.isInteger(value) && (value as number) > 0;
+  const isSeconds = (value: unknown = 0): boolean =>
+    Number.isFinite(value) && (value as number) >= 0;
+  if (definition.choose ?? definition.state ?? definition.bodies?.[0])
+    return "cache, batch, concurrency, rate and backoff are for an op without choose, state or bodies";
+  if (cache !== undefined && (typeof cache !== "string" || cache === ""))
+    return 'cache must be a version, such as "1"';
+  if (cache !== undefined && (impure || distinct))
+    return "an impure or distinct op must run each time, so it cannot have a cache";
+  if (concurrency !== undefined && !isCount(concurrency))
+    return "concurrency must be a whole number from 1";
+  if (rate !== undefined && !(isSeconds(rate) && rate > 0))
+    return "rate must be a number of calls a second above 0";
+  if (!isSeconds(backoff)) return "backoff must be a number of seconds from 0";
+  if (batch === undefined) return undefined;
+  if (definition.run !== undefined) return "give run or batch, and not both";
+  const isSound = isCount(batch?.size) && isSeconds(batch.wait) && typeof batch.run === "function";
+  return isSound
+    ? undefined
+    : "batch needs a whole size from 1, a function run, and perhaps the seconds to wait";
+}
+
 /** What is wrong with the types of a selector, or of a member of a family of selectors. */
 export function selectorFault({
   inputs,
@@ -133,21 +164,14 @@ export function selectorFault({
 /** The fields that an op, or every member of a family, has from its definition. */
 export function fieldsOf(definition: Definition): OpFields {
   const { name, inputs, outputs, inputNames, outputNames, data, commutative, impure } = definition;
-  const { distinct, groups, async, timeout, retries, choose, state } = definition;
-  const run = choose === undefined ? definition.run : selecting(choose);
-  const ports = { name, inputs, outputs, inputNames, outputNames, data };
+  const { distinct, groups, timeout, retries, backoff, concurrency, rate, cache } = definition;
+  const { batch, choose, state } = definition;
   return {
-    ...ports,
-    commutative,
-    impure,
-    distinct,
-    groups,
-    run,
-    async,
-    timeout,
-    retries,
-    choose,
-    state,
+    ...{ name, inputs, outputs, inputNames, outputNames, data, commutative, impure, distinct },
+    ...{ groups, timeout, retries, backoff, concurrency, rate, cache, choose, state },
+    batch: batch && Object.freeze({ size: batch.size, wait: batch.wait, run: batch.run }),
+    run: choose ? selecting(choose) : batch ? rowByRow(batch) : definition.run,
+    async: batch ? batch.run.constructor.name === "AsyncFunction" : definition.async,
   };
 }
 

@@ -38,6 +38,11 @@ export interface Op<Data = unknown> {
   readonly async: boolean;
   readonly timeout: number | undefined;
   readonly retries: number;
+  readonly backoff?: number;
+  readonly concurrency?: number;
+  readonly rate?: number;
+  readonly cache?: string;
+  readonly batch?: Batching<never, unknown>;
   readonly choose: ((selector: never) => number) | undefined;
   readonly state: StateRules<never[], never[], unknown, never, unknown> | undefined;
   /** The op that `defineOp` returned: this one, or the family that this one is a member of. */
@@ -89,6 +94,19 @@ export interface RunContext {
   readonly attempt: number;
 }
 
+/** How an op works on many rows in one call, as for a bulk request. */
+export interface Batching<Row, Result> {
+  /** The most rows in a call. */
+  readonly size: number;
+  /** The seconds that a row waits for others to join it. The default is 0.01. */
+  readonly wait?: number;
+  /** Gets what `run` would get for each row, and gives a result for each. An `Error` fails its row alone. */
+  run(
+    this: RunContext,
+    rows: Row[],
+  ): readonly (Result | Error)[] | Promise<readonly (Result | Error)[]>;
+}
+
 /**
  * How a stateful op behaves. Its outputs depend on its state alone, never on the inputs of the
  * same step, which is why a loop may pass through it. Each function gets the node's data first, if
@@ -134,6 +152,11 @@ export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[])
     async: fields.async ?? run?.constructor.name === "AsyncFunction",
     timeout: fields.timeout,
     retries: fields.retries ?? 0,
+    backoff: fields.backoff,
+    concurrency: fields.concurrency,
+    rate: fields.rate,
+    cache: fields.cache,
+    batch: fields.batch,
     choose: fields.choose,
     state: fields.state,
     family: fields.family ?? (callable as unknown as Op),

@@ -1,5 +1,5 @@
 // What TypeScript knows of an op: the types of its calls and of its functions, from its ports.
-import type { Control, Op, RunContext, StateRules } from "./op.js";
+import type { Batching, Control, Op, RunContext, StateRules } from "./op.js";
 import type { Type, ValueOf } from "./type.js";
 import type { BuiltType, Many, Parameter } from "./types.js";
 import type { Wire } from "./wire.js";
@@ -221,6 +221,18 @@ export interface OpDefinition<
   readonly timeout?: number;
   /** How often an asynchronous run tries again after a failure or a time-out. */
   readonly retries?: number;
+  /** The seconds before the first retry, which double with each further one. The default is 0.05. */
+  readonly backoff?: number;
+  /** The most calls of it in flight, over all the runs of this process. */
+  readonly concurrency?: number;
+  /** The most calls of it that start in a second, over all the runs of this process. They are spread evenly. */
+  readonly rate?: number;
+  /** Lets a run that has a cache keep its results. It is a version: change it when the op's meaning changes. */
+  readonly cache?: string;
+  /** In place of `run`, works on many rows in one call. Where rows come alone, it gets them so. */
+  readonly batch?: NoInfer<
+    Batching<[...DataParameter<Data>, ...ValuesOf<Inputs>], Result<Outputs>>
+  >;
   /**
    * In place of `run`, makes a selector: from the value of input 0 it gives the number of the input
    * that becomes its one output. What only the other inputs need does not run.

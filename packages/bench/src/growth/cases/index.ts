@@ -8,6 +8,7 @@ import { logicCases } from "./logic.js";
 import { mathCases } from "./math.js";
 import { onnxCases } from "./onnx.js";
 import { dataflowOwnOpCases, programOwnOpCases, rewriteOwnOpCases } from "./own-ops.js";
+import { cacheCases, pipelineCases, tablesCases } from "./pipelines.js";
 import { programCases } from "./program.js";
 import { quantumCases } from "./quantum.js";
 import { rewriteCases } from "./rewrite.js";
@@ -19,7 +20,9 @@ export const cases: Readonly<Record<string, readonly Case[]>> = {
   core: coreCases,
   program: [...programCases, ...programOwnOpCases],
   rewrite: [...rewriteCases, ...rewriteOwnOpCases],
-  dataflow: [...dataflowCases, ...dataflowOwnOpCases],
+  dataflow: [...dataflowCases, ...dataflowOwnOpCases, ...pipelineCases],
+  cache: cacheCases,
+  tables: tablesCases,
   egraph: egraphCases,
   domain: domainCases,
   math: mathCases,
@@ -43,5 +46,10 @@ export const exemptions: Readonly<Record<string, readonly string[]>> = {
     ...["clusterExecutor", "threadExecutor", "startWorker", "loadOps"],
   ],
   "Its cost is that of `writeOnnx` and of the runtime": ["runModel", "compareModels"],
+  "It adds to `memoryCache` the cost of a store, which the pipelines suite measures": [
+    "cacheIn",
+    "folderCache",
+    "redisCache",
+  ],
   "It needs a browser, and draws at most 300 nodes": ["mount"],
 };

@@ -1,5 +1,5 @@
 import { type BitGroup, packBits, type Type, types, unpackBits } from "portloom/program";
-import { CommandError } from "./failure.js";
+import { TableError } from "../errors.js";
 import { exactInteger, parseValue, valueText } from "./values.js";
 
 /** A value that a setting, or each row of a table, must give. */
@@ -37,7 +37,7 @@ export function fieldValue({ name, type, bus }: Field, text: string): unknown {
   const fitsAsBinary = /^[01]+$/.test(text) && fits(bus as BitGroup, `0b${text}`);
   const advice = fitsAsBinary ? ` If it is binary, write 0b${shown(text)}.` : "";
   const message = `${shown(text)} does not fit ${JSON.stringify(name)}: ${fault}.${advice}`;
-  throw new CommandError("bad-input", message);
+  throw new TableError(message);
 }
 
 /** A kind of doubt about a value, and a sentence that says what was read and how to settle it. */

@@ -1,8 +1,7 @@
-import Papa from "papaparse";
-import { CommandError } from "../failure.js";
+import type Papa from "papaparse";
 
 /** The most characters in a row, and so the most text that is ever held back. */
-const LONGEST_ROW = 2 ** 20;
+export const LONGEST_ROW = 2 ** 20;
 
 /** Cells as they stand in the file. */
 export interface TextRow {
@@ -10,16 +9,15 @@ export interface TextRow {
   readonly number: number;
   readonly cells: readonly string[];
   readonly fault?: string;
+  /** Whether the fault leaves no way to find the next row. */
+  readonly isFatal?: boolean;
 }
 
-/** Says where in a table something is wrong or in doubt: at a row, or at one of its cells. */
-export function located(row: number, reason: string, column?: string): string {
-  return `Row ${row}${column === undefined ? "" : `, column ${column}`}: ${reason}`;
-}
+let Parser: typeof Papa.Parser;
 
-/** A failure at a row, or at one of its cells. */
-export function tableError(row: number, reason: string, column?: string): CommandError {
-  return new CommandError("bad-input", located(row, reason, column));
+/** Must be awaited before a splitter is made. Those who only write tables or read values never load the parser. */
+export async function loadParser(): Promise<void> {
+  Parser = (await import("papaparse")).default.Parser;
 }
 
 /** Splits text into rows, however it is cut into pieces. Blank rows are counted and dropped. */
@@ -32,7 +30,7 @@ export class RowSplitter {
   /** The rows that this piece completes. */
   push(piece: string): TextRow[] {
     const text = this.rest + piece;
-    const parser = new Papa.Parser({ delimiter: this.delimiter, newline: "\n" });
+    const parser = new Parser({ delimiter: this.delimiter, newline: "\n" });
     const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, true);
     this.rest = text.slice(meta.cursor);
     const misquoted = new Set(errors.map(({ row }) => row));
@@ -55,7 +53,7 @@ export class RowSplitter {
   }
 
   private unfinished(fault: string): TextRow {
-    return { number: this.count + 1, cells: [], fault };
+    return { number: this.count + 1, cells: [], fault, isFatal: true };
   }
 }
 

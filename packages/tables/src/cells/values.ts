@@ -1,6 +1,6 @@
 // Values as text. What `valueText` prints, `parseValue` reads back.
 import { showValue, type Type, types } from "portloom/program";
-import { CommandError } from "./failure.js";
+import { TableError } from "../errors.js";
 
 const NUMBER = /^(NaN|[+-]?(Infinity|(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?))$/;
 const INTEGER = /^([+-]?\d+|0x[\da-f]+|0b[01]+)$/i;
@@ -43,7 +43,7 @@ export function parseValue(name: string, type: Type, text: string): unknown {
   const fault =
     json === undefined ? type.form && "write it as JSON" : type.faultOf?.(revived(type, json));
   const message = `The input ${JSON.stringify(name)} takes ${expected}, not ${showValue(text)}${fault ? ` (${fault})` : ""}.`;
-  throw new CommandError("bad-input", message);
+  throw new TableError(message);
 }
 
 /** The likeliest meaning of a text among those that a type accepts. */
@@ -63,7 +63,7 @@ export function readingOf(type: Type, text: string): unknown {
 }
 
 /** Gives the parts of a list or a record the values that JSON has no words for, as `toJson` wrote them. */
-function revived({ form }: Type, json: unknown): unknown {
+export function revived({ form }: Type, json: unknown): unknown {
   const part = (type: Type, item: unknown): unknown => {
     if (type.form?.kind === "optional")
       return item === null || item === undefined ? undefined : part(type.form.parts[0], item);

@@ -1,5 +1,7 @@
+import { spell, type TableOptions } from "../options.js";
+
 /** What separates the whole part of a number from its fraction. */
-export type DecimalMark = "point" | "comma";
+type DecimalMark = "point" | "comma";
 
 /** Groups are of three digits, or of two before the last as in India. */
 function numeral(mark: string, group: string): RegExp {
@@ -14,13 +16,17 @@ const WITH_COMMA = numeral(",", ".");
 
 /** Reads the numbers of one table, which must all use the same decimal mark. */
 export class Numerals {
-  private origin = "--decimal says";
+  private mark: DecimalMark | undefined;
+  private origin: string;
 
   /** With `isPlain`, as between commas, `1.234` is a fraction unless the table shows otherwise. */
   constructor(
-    private mark: DecimalMark | undefined,
+    private readonly options: TableOptions,
     private readonly isPlain: boolean,
-  ) {}
+  ) {
+    this.mark = options.decimal;
+    this.origin = `${spell(options, "decimal")} says`;
+  }
 
   /** Settles the mark, if it is open and this text can be read in only one way. */
   learn(text: string, row: number): void {
@@ -42,7 +48,9 @@ export class Numerals {
     if (this.mark === undefined && /[.,]/.test(text)) {
       if (this.isPlain && !isInteger && text.includes(".")) this.settle("point", text, row);
       else {
-        const readings = `${plain(text, "point")} with --decimal point, and ${plain(text, "comma")} with --decimal comma`;
+        const readings = (["point", "comma"] as const)
+          .map((mark) => `${plain(text, mark)} with ${spell(this.options, "decimal", mark)}`)
+          .join(", and ");
         throw new Error(`${JSON.stringify(text)} is ambiguous: it is ${readings}.`);
       }
     }
@@ -55,7 +63,7 @@ export class Numerals {
 
   private settle(mark: DecimalMark, text: string, row: number): void {
     this.mark = mark;
-    this.origin = `${JSON.stringify(text)} in row ${row} suggests (without --decimal)`;
+    this.origin = `${JSON.stringify(text)} in row ${row} suggests (without ${spell(this.options, "decimal")})`;
   }
 }
 

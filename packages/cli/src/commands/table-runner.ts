@@ -1,22 +1,25 @@
-import { PassThrough } from "node:stream";
-import { compileBatch, type Kernels, RowError, stream } from "portloom/dataflow";
+import { type CallOptions, compileBatch, type Kernels } from "portloom/dataflow";
 import type { Domain, RunRequest, TableRunner } from "portloom/domain";
 import { groupBits, type Program, types, type Values } from "portloom/program";
+import { type Field, fieldOf } from "portloom/tables";
 import { nounOf } from "../domains/domains.js";
 import { CommandError } from "../failure.js";
-import { type Field, fieldOf } from "../fields.js";
 import type { Loaded } from "../load.js";
-import { leftOut, opsIn } from "../traits.js";
+import { opsIn } from "../traits.js";
 
-/** A domain's own way to run rows, or else the fastest that keeps the program's meaning. */
+/** A domain's own way to run rows, or SIMD. Without either they go through `stream`. */
 export async function runnerFor(
   { program, domains }: Loaded,
   domain: Domain,
   { seed, flags }: Omit<RunRequest, "inputs">,
-): Promise<TableRunner> {
+  { cache, check }: CallOptions,
+): Promise<TableRunner | undefined> {
   if (domain.runTable) return domain.runTable(program, flags);
   const runOnce = domain.run?.bind(domain);
-  if (!runOnce) return { run: simdRun(program, await domains.kernels()) ?? streamRun(program) };
+  if (!runOnce) {
+    const run = cache || check ? undefined : simdRun(program, await domains.kernels());
+    return run && { run };
+  }
   if (program.inputs.some(({ type }) => type.singleUse))
     throw new CommandError("bad-input", `--inputs and --steps do not apply to ${nounOf(domain)}.`);
   if (opsIn(program).some((op) => op.state !== undefined)) {
@@ -32,7 +35,7 @@ export async function runnerFor(
 }
 
 /** What each row gives a runner. */
-export function fieldsOf({ inputs, metadata }: Program, runner: TableRunner): Field[] {
+export function fieldsOf({ inputs, metadata }: Program, runner: Partial<TableRunner>): Field[] {
   const optional = new Set(runner.optional);
   const fields: readonly Field[] = runner.buses
     ? groupBits(inputs, metadata).map((group) =>
@@ -43,23 +46,6 @@ export function fieldsOf({ inputs, metadata }: Program, runner: TableRunner): Fi
     ...field,
     optional: optional.has(field.name) || field.type.form?.kind === "optional",
   }));
-}
-
-/** One stream takes every batch, so that state carries from each row to the next. */
-function streamRun(program: Program): TableRunner["run"] {
-  const source = new PassThrough({ objectMode: true });
-  const blank = leftOut(program);
-  const isPartial = Object.keys(blank).length > 0;
-  const outcomes = stream(program, source);
-  return async (rows, results) => {
-    for (const row of rows) source.write(isPartial ? { ...blank, ...row } : row);
-    try {
-      for (const _ of rows) results.push((await outcomes.next()).value as Values);
-    } catch (error) {
-      // A stream counts its own rows, which are not those of the table.
-      throw error instanceof RowError ? error.cause : error;
-    }
-  };
 }
 
 function simdRun(program: Program, kernels: Kernels): TableRunner["run"] | undefined {

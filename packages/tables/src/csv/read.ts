@@ -1,10 +1,11 @@
 import { types } from "portloom/program";
-import { reasonOf } from "../failure.js";
-import { doubtAbout, type Field, fieldValue } from "../fields.js";
+import { doubtAbout, type Field, fieldValue } from "../cells/fields.js";
+import { located, reasonOf, tableError } from "../errors.js";
+import { batchOf, type InputRow, type TableOptions, type TableSource } from "../options.js";
+import { decode, encodingAdvice, UNDECODED } from "../text.js";
 import { type Column, findHeader, type Header, NO_DELIMITER } from "./header.js";
-import { type DecimalMark, Numerals } from "./numerals.js";
-import { located, RowSplitter, type TextRow, tableError, unpadded } from "./records.js";
-import { decode, ENCODING_ADVICE, UNDECODED } from "./text.js";
+import { Numerals } from "./numerals.js";
+import { loadParser, RowSplitter, type TextRow, unpadded } from "./records.js";
 
 /** The characters in which the header and the decimal mark are looked for. */
 const HEAD = 2 ** 16;
@@ -13,32 +14,18 @@ const SLICE = 2 ** 13;
 /** Gaps in a table after this many are not named one by one. */
 const MOST_GAPS_NAMED = 10;
 
-/** The flags that settle what a table leaves open. */
-export interface TableOptions {
-  readonly decimal?: DecimalMark;
-  readonly encoding?: string;
-  readonly trim?: boolean;
-}
-
-/** The inputs of one evaluation, and the row of the table that gave them. */
-export interface InputRow {
-  readonly number: number;
-  readonly values: Record<string, unknown>;
-  /** What may be amiss in this row, or just before it. */
-  readonly warnings?: readonly string[];
-}
-
 /**
  * Reads a table in batches of rows, the first as soon as the header is known. `settings` join each
- * row. The rows before a bad one are yielded before it is reported.
+ * row. The rows before a bad one are yielded before it is reported. Without `fields`, every named column is text.
  */
-export async function* readTable(
-  bytes: AsyncIterable<Uint8Array>,
-  fields: readonly Field[],
+export async function* csvBatches(
+  source: TableSource,
+  fields: readonly Field[] | undefined,
   settings: ReadonlyMap<string, unknown>,
   options: TableOptions,
 ): AsyncGenerator<InputRow[]> {
-  const pieces = decode(bytes, options.encoding);
+  await loadParser();
+  const pieces = decode(source, options.encoding);
   try {
     let start = "";
     while (start.length < HEAD) {
@@ -48,7 +35,13 @@ export async function* readTable(
     }
     start = start.replace(/^\uFEFF+/, "");
     const head = start.length < HEAD ? start : start.slice(0, start.lastIndexOf("\n", HEAD) + 1);
-    const header = findHeader(head || start, fields, settings);
+    const find = (wanted: readonly Field[]): Header =>
+      findHeader(head || start, wanted, settings, options);
+    const named = (): Field[] =>
+      [...new Set(find([]).row.cells.map(unpadded))].flatMap((name) =>
+        name === "" ? [] : { name, type: types.string },
+      );
+    const header = find(fields ?? named());
     const splitter = new RowSplitter(header.delimiter);
     const reader = new RowReader(header, settings, options);
     const first = splitter.push(head);
@@ -57,11 +50,12 @@ export async function* readTable(
     reader.survey(first);
     yield* reader.read(first);
     if (isWhole) return;
-    yield* reader.read(splitter.push(start.slice(head.length)));
-    for await (const piece of pieces) {
+    function* sliced(piece: string): Generator<InputRow[]> {
       for (let at = 0; at < piece.length; at += SLICE)
         yield* reader.read(splitter.push(piece.slice(at, at + SLICE)));
     }
+    yield* sliced(start.slice(head.length));
+    for await (const piece of pieces) yield* sliced(piece);
     yield* reader.read(splitter.end());
   } finally {
     await pieces.return(undefined);
@@ -87,7 +81,7 @@ class RowReader {
   ) {
     const { delimiter, columns } = header;
     this.lastRow = header.row.number;
-    this.numerals = new Numerals(options.decimal, [",", NO_DELIMITER].includes(delimiter));
+    this.numerals = new Numerals(options, [",", NO_DELIMITER].includes(delimiter));
     this.numeric = new Set(columns.filter(({ type }) => [0, 1, 0.5, 1n].some(type.is)));
     this.template = Object.fromEntries([...settings, ...columns.map(({ name }) => [name, null])]);
   }
@@ -102,14 +96,10 @@ class RowReader {
   }
 
   *read(rows: readonly TextRow[]): Generator<InputRow[]> {
-    const batch: InputRow[] = [];
-    try {
-      for (const row of rows) if (row.number > this.header.row.number) batch.push(this.row(row));
-    } catch (error) {
-      yield batch;
-      throw error;
-    }
-    yield batch;
+    const body = rows.filter(({ number, isFatal }) => number > this.header.row.number && !isFatal);
+    yield* batchOf(body, (row) => this.row(row), this.options);
+    const last = rows.at(-1);
+    if (last?.isFatal) throw tableError(last.number, last.fault as string);
   }
 
   private row({ number, cells, fault }: TextRow): InputRow {
@@ -160,7 +150,8 @@ class RowReader {
     if (isOptional && unpadded(cell) === "") return undefined;
     const [type] = isOptional ? (column.type.form?.parts ?? []) : [column.type];
     const { encoding, trim = true } = this.options;
-    if (encoding === undefined && cell.includes(UNDECODED)) throw new Error(ENCODING_ADVICE);
+    if (encoding === undefined && cell.includes(UNDECODED))
+      throw new Error(encodingAdvice(this.options));
     if (type === types.string) return trim ? unpadded(cell) : cell;
     const text = unpadded(cell);
     if (text === "" && !type.is("")) throw new Error("the cell is empty.");

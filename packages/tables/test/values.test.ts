@@ -1,6 +1,6 @@
 import { types } from "portloom/program";
 import { expect, test } from "vitest";
-import { parseValue } from "../src/values.js";
+import { parseValue } from "../src/cells/values.js";
 
 test("a megabyte that is almost a number is refused, and quoted in part", () => {
   const almost = `${"1".repeat(2 ** 20)}x`;

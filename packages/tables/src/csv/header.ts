@@ -1,7 +1,8 @@
-import { CommandError } from "../failure.js";
-import type { Field } from "../fields.js";
-import { RowSplitter, type TextRow, tableError, unpadded } from "./records.js";
-import { ENCODING_ADVICE, UNDECODED } from "./text.js";
+import type { Field } from "../cells/fields.js";
+import { TableError, tableError } from "../errors.js";
+import type { TableOptions } from "../options.js";
+import { encodingAdvice, UNDECODED } from "../text.js";
+import { RowSplitter, type TextRow, unpadded } from "./records.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const ROWS_SEARCHED = 100;
@@ -33,6 +34,7 @@ export function findHeader(
   head: string,
   fields: readonly Field[],
   settings: ReadonlyMap<string, unknown>,
+  options: TableOptions,
 ): Header {
   const declared = /^"?sep=(.)"?[,;\t ]*\n/i.exec(head)?.[1];
   const candidates = (declared === undefined ? DELIMITERS : [declared]).flatMap((delimiter) =>
@@ -51,10 +53,10 @@ export function findHeader(
         b.row.cells.length - a.row.cells.length,
     )
     .at(0);
-  if (best === undefined) throw new CommandError("bad-input", "The table is empty.");
+  if (best === undefined) throw new TableError("The table is empty.");
   const { row, missing, repeated } = best;
   if (row.fault !== undefined) throw tableError(row.number, row.fault);
-  if (missing.length > 0) throw missingColumns(best);
+  if (missing.length > 0) throw missingColumns(best, options);
   if (repeated !== undefined) throw tableError(row.number, repeated);
   return row.cells.length === 1 ? { ...best, delimiter: NO_DELIMITER } : best;
 }
@@ -107,16 +109,16 @@ function isTwinOf(name: string): (field: Field) => boolean {
   return (field) => field.name !== name && folded(field.name) === key;
 }
 
-function missingColumns({ row, missing }: Candidate): CommandError {
+function missingColumns({ row, missing }: Candidate, options: TableOptions): TableError {
   const list = (names: readonly string[]): string =>
     names
       .slice(0, 8)
       .map((name) => JSON.stringify(name.slice(0, 40)))
       .join(", ") + (names.length > 8 ? ", ..." : "");
   const advice = row.cells.some((cell) => cell.includes(UNDECODED))
-    ? ENCODING_ADVICE
-    : "Name each input in a header row, or give it with --set.";
+    ? encodingAdvice(options)
+    : `Name each input in a header row${options.hasFlags ? ", or give it with --set" : ""}.`;
   const wanted = list(missing.map(({ name }) => name));
   const message = `The table has no column ${wanted}; row ${row.number} has ${list(row.cells)}. ${advice}`;
-  return new CommandError("bad-input", message);
+  return new TableError(message);
 }

@@ -1,0 +1,193 @@
+// A stream cuts its program at each `keepIf` and `unnest`. The parts are ordinary programs with one result for
+// each row, so each can run in chunks, on SIMD or on an executor. They are copies in which nodes keep their
+// indices, so errors name the nodes of the whole.
+import type { NodeIndex, PortIndex } from "portloom/core";
+import { keepIf, Program, showValue, type Type, unnest, type Values } from "portloom/program";
+import { EvaluationError, opFailed } from "../errors.js";
+import { sourceOf } from "../layout.js";
+
+/** One part of a stream's program. */
+export interface Stage {
+  readonly program: Program;
+  readonly outputs: readonly string[] | undefined;
+  /** Whether it takes the rows of the source. */
+  readonly isFirst: boolean;
+  /** The rows that one of its results gives the next stage. The last has none. */
+  readonly rowsAfter?: (result: Values) => Iterable<Values>;
+}
+
+/** The nodes that a stage may run, and those among them that it runs for every row. */
+interface Reach {
+  readonly all: Set<NodeIndex>;
+  readonly certain: Set<NodeIndex>;
+}
+
+/** The name under which a stage gives the operand of the node that ends it. */
+const OPERAND = "operand";
+
+export function stagesOf(program: Program, outputs: readonly string[] | undefined): Stage[] {
+  if (program.count(keepIf) + program.count(unnest) === 0)
+    return [{ program, outputs, isFirst: true }];
+  return new Cutter(program, outputs).stages();
+}
+
+class Cutter {
+  private readonly cuts: NodeIndex[] = [];
+  /** For each stage, the nodes that it must run. The last of them is its cut, or the outputs. */
+  private readonly roots: NodeIndex[][] = [[]];
+  /** For each node whose values an earlier stage has, the first stage that they reach. */
+  private readonly since = new Map<NodeIndex, number>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly outputs: readonly string[] | undefined,
+  ) {
+    const { roots, cuts } = this;
+    for (const node of program.effects()) {
+      roots[cuts.length].push(node);
+      if (program.op(node) !== keepIf && program.op(node).family !== unnest) continue;
+      cuts.push(node);
+      roots.push([]);
+    }
+    const terminals = outputs?.map((name) => program.output(name)) ?? program.outputs;
+    for (const { node } of terminals) roots[cuts.length].push(node);
+  }
+
+  stages(): Stage[] {
+    const { program, cuts, roots, since } = this;
+    for (const { node } of program.inputs) since.set(node, 0);
+    const reaches = roots.map((own, stage) => {
+      const reach = this.reach(own);
+      if (stage < cuts.length && program.op(cuts[stage]) !== keepIf) this.hoist(stage, reach);
+      for (const node of reach.all) {
+        this.refuseIfLater(node, stage, reach);
+        // What only a branch needs may not have been computed, so a later stage does that again.
+        if (reach.certain.has(node)) since.set(node, stage + 1);
+      }
+      return reach;
+    });
+    // From the last stage back: what each reads of earlier ones, and passes on.
+    const taken: Set<PortIndex>[] = [...reaches.map(() => new Set<PortIndex>()), new Set()];
+    for (let stage = cuts.length; stage > 0; stage--) {
+      const read = [...reaches[stage].all].flatMap((node) => this.sourcesOf(node));
+      for (const port of [...read, ...taken[stage + 1]])
+        if ((since.get(this.nodeOf(port)) ?? Number.POSITIVE_INFINITY) <= stage)
+          taken[stage].add(port);
+    }
+    return reaches.map(({ all }, stage) =>
+      this.stageOf(stage, all, taken[stage], taken[stage + 1]),
+    );
+  }
+
+  /** What some nodes need, short of what an earlier stage has. State is always read and updated. */
+  private reach(roots: readonly NodeIndex[]): Reach {
+    const walk = (starts: readonly NodeIndex[], isSure: boolean): Set<NodeIndex> => {
+      const found = new Set(starts);
+      for (const node of found) {
+        const sources = this.sourcesOf(node);
+        for (const port of isSure && this.program.op(node).choose ? sources.slice(0, 1) : sources)
+          if (!this.since.has(this.nodeOf(port))) found.add(this.nodeOf(port));
+      }
+      return found;
+    };
+    const all = walk(roots, false);
+    return {
+      all,
+      certain: walk([...roots, ...[...all].filter((node) => this.program.op(node).state)], true),
+    };
+  }
+
+  /** Adds what the next stage is sure to need and is the same for every item, so that it runs once for them all. */
+  private hoist(stage: number, reach: Reach): void {
+    const { program } = this;
+    const next = this.reach(this.roots[stage + 1]);
+    const varies = new Set([this.cuts[stage]]);
+    const steady: NodeIndex[] = [];
+    for (const node of program.order([...next.all])) {
+      const { impure, state, terminal } = program.op(node);
+      if (!next.all.has(node) || (reach.all.has(node) && (impure || state))) continue;
+      if (
+        impure ||
+        state ||
+        terminal ||
+        this.sourcesOf(node).some((port) => varies.has(this.nodeOf(port)))
+      )
+        varies.add(node);
+      else if (next.certain.has(node)) steady.push(node);
+    }
+    const more = this.reach(steady);
+    for (const node of more.all) reach.all.add(node);
+    for (const node of more.certain) reach.certain.add(node);
+  }
+
+  /** Only the update of a state can reach forward to a later effect. */
+  private refuseIfLater(node: NodeIndex, stage: number, { all }: Reach): void {
+    const { program, cuts } = this;
+    const isAfterCut = (): boolean =>
+      [...all].some((reader) => program.graph.inputNeighbours(reader).includes(node));
+    if (
+      !program.op(node).impure ||
+      (node === cuts[stage] ? !isAfterCut() : this.turnOf(node) <= stage)
+    )
+      return;
+    const message = `A state is read before ${program.describe(cuts[stage])} and updated from ${program.describe(node)}, which a row may pass any number of times.`;
+    throw new EvaluationError("not-runnable", message, node);
+  }
+
+  private turnOf(effect: NodeIndex): number {
+    const rank = this.program.rank(effect);
+    return this.cuts.filter((cut) => this.program.rank(cut) < rank).length;
+  }
+
+  private stageOf(
+    stage: number,
+    nodes: ReadonlySet<NodeIndex>,
+    taken: ReadonlySet<PortIndex>,
+    passed: ReadonlySet<PortIndex>,
+  ): Stage {
+    const { program } = this;
+    const cut = this.cuts.at(stage);
+    const item = cut === undefined ? undefined : program.graph.output(cut, 0);
+    const part = new Program(program);
+    part.transact((tx) => {
+      const isKept = (node: NodeIndex): boolean =>
+        (nodes.has(node) && node !== cut) || (stage === 0 && program.op(node).terminal === "input");
+      const own = new Map<PortIndex, PortIndex>();
+      const doomed = program.graph.nodes().filter((node) => !isKept(node));
+      const links = [...nodes].filter(isKept).flatMap((node) => program.graph.inputs(node));
+      for (const node of doomed) tx.remove(node);
+      for (const port of taken)
+        own.set(port, tx.addInput(`${port}`, program.portType(port) as Type));
+      for (const input of links) {
+        const source = own.get(program.graph.portLink(input) as PortIndex);
+        if (source !== undefined) tx.link(source, input);
+      }
+      const give = (name: string, port: PortIndex): unknown =>
+        tx.addOutput(name, own.get(port) ?? port);
+      if (cut !== undefined) give(OPERAND, sourceOf(program, cut, 0));
+      for (const port of passed) if (port !== item) give(`${port}`, port);
+    });
+    const isFirst = stage === 0;
+    if (cut === undefined) return { program: part, outputs: this.outputs, isFirst };
+    const subject = program.describe(cut);
+    const rowsAfter = (result: Values): Iterable<Values> => {
+      const operand = result[OPERAND];
+      if (item === undefined) return operand ? [result] : [];
+      if (Array.isArray(operand)) return withEach(result, `${item}`, operand);
+      throw opFailed(subject, cut, new TypeError(`it takes a list, not ${showValue(operand)}`));
+    };
+    return { program: part, outputs: undefined, isFirst, rowsAfter };
+  }
+
+  private sourcesOf(node: NodeIndex): PortIndex[] {
+    return this.program.graph.inputLinks(node) as PortIndex[];
+  }
+
+  private nodeOf(port: PortIndex): NodeIndex {
+    return this.program.graph.portNode(port) as NodeIndex;
+  }
+}
+
+function* withEach(row: Values, name: string, items: readonly unknown[]): Generator<Values> {
+  for (const item of items) yield { ...row, [name]: item };
+}
