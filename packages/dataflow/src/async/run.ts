@@ -138,9 +138,9 @@ export class Run implements Linked<Run> {
     const { op } = frame.graph.steps[task];
     const operands = frame.operands(task);
     const job = new Job(this, frame, task);
-    const isPlain = caller.isPlain(op);
-    if (isPlain) job.noteAttempt();
-    else job.takesRoom = !caller.isBatched(op);
+    const isPlain = frame.graph.hasTraits[task] === 0 && !caller.isChecking;
+    if (!isPlain) job.takesRoom = !caller.isBatched(op);
+    else if (frame.recorder !== undefined) job.noteAttempt();
     if (this.isOver) return;
     try {
       const result = isPlain ? caller.runOp(op, operands, job) : caller.call(op, operands, job);

@@ -1,10 +1,10 @@
 import type { Program, Values } from "portloom/program";
 import type { Kernels } from "../compile/kernel.js";
-import { inputValue } from "../plan.js";
 import { RowError } from "./errors.js";
-import { Feed, iterableOf, type Source } from "./feed.js";
-import { concurrencyOf, type RunLimits, Watch } from "./limits.js";
-import { type Outcome, type Row, RowRunner } from "./row-runner.js";
+import { iterableOf, type Source } from "./feed.js";
+import { flow, type Rows, type Running } from "./flow.js";
+import { concurrencyOf, type RunLimits } from "./limits.js";
+import { RowRunner } from "./row-runner.js";
 import { type Stage, stagesOf } from "./stages.js";
 import { TaskGraph } from "./task-graph.js";
 
@@ -48,22 +48,6 @@ export function stream<
   return results as AsyncGenerator<never, void>;
 }
 
-/** A stage that is ready for rows. */
-interface Running extends Stage {
-  readonly graph: TaskGraph;
-  readonly runner: RowRunner;
-}
-
-/** What a stage does besides running its rows, when it is one of several. */
-interface Link {
-  /** The number of the source's row that its next result comes from. */
-  nextRow(): number;
-  /** Hears that it is ending, so that the stages before it need not go on. */
-  onEnd?(): void;
-}
-
-type Rows = Iterable<Values | RowError> | AsyncIterable<Values | RowError>;
-
 /** Runs stages in a row, each on what the one before leaves. A failed row passes through the later ones. */
 function chain(
   stages: readonly Running[],
@@ -106,92 +90,5 @@ function spread(
   } catch (cause) {
     if (keepGoing) return [new RowError(row, cause)];
     throw new RowError(row, cause);
-  }
-}
-
-async function* flow(
-  { graph, runner, isFirst }: Running,
-  source: Rows,
-  options: StreamOptions,
-  link?: Link,
-): AsyncGenerator<Values | RowError, void> {
-  let wake: (() => void) | undefined;
-  const feed = new Feed(
-    source,
-    (named) => (isFirst ? toRow(graph, named as Values) : carried(graph, named)),
-    () => wake?.(),
-    () => pacer.pause() !== undefined,
-  );
-  const watch = new Watch(options, (error) => {
-    runner.stop(error);
-    link?.onEnd?.();
-    wake?.();
-  });
-  const check = (): void => {
-    watch.check();
-    if (watch.error !== undefined) throw watch.error;
-  };
-  const change = (): Promise<void> =>
-    new Promise((resolve) => {
-      wake = resolve;
-    });
-  const jobs: { outcomes?: Outcome[] }[] = [];
-  let count = 0;
-  const pacer = runner.open(watch);
-  try {
-    for (;;) {
-      check();
-      while (jobs.length < runner.window && jobs[0]?.outcomes === undefined && !pacer.pause()) {
-        const rows = feed.take(runner.chunkSize);
-        if (rows === undefined) break;
-        const job: (typeof jobs)[number] = {};
-        jobs.push(job);
-        runner.start(rows, (outcomes) => {
-          job.outcomes = outcomes;
-          wake?.();
-        });
-      }
-      check();
-      const outcomes = jobs[0]?.outcomes;
-      if (outcomes === undefined) {
-        if (jobs.length === 0 && feed.isDrained) break;
-        await (pacer.pause() ?? change());
-        continue;
-      }
-      jobs.shift();
-      for (const outcome of outcomes) {
-        const pause = pacer.pause();
-        if (pause) await pause;
-        if (watch.error !== undefined) throw watch.error;
-        count = link ? link.nextRow() : count + 1;
-        if (!(outcome instanceof Error)) yield outcome;
-        else if (outcome === runner.breakdown) throw outcome;
-        else if (!isFirst && outcome instanceof RowError) yield outcome;
-        else if (options.keepGoing) yield new RowError(count, outcome);
-        else throw new RowError(count, outcome);
-      }
-    }
-    if (feed.failure !== undefined) throw feed.failure.error;
-  } finally {
-    watch.close();
-    runner.stop();
-    link?.onEnd?.();
-    await feed.close();
-  }
-}
-
-/** What an earlier stage has computed is not checked against its type, as no other result is. */
-function carried({ inputs }: TaskGraph, named: Values | RowError): Row {
-  return named instanceof RowError ? named : inputs.map(({ name }) => named[name]);
-}
-
-function toRow({ inputs }: TaskGraph, named: Values): Row {
-  if (typeof named !== "object" || named === null) {
-    return new TypeError("A row must be an object with a value for each input.");
-  }
-  try {
-    return inputs.map((input) => inputValue(input, named));
-  } catch (error) {
-    return error as Error;
   }
 }

@@ -1,4 +1,5 @@
 import type { Op, Program, Terminal } from "portloom/program";
+import { hasCallTraits } from "../calls/caller.js";
 import { EvaluationError, inBody } from "../errors.js";
 import { neededNodes, sourceOf } from "../layout.js";
 import { describe, EMPTY_SLOT, flatten, NONE, pathOf, type Step, slotOf } from "./flatten.js";
@@ -28,6 +29,8 @@ export class TaskGraph {
   /** By task: 1 if it runs bodies, and 1 if it chooses a branch. */
   readonly isControl: Uint8Array;
   readonly isSelector: Uint8Array;
+  /** By task: 1 if its op has limits, retries, a batch or a cache version. */
+  readonly hasTraits: Uint8Array;
   /** By task: its first edge, how many edges may read it, and the first of those. */
   readonly firstEdge: Int32Array;
   readonly readers: Int32Array;
@@ -62,6 +65,7 @@ export class TaskGraph {
     this.keepsTurn = new Uint8Array(steps.length);
     this.isControl = new Uint8Array(steps.length);
     this.isSelector = new Uint8Array(steps.length);
+    this.hasTraits = new Uint8Array(steps.length);
     this.firstEdge = new Int32Array(steps.length + 1);
     this.readers = new Int32Array(steps.length);
     this.firstReader = new Int32Array(steps.length).fill(NONE);
@@ -69,6 +73,7 @@ export class TaskGraph {
       const { op, role, after, operands, firstResult, results } = steps[task];
       this.isControl[task] = Number(role === "control");
       this.isSelector[task] = Number(role === "choose");
+      this.hasTraits[task] = Number(hasCallTraits(op) || op.cache !== undefined);
       this.keepsTurn[task] = Number(op.impure || role === "control");
       for (let i = 0; i < results; i++) this.writer[firstResult + i] = task;
       this.firstEdge[task + 1] = this.firstEdge[task] + after.length + operands.length;

@@ -27,6 +27,7 @@ export function hasCallTraits({ timeout, retries, concurrency, rate, batch }: Op
  */
 export class Caller implements BatchSite {
   readonly withRoom: BatchSite["withRoom"];
+  readonly isChecking: boolean;
   private readonly cache: Cache | undefined;
   private readonly executor: Executor | undefined;
   /** In the checking mode, calls that could change a value take turns, so that the right one is blamed. */
@@ -37,20 +38,12 @@ export class Caller implements BatchSite {
     { cache, check, executor }: CallOptions & { readonly executor?: Executor },
     withRoom: BatchSite["withRoom"],
   ) {
+    this.isChecking = check === true;
     this.cache = cache;
     this.executor = executor;
     // The calls that wait for their turn may have all the room.
     this.withRoom = check ? (_, work) => work() : withRoom;
     this.turns = check ? new Gate(1) : undefined;
-  }
-
-  /** Whether `runOp` is all that a call of an op takes. */
-  isPlain(op: Op): boolean {
-    return (
-      this.turns === undefined &&
-      !hasCallTraits(op) &&
-      (op.cache === undefined || this.cache === undefined)
-    );
   }
 
   call(op: Op, operands: unknown[], context: Context): unknown {

@@ -15,12 +15,15 @@ export interface Behaviour {
   readonly inputs: number;
   readonly outputs: number;
   readonly hasData: boolean;
-  /** It is pure, has two inputs, no data and one output: the case worth a path of its own. */
+  /** It is pure, has two inputs, no data, one output and no `this`: the case worth a path of its own. */
   readonly isBinary: boolean;
   /** Whether it has limits or a cache, or else bodies that may have to wait. */
   readonly isManaged: boolean;
   readonly run: Run;
 }
+
+/** V8 puts a function in line only if it is called without a `this`. Most ops have no use for one. */
+const USES_THIS = /\b(this|super|eval)\b/;
 
 const behaviours = new WeakMap<Op, Behaviour>();
 
@@ -39,7 +42,13 @@ export function behaviourOf(op: Op): Behaviour {
       inputs,
       outputs: op.outputs.length,
       hasData: op.data !== undefined,
-      isBinary: kind === "run" && !op.impure && isPair && !isManaged,
+      isBinary:
+        kind === "run" &&
+        !op.impure &&
+        isPair &&
+        !isManaged &&
+        op.run !== undefined &&
+        !USES_THIS.test(String(op.run)),
       isManaged,
       run: (op.run as Run | undefined) ?? bodyRunner(op),
     };

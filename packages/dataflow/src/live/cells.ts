@@ -31,8 +31,8 @@ export class Cells {
   protected readonly failures = new Map<number, EvaluationError>();
   protected readonly flights: Flights;
   protected readonly faults: Faults;
-  /** Whether any node has ever been pending. Until one has, a pull looks for none. */
-  protected hasWaited = false;
+  /** Whether any node has ever been pending, or calls are checked. Until then a pull takes its quickest path. */
+  protected mayWait: boolean;
   private stack = new Int32Array(0);
   /** By node. */
   protected status = new Uint8Array(0);
@@ -43,6 +43,7 @@ export class Cells {
   /** `onStale` hears of each node that turns stale and is impure or has no readers. */
   constructor(program: Program, flights: Flights, onStale: (node: NodeIndex) => void) {
     this.flights = flights;
+    this.mayWait = flights.isChecking;
     this.faults = new Faults(program, this.wiring);
     this.program = program;
     this.onStale = onStale;
@@ -157,11 +158,13 @@ export class Cells {
     for (;;) {
       while (input < end && (status[sourceNode[input]] & 1) === 1) input++;
       if (
-        this.hasWaited &&
+        this.mayWait &&
         (input === end || status[sourceNode[input]] === FAILED) &&
         this.blocks(node, input, end)
       ) {
         status[node] = PENDING;
+      } else if (input === end && !this.mayWait && wiring.at(node).isBinary) {
+        this.settleBinary(node, wiring.at(node), end);
       } else if (input === end) {
         const branch = this.settle(node, end);
         if (branch !== NONE) {
@@ -204,24 +207,34 @@ export class Cells {
     return true;
   }
 
+  /** `settle` for the commonest kind of node. It is small, so that V8 puts it in line. */
+  private settleBinary(node: number, { run }: Behaviour, end: number): void {
+    const { ports } = this;
+    const { source } = this.wiring;
+    const left = source[end - 2];
+    const right = source[end - 1];
+    const checkedAt = this.checkedAt[node];
+    try {
+      if (ports.changedAt[left] > checkedAt || ports.changedAt[right] > checkedAt) {
+        const result = run(ports.values[left], ports.values[right]);
+        if (typeof result === "object" && this.awaits(node, result)) return;
+        ports.store(end, result);
+      }
+      this.checkedAt[node] = ports.now;
+      this.status[node] = FRESH;
+    } catch (cause) {
+      this.fail(node, this.faults.failure(node as NodeIndex, cause));
+    }
+  }
+
   /** Finishes a node whose inputs up to `end` are fresh, or returns the input a selector needs. */
   private settle(node: number, end: number): number {
     const behaviour = this.wiring.at(node);
     const first = this.wiring.firstPort[node];
     try {
-      if (behaviour.isBinary && !this.hasWaited && !this.flights.isChecking) {
-        const { values, changedAt } = this.ports;
-        const left = this.wiring.source[first];
-        const right = this.wiring.source[first + 1];
-        const checkedAt = this.checkedAt[node];
-        if (changedAt[left] > checkedAt || changedAt[right] > checkedAt) {
-          const result = behaviour.run.call(this.flights.next, values[left], values[right]);
-          if (typeof result === "object" && this.awaits(node, result)) return NONE;
-          this.ports.store(end, result);
-        }
-      } else if (behaviour.kind === "run") {
+      if (behaviour.kind === "run") {
         if (this.isOutdated(node, first, end)) this.run(node, behaviour, first);
-        if (this.hasWaited && this.flights.byNode.has(node)) {
+        if (this.mayWait && this.flights.byNode.has(node)) {
           this.status[node] = PENDING;
           return NONE;
         }
@@ -254,7 +267,7 @@ export class Cells {
     const { values } = this.ports;
     const { source, data } = this.wiring;
     const { flights } = this;
-    if (this.hasWaited) this.abort(node);
+    if (this.mayWait) this.abort(node);
     let result: unknown;
     if (behaviour.isManaged || flights.isChecking || op.run === undefined)
       result = flights.call(behaviour, this.operands(node, behaviour, first));
@@ -268,7 +281,7 @@ export class Cells {
   private awaits(node: number, result: unknown): boolean {
     if (!isPromised(result, this.wiring.at(node).op)) return false;
     this.flights.follow(node, result);
-    this.hasWaited = true;
+    this.mayWait = true;
     this.checkedAt[node] = this.ports.now;
     this.status[node] = PENDING;
     return true;
@@ -309,7 +322,7 @@ export class Cells {
   }
 
   protected fail(node: number, error: EvaluationError): void {
-    if (this.hasWaited) this.abort(node);
+    if (this.mayWait) this.abort(node);
     this.failures.set(node, error);
     this.status[node] = FAILED;
   }

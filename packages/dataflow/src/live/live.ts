@@ -102,10 +102,14 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     const cells = this.usable();
     const node = this.roster.output(name);
     const error = cells.refresh(node);
-    if (error !== undefined) throw error;
-    if (!cells.isPending(node)) return cells.delivered(node) as Outputs[Name];
+    if (error === undefined && !cells.isPending(node))
+      return cells.delivered(node) as Outputs[Name];
+    throw error ?? this.pendingError(name);
+  }
+
+  private pendingError(name: string): LiveError {
     this.waiting.outputs.add(name);
-    throw new LiveError(
+    return new LiveError(
       "pending",
       `The output ${JSON.stringify(name)} is pending. Use settled or state.`,
     );

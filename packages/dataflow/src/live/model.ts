@@ -24,7 +24,7 @@ export class Model extends Cells {
       moved[old] = node++;
     }
     this.ports.inherit(former.ports, ports);
-    this.hasWaited = former.hasWaited;
+    this.mayWait = former.mayWait;
     this.flights.move(moved);
     // An error names its node, so each is made again with the new index.
     const renamed = new Map<EvaluationError, EvaluationError>();
@@ -45,7 +45,7 @@ export class Model extends Cells {
       const first = wiring.firstOutput(node);
       for (let i = 0; i < wiring.at(node).outputs; i++) this.ports.clear(first + i);
       this.failures.delete(node);
-      if (this.hasWaited) this.whileBusy(() => this.abort(node));
+      if (this.mayWait) this.whileBusy(() => this.abort(node));
       wiring.remove(node);
     }
     this.add(added);
