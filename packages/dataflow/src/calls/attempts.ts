@@ -63,7 +63,8 @@ async function retry(
 ): Promise<unknown> {
   let cause = failure;
   for (let count = first; count <= op.retries && caller.reason === undefined; count++) {
-    await sleepIn(caller, pauseBefore(op, count, cause));
+    const pause = pauseBefore(op, count, cause);
+    if (pause > 0) await sleepIn(caller, pause);
     try {
       return await attempt(op, work, caller, count);
     } catch (thrown) {
