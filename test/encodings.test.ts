@@ -1,5 +1,12 @@
 import { readEGraph, writeEGraph } from "portloom/egraph";
-import { readAiger, readBench, readBlif, readYosysJson } from "portloom/logic";
+import {
+  readAiger,
+  readBench,
+  readBlif,
+  readPla,
+  readVerilog,
+  readYosysJson,
+} from "portloom/logic";
 import { add, mul, neg } from "portloom/math";
 import { readProgram, readTrace, writeProgram, writeTrace } from "portloom/program";
 import { circuitOf, gates, qubit, readEcc, readQasm } from "portloom/quantum";
@@ -32,6 +39,8 @@ const contents = {
   aag: (file) => writeProgram(readAiger(file)),
   blif: (file) => writeProgram(readBlif(file)),
   bench: (file) => writeProgram(readBench(file)),
+  verilog: (file) => writeProgram(readVerilog(file)),
+  pla: (file) => writeProgram(readPla(file)),
   yosys: (file) => writeProgram(readYosysJson(file)),
   qasm: (file) => writeProgram(readQasm(file)),
   ecc: (file) => effectsOf(readEcc(file)),

@@ -1,4 +1,11 @@
-import { readAiger, readBench, readBlif, readYosysJson } from "portloom/logic";
+import {
+  readAiger,
+  readBench,
+  readBlif,
+  readPla,
+  readVerilog,
+  readYosysJson,
+} from "portloom/logic";
 import { ParseError, readProgram, readTrace } from "portloom/program";
 import { readEcc, readQasm } from "portloom/quantum";
 import { expect, test } from "vitest";
@@ -28,6 +35,10 @@ test("small files that stand for huge graphs are refused in a small heap", async
     "aig inputs": "too-large",
     "blif doubling": "too-large",
     "blif doubling of nothing": "too-large",
+    "verilog vector": "too-large",
+    "verilog doubling": "too-large",
+    "verilog replication": "too-large",
+    "pla inputs": "too-large",
     "qasm qubits": "too-large",
     "qasm doubling": "too-large",
     "qasm doubling of nothing": "too-large",
@@ -43,7 +54,16 @@ test("small files that stand for huge graphs are refused in a small heap", async
 
 test("every reader refuses a file of more than 256 MiB", () => {
   const file = padded("", 2 ** 28 + 1);
-  const readers = [readAiger, readBench, readBlif, readYosysJson, readEcc, readQasm];
+  const readers = [
+    readAiger,
+    readBench,
+    readBlif,
+    readPla,
+    readVerilog,
+    readYosysJson,
+    readEcc,
+    readQasm,
+  ];
   for (const read of [...readers, readProgram, readTrace]) {
     expect(() => read(file, { ops: [] })).toThrow(tooLarge(/limit is 268435456/));
   }

@@ -133,6 +133,8 @@ const formats = {
   ),
   BLIF: circuitFormat(samples.blif, logic.readBlif, logic.writeBlif),
   bench: circuitFormat(samples.bench, logic.readBench, logic.writeBench),
+  Verilog: circuitFormat(samples.verilog, logic.readVerilog, logic.writeBlif, logic.readBlif),
+  PLA: circuitFormat(samples.pla, logic.readPla, logic.writeVerilog, logic.readVerilog),
   "Yosys JSON": circuitFormat(samples.yosys, logic.readYosysJson, logic.writeBlif, logic.readBlif),
   OpenQASM: {
     sample: samples.qasm,

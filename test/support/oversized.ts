@@ -1,5 +1,5 @@
 // Reads small files that stand for huge graphs, and prints how each ends and the memory taken.
-import { readAiger, readBlif } from "portloom/logic";
+import { readAiger, readBlif, readPla, readVerilog } from "portloom/logic";
 import { ParseError, readProgram, readTrace } from "portloom/program";
 import { readQasm } from "portloom/quantum";
 
@@ -55,6 +55,14 @@ const cases: Record<string, () => unknown> = {
   "aig justice": () => binary("aig 0 0 0 0 0 0 0 1\n4000000000\n"),
   "blif doubling": () => readBlif(doublingBlif(40, ".names y\n1\n")),
   "blif doubling of nothing": () => readBlif(doublingBlif(22, "")),
+  "verilog vector": () => readVerilog("module m(input [2000000000:0] a); endmodule"),
+  "verilog doubling": () =>
+    readVerilog(
+      `${times(40, (level) => `module m${level}; m${level + 1} a(), b(); endmodule `).join("")}module m40; not (y, y); endmodule`,
+    ),
+  "verilog replication": () =>
+    readVerilog(`module m(input a, output y); ${"assign y = ^{65536{a}};".repeat(9000)} endmodule`),
+  "pla inputs": () => readPla(".i 4000000000\n.o 1\n"),
   "qasm qubits": () => readQasm("qreg q[4000000000];"),
   "qasm doubling": () => readQasm(doublingQasm("U(0, 0, 0) a;")),
   "qasm doubling of nothing": () => readQasm(doublingQasm("")),

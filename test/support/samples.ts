@@ -122,6 +122,39 @@ y = LUT 0x8 (k, b)
 `;
 
 /** Yosys JSON. */
+export const verilog = `// déjà vu
+\`timescale 1ns/1ps
+module half (s, c, a, b);
+  input a, b; output s, c;
+  xor #1 (s, a, b);
+  nand g (n, a, b), h (c, n, n);
+endmodule
+(* keep *) module top (input clk, rn, input [0:1] a, input signed [5:4] b, output reg [1:0] q = 2'b10, output [2:0] y);
+  wire [1:0] d; /* façade */
+  reg \\odd.name ;
+  initial \\odd.name = 1;
+  half u (.a(a[0]), .b(q[1]), .s(d[0]), .c(d[1]));
+  half v (y[2], , b[4], \\odd.name );
+  assign y[1:0] = a[1] ? {2{^b}} : ~(b & q);
+  always @(posedge clk) begin
+    if (!rn) q <= 0; else if (a != b) q <= d;
+    \\odd.name <= q[0];
+  end
+endmodule
+`;
+
+export const pla = `# déjà vu
+.i 3
+.o 2
+.ilb a b c
+.ob y façade
+.type fd
+1-0 10
+011 | 1~
+2 1 2 -1
+.e
+`;
+
 export const yosys = json({
   creator: "déjà vu",
   modules: {

@@ -47,6 +47,9 @@ export interface DomainDefinition<Flags = Readonly<Record<string, Flag>>> {
     request: OptimizeRequest<FlagValues<Flags>>,
   ): Report | Promise<Report>;
 
+  /** What the user should know of a result of `optimize`, such as a figure that got worse. Each is a sentence. */
+  remarks?(before: Program, after: Program, flags: FlagValues<Flags>): readonly string[];
+
   /** Speeds up tables and comparisons, as in `compileBatch`. */
   readonly kernels?: Kernels;
   /** Runs a program once, in place of evaluating its ops. */
@@ -97,7 +100,7 @@ export function defineDomain<const Flags extends Readonly<Record<string, Flag>>>
 const LISTS = ["ops", "types", "analyses", "formats", "rules"] as const;
 const FUNCTIONS = [
   ...["resolveOp", "owns", "warnings", "measure"],
-  ...["optimize", "run", "runTable", "compare", "picture"],
+  ...["optimize", "run", "runTable", "compare", "picture", "remarks"],
 ];
 const OTHERS = ["kind", "name", "noun", "flags", "cost", "kernels", "symbols", "layout"];
 const LAYOUTS = ["layered", "schematic", "lines", "force", "random"];

@@ -20,6 +20,8 @@ import { type VerifyCircuitsOptions, verifyCircuits } from "./verify/verify.js";
 const BRIEF_WORK = 2 ** 31;
 /** Drawing or comparing a terminal's bits costs about as much as this many gates. */
 const TERMINAL_COST = 64;
+/** A circuit that gets this many times as deep is worth a word. */
+const MUCH_DEEPER = 1.25;
 const FEWEST_VECTORS = 2 ** 13;
 const MOST_VECTORS = 2 ** 16;
 
@@ -69,6 +71,14 @@ export const logicDomain: Domain = defineDomain({
 
   optimize: (circuit, { flags, ...request }) => optimizeCircuit(circuit, { ...request, ...flags }),
 
+  remarks(before, after) {
+    const [from, to] = [before, after].map((circuit) => measureCircuit(circuit).depth);
+    const isMuch = to >= from * MUCH_DEEPER && to > from + 2;
+    return isMuch
+      ? [`The depth grew from ${from} to ${to} levels. To keep it, optimise with --keep-depth.`]
+      : [];
+  },
+
   run(circuit, { inputs }) {
     const row = inputs as SignalValues;
     if (propertiesOf(circuit).length === 0) return { outputs: new Simulator(circuit).run(row) };
@@ -98,6 +108,9 @@ function compareBriefly(a: Program, b: Program, request: VerifyCircuitsOptions):
   const vectors = Math.round(Math.min(Math.max(BRIEF_WORK / cost, FEWEST_VECTORS), MOST_VECTORS));
   const found = verifyCircuits(a, b, { ...request, vectors });
   if (found.verdict !== "undecided") return found;
+  // Optimising keeps each black box, so any difference at their pins is a fault.
+  if (found.counterexample !== undefined)
+    return { ...found, verdict: "different", reason: undefined };
   // Optimising keeps each latch, so a difference from any one start is a fault.
   const started = verifyCircuits(a, b, { ...request, vectors, unknown: 0 });
   return started.verdict === "different" ? started : found;

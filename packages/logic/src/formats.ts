@@ -5,6 +5,9 @@ import { readBench } from "./bench/read.js";
 import { writeBench } from "./bench/write.js";
 import { readBlif } from "./blif/read.js";
 import { writeBlif } from "./blif/write.js";
+import { readPla } from "./pla/read.js";
+import { readVerilog } from "./verilog/read.js";
+import { writeVerilog } from "./verilog/write.js";
 import { readYosysJson } from "./yosys/read.js";
 
 /** The files that hold circuits. */
@@ -31,6 +34,21 @@ export const logicFormats: readonly FileFormat[] = [
     signature: /^[ \t]*(INPUT|OUTPUT)[ \t]*\(/im,
     read: (bytes) => readBench(bytes),
     write: (circuit) => writeBench(circuit),
+  },
+  {
+    name: "verilog",
+    title: "Verilog",
+    extensions: [".v"],
+    signature: /^[ \t]*module\s+\S[^;]*?[(;]/m,
+    hasModels: true,
+    read: (bytes, { top }) => readVerilog(bytes, { top }),
+    write: (circuit) => writeVerilog(circuit),
+  },
+  {
+    name: "pla",
+    extensions: [".pla"],
+    signature: /^[ \t]*\.[io][ \t]+\d/m,
+    read: (bytes) => readPla(bytes),
   },
   {
     name: "yosys",

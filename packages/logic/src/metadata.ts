@@ -1,4 +1,5 @@
 import type { Program } from "portloom/program";
+import { listNames } from "./wording.js";
 
 /** The metadata key of a file's comment lines. */
 export const COMMENTS = "comments";
@@ -15,6 +16,30 @@ export const WARNINGS = "logic.warnings";
 /** Adds a line to those under a metadata key. */
 export function addNote(circuit: Program, key: string, line: string): void {
   circuit.metadata.set(key, [...textLinesOf(circuit, key), line]);
+}
+
+/** Notes that the outputs with some names were listed more than once. */
+export function noteRepeated(circuit: Program, names: readonly string[]): void {
+  if (names.length === 0) return;
+  addNote(
+    circuit,
+    WARNINGS,
+    `The output ${listNames([...new Set(names)])} is listed more than once, and is kept once.`,
+  );
+}
+
+/** Notes that a file has inputs on which it does not care about an output. */
+export function noteDontCares(circuit: Program): void {
+  addNote(
+    circuit,
+    WARNINGS,
+    "The don't-cares of the file are dropped. The circuit keeps the values that the rest gives there.",
+  );
+  addNote(
+    circuit,
+    ASSUMPTIONS,
+    "don't-cares were dropped, so a difference may lie where it does not matter",
+  );
 }
 
 /** The lines of plain text under a metadata key. Binary data, such as ABC's in AIGER, is left out. */

@@ -64,7 +64,7 @@ test.each([
   [file({ ports: { y: output([null]) } }), "invalid", /^Line 7.*net numbers/],
   [file({ ports: { y: output([7]) } }), "invalid", /^Line 5.*Nothing drives the net "y"/],
   [file({ cells: { g: cell("$add", {}) } }), "unsupported", /^Line 6.*\$add.*synth/],
-  [file({ cells: { g: cell("$_DFF_PP0_", {}) } }), "unsupported", /asynchronous/],
+  [file({ cells: { g: cell("$_TBUF_", {}) } }), "unsupported", /\$_TBUF_/],
   [file({ cells: { g: cell("$_NOT_", { A: [2, 3], Y: [4] }) } }), "invalid", /one bit/],
   [file({ cells: { g: cell("$_NOT_", { A: [2], Y: [2] }) } }), "invalid", /loop/],
   [

@@ -100,6 +100,7 @@ export async function optimize(
     const warning = `The result was written, but could not be checked against the input: ${describeComparison(check)}`;
     warnOn(stderr)(warning);
   }
+  domain.remarks?.(original, result, flags).forEach(warnOn(stderr));
 
   const [before, after] = [costs(original, domain, flags), costs(result, domain, flags)];
   const { applied, byRule, stop } = report;

@@ -22,6 +22,7 @@ export async function stats(file: string, options: LoadOptions, stderr: Stream):
   const { program, format } = loaded;
   const domain = await domainOf(loaded);
   const flags = await flagValues(domain, "stats", loaded, options, warnOn(stderr));
+  domain.warnings?.(program).forEach(warnOn(stderr));
   const figures = {
     format,
     inputs: program.inputs.length,

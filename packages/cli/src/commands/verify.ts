@@ -85,6 +85,8 @@ export function describeComparison({
   if (reason !== undefined) return `${verdict} (${method}): ${reason}`;
   if (counterexample?.values !== undefined)
     return `${verdict} (${method}): ${describeDifference(counterexample)}`;
+  if (verdict === "proved" && method === "induction")
+    return "proved (induction): equal in every cycle of every run";
   if (verdict === "proved" && (method === "sat" || vectors === undefined))
     return `proved (${method}): equal on every input`;
   if (vectors === undefined || verdict === "different" || verdict === "undecided")

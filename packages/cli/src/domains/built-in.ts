@@ -16,5 +16,5 @@ export const SLOW_TO_LOAD: readonly (() => Promise<Domain>)[] = [
 ];
 
 /** Their files, spelled out so that `portloom --help` loads none of them. */
-export const BUILT_IN_FILES = `logic circuits (.aig, .aag, .blif, .bench, and Yosys .json, only read),
+export const BUILT_IN_FILES = `logic circuits (.aig, .aag, .blif, .bench, .v; only read: .pla, Yosys .json),
 quantum circuits (.qasm), ONNX models (.onnx)`;

@@ -1,5 +1,6 @@
 import type { Program } from "portloom/program";
 import { type Aig, lower } from "../aig.js";
+import { refuseBlackBoxes } from "../black-boxes.js";
 import { requireOneClock } from "../clocking.js";
 import { busComments } from "../declarations.js";
 import { LogicError } from "../errors.js";
@@ -27,6 +28,7 @@ export function writeAiger(circuit: Program, { binary = false }: AigerOptions = 
   const aig = lower(circuit);
   const latches = latchesOf(circuit);
   requireOneClock(latches, "AIGER");
+  refuseBlackBoxes(circuit, "AIGER");
   const entries = entriesOf(circuit, latches, aig);
   const { symbols, ...notes } = notesOf(
     circuit,

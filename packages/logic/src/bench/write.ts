@@ -1,4 +1,5 @@
 import type { Program } from "portloom/program";
+import { refuseBlackBoxes } from "../black-boxes.js";
 import { requireOneClock } from "../clocking.js";
 import { busComments } from "../declarations.js";
 import { LogicError } from "../errors.js";
@@ -11,6 +12,7 @@ const BENCH: TextFormat = { name: "A bench file", forbidden: /[\s#(),=\p{Cc}]/u 
 export function writeBench(circuit: Program): string {
   const { inputs, outputs, latches, ands, copies, prefix } = nameNets(circuit, BENCH);
   requireOneClock(latches, BENCH.name);
+  refuseBlackBoxes(circuit, BENCH.name);
   const lines = [
     ...headingOf(circuit, busComments(circuit)),
     ...inputs.map((name) => `INPUT(${name})`),

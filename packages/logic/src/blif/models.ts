@@ -1,49 +1,42 @@
 import { type LatchData, TRIGGERS } from "../latches.js";
+import { type Build, buffer } from "../netlist/gate-maker.js";
+import {
+  emptyModel,
+  type Gate,
+  type Instance,
+  type Model,
+  type Register,
+} from "../netlist/model.js";
 import type { Fault } from "../netlist/netlist.js";
 import { type Statement, statementsOf } from "./statements.js";
 
 /** The metadata key of the top model's timing statements, which are kept as text. */
 export const TIMING = "blif.timing";
 
-/** A `.names` statement. `at`, here and below, is an offset into the text. */
-export interface Cover {
-  readonly kind: "cover";
-  readonly at: number;
-  readonly sources: readonly string[];
-  readonly net: string;
+/** A `.names` statement. */
+interface Cover extends Gate {
   readonly rows: string[];
   /** Whether the rows say when the net is 0. */
   isOffSet: boolean;
+  build: Build;
 }
 
-interface Register extends Pick<LatchData, "reset" | "trigger" | "clock"> {
-  readonly kind: "latch";
-  readonly at: number;
-  readonly next: string;
-  readonly net: string;
-}
-
-/** A `.subckt` statement. */
-export interface Instance {
-  readonly kind: "instance";
-  readonly at: number;
-  readonly model: string;
-  /** The outer net at each port. */
-  readonly pins: ReadonlyMap<string, string>;
-}
-
-/** A model as it is written. Ports map to their offsets. */
-export interface Model {
-  readonly name: string;
-  readonly inputs: Map<string, number>;
-  readonly outputs: Map<string, number>;
-  readonly clocks: Map<string, number>;
-  readonly parts: (Cover | Register | Instance)[];
+/** A model as it is written. */
+export interface BlifModel extends Model {
   readonly timing: string[];
+  /** The outputs that it lists again. */
+  readonly repeated: string[];
+  hasDontCares: boolean;
 }
+
+/** What a netlist that is mapped to a library needs before it can be read. */
+export const UNMAPPING =
+  'If it is a cell of a library, run: berkeley-abc -c "read_library CELLS.genlib; read_blif IN.blif; strash; write_blif OUT.blif"';
 
 const TIMING_KEYWORD =
   /^\.(area|delay|wire|wire_load_slope|cycle|clock_event|(default_)?(input_arrival|output_required|input_drive|output_load|max_input_load))$/;
+/** Statements that say nothing of the logic. */
+const REMARKS = new Set([".attr", ".attrib"]);
 const RESETS = new Map<string, LatchData["reset"]>([
   ["0", 0],
   ["1", 1],
@@ -65,26 +58,21 @@ export function isTiming(keyword: string): boolean {
 }
 
 /** The models of a file by name, in order. As the format allows, `.model` and `.end` may be left out. */
-export function parseModels(text: string, fault: Fault<number>): Map<string, Model> {
-  const models = new Map<string, Model>();
-  const open = (name: string, at: number): Model => {
+export function parseModels(text: string, fault: Fault<number>): Map<string, BlifModel> {
+  const models = new Map<string, BlifModel>();
+  const open = (name: string, at: number): BlifModel => {
     if (models.has(name)) throw fault("invalid", `The model ${quote(name)} is defined twice.`, at);
-    const model = {
-      name,
-      inputs: new Map(),
-      outputs: new Map(),
-      clocks: new Map(),
-      parts: [],
-      timing: [],
-    };
+    const model: BlifModel = { ...emptyModel(name), timing: [], repeated: [], hasDontCares: false };
     models.set(name, model);
     return model;
   };
-  let model: Model | undefined;
+  let model: BlifModel | undefined;
   let cover: Cover | undefined;
   for (const statement of statementsOf(text)) {
     const [keyword] = statement.words;
     const [at] = statement.offsets;
+    // The network of don't-cares runs to the end of its model.
+    if (model?.hasDontCares && keyword !== ".end" && keyword !== ".model") continue;
     if (!keyword.startsWith(".")) {
       if (cover === undefined) {
         const reason = `Expected a statement such as .model or .names, but found ${quote(keyword.slice(0, 40))}.`;
@@ -105,32 +93,68 @@ export function parseModels(text: string, fault: Fault<number>): Map<string, Mod
     else cover = addStatement(model, statement, fault);
   }
   if (models.size === 0) throw fault("syntax", "The file is empty.", 0);
+  for (const { parts } of models.values()) simplify(parts);
   return models;
 }
 
+/** Makes buffers of the covers that are such, and leaves out Yosys's undefined value, which would pass for a plain 0. */
+function simplify(parts: Model["parts"]): void {
+  let kept = 0;
+  for (const part of parts) {
+    const { rows, isOffSet, net, sources } = part as Partial<Cover>;
+    if (net === "$undef" && sources?.length === 0 && rows?.length === 0) continue;
+    if (rows?.length === 1 && rows[0] === (isOffSet ? "0" : "1")) (part as Cover).build = buffer;
+    parts[kept++] = part;
+  }
+  parts.length = kept;
+}
+
 /** Returns the cover that the statement begins, if it does. */
-function addStatement(model: Model, statement: Statement, fault: Fault<number>): Cover | undefined {
+function addStatement(
+  model: BlifModel,
+  statement: Statement,
+  fault: Fault<number>,
+): Cover | undefined {
   const [keyword, ...names] = statement.words;
   const [at, ...offsets] = statement.offsets;
   if (keyword === ".names") {
     const net = names.pop();
     if (net === undefined) throw fault("syntax", "Expected the nets of .names.", at);
-    const cover: Cover = { kind: "cover", at, sources: names, net, rows: [], isOffSet: false };
+    const cover: Cover = {
+      ...{ kind: "gate", at, sources: names, net, rows: [], isOffSet: false },
+      build(maker, sources) {
+        const { rows, isOffSet } = cover;
+        if (sources.length === 0) return maker.constant(rows.length > 0 && !isOffSet);
+        return isOffSet ? maker.invert(maker.cover(rows, sources)) : maker.cover(rows, sources);
+      },
+    } as Cover;
     model.parts.push(cover);
     return cover;
   }
   const list = PORT_LISTS.get(keyword);
   if (list !== undefined) {
     for (const [index, name] of names.entries()) {
-      if (model[list].has(name)) {
-        throw fault("invalid", `${quote(name)} is listed twice in ${keyword}.`, offsets[index]);
-      }
-      model[list].set(name, offsets[index]);
+      if (!model[list].has(name)) model[list].set(name, offsets[index]);
+      else if (list === "outputs") model.repeated.push(name);
+      else throw fault("invalid", `${quote(name)} is listed twice in ${keyword}.`, offsets[index]);
     }
   } else if (keyword === ".latch") model.parts.push(parseLatch(statement, fault));
-  else if (keyword === ".subckt") model.parts.push(parseInstance(statement, fault));
+  else if (keyword === ".subckt" || keyword === ".gate")
+    model.parts.push(parseInstance(statement, fault));
+  else if (keyword === ".conn" || keyword === ".barbuf") {
+    if (names.length !== 2) throw fault("syntax", `Expected ${keyword} FROM TO.`, at);
+    model.parts.push({ kind: "gate", at, sources: [names[0]], net: names[1], build: buffer });
+  } else if (keyword === ".param" || keyword === ".cname") {
+    const last = model.parts.at(-1);
+    if (last?.kind === "instance" && keyword === ".cname")
+      model.parts[model.parts.length - 1] = { ...last, name: names[0] };
+    else if (last?.kind === "instance" && names.length > 0)
+      last.parameters.set(names[0], names.slice(1).join(" "));
+  } else if (keyword === ".blackbox") model.isBlackBox = true;
+  else if (keyword === ".exdc") model.hasDontCares = true;
   else if (isTiming(keyword)) model.timing.push(statement.words.join(" "));
-  else throw fault("unsupported", `The statement ${keyword} is not supported.`, at);
+  else if (!REMARKS.has(keyword))
+    throw fault("unsupported", `The statement ${keyword} is not supported.`, at);
   return undefined;
 }
 
@@ -189,5 +213,5 @@ function parseInstance({ words, offsets }: Statement, fault: Fault<number>): Ins
       throw fault("invalid", `The port ${quote(port)} is connected twice.`, offsets[0]);
     pins.set(port, net);
   }
-  return { kind: "instance", at: offsets[0], model: words[1], pins };
+  return { kind: "instance", at: offsets[0], model: words[1], pins, parameters: new Map() };
 }

@@ -1,4 +1,5 @@
 import type { Program } from "portloom/program";
+import { type BlackBox, blackBoxesOf, modelsOf, type Pin, terminalsOf } from "../black-boxes.js";
 import { busComments } from "../declarations.js";
 import { headingOf, MODEL_NAME, textLinesOf } from "../metadata.js";
 import {
@@ -20,18 +21,55 @@ export function writeBlif(circuit: Program): string {
   checkName(model, BLIF);
   const clocks = new Set(latches.flatMap(({ clock }) => clock ?? []));
   for (const input of inputs) clocks.delete(input);
+  const boxes = blackBoxesOf(circuit);
+  const pins = terminalsOf(boxes);
   return [
     ...headingOf(circuit, busComments(circuit)),
     `.model ${model}`,
-    ...listLines(".inputs", inputs),
-    ...listLines(".outputs", outputs),
+    ...listLines(
+      ".inputs",
+      inputs.filter((name) => !pins.has(name)),
+    ),
+    ...listLines(
+      ".outputs",
+      outputs.filter((name) => !pins.has(name)),
+    ),
     ...listLines(".clock", [...clocks]),
     ...textLinesOf(circuit, TIMING).filter((line) => isTiming(line.split(" ")[0])),
     ...latches.map(latchLine),
     ...ands.map(({ net, a, b }) => product(net, [a, b])),
     ...copies.map(({ net, of }) => product(net, [of])),
+    ...boxes.flatMap(instanceLines),
     ".end\n",
+    ...modelsOf(boxes).flatMap(boxLines),
   ].join("\n");
+}
+
+function instanceLines({ model, name, inputs, outputs, parameters }: BlackBox): string[] {
+  const pins = [...inputs, ...outputs].flatMap(([port, net]) =>
+    net === undefined ? [] : `${port}=${net}`,
+  );
+  for (const word of [model, ...pins, ...parameters.map(([key]) => key)]) checkName(word, BLIF);
+  // Not every tool reads these two, so the name goes only with parameters.
+  const extended =
+    parameters.length === 0
+      ? []
+      : [
+          ...(name ? [`.cname ${name}`] : []),
+          ...parameters.map((pair) => `.param ${pair.join(" ")}`),
+        ];
+  return [`.subckt ${[model, ...pins].join(" ")}`, ...extended];
+}
+
+function boxLines({ model, inputs, outputs }: BlackBox): string[] {
+  const ports = (pins: readonly Pin[]): string[] => pins.map(([port]) => port);
+  return [
+    `.model ${model}`,
+    ...listLines(".inputs", ports(inputs)),
+    ...listLines(".outputs", ports(outputs)),
+    ".blackbox",
+    ".end\n",
+  ];
 }
 
 function listLines(keyword: string, names: readonly string[]): string[] {

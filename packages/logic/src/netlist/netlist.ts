@@ -2,7 +2,8 @@ import type { PortIndex } from "portloom/core";
 import { type ParseError, Program, types } from "portloom/program";
 import type { Bits } from "../aig.js";
 import { claimName, type LatchData, latch } from "../latches.js";
-import { ASSUMPTIONS, addNote, WARNINGS } from "../metadata.js";
+import { ASSUMPTIONS, addNote, noteRepeated, WARNINGS } from "../metadata.js";
+import { listNames } from "../wording.js";
 import { type Build, buffer, GateMaker } from "./gate-maker.js";
 
 /** A wire of a netlist. `At` is how its format marks a place in a file. */
@@ -14,6 +15,8 @@ export class Net<At> {
   port: PortIndex | undefined;
   /** Whether what it depends on is being built, so that meeting it again closes a loop. */
   isOpen = false;
+  /** A net without a driver that it depends on, once one is found, and where that is read. */
+  lacks: Omit<Use<At>, "name"> | undefined;
 
   constructor(readonly name: string) {}
 }
@@ -56,8 +59,8 @@ export function netScope<At, Key = string>(create: (key: Key) => Net<At>): (key:
 }
 
 /**
- * Collects definitions in any order and builds their circuit. A net with no driver or with two, and
- * a loop without a latch, are errors at the definition that shows them.
+ * Collects definitions in any order and builds their circuit. A needed net with no driver, a net with
+ * two, and a loop without a latch, are errors at the definition that shows them.
  */
 export class Netlist<At> {
   private readonly terminals = {
@@ -70,6 +73,10 @@ export class Netlist<At> {
   /** The nets without a driver that the circuit reads, by name, and the value taken for each. */
   private readonly presumed = new Map<string, boolean | "undefined">();
 
+  private readonly warnings = new Set<string>();
+  private readonly assumptions = new Set<string>();
+  private readonly repeated = new Set<string>();
+
   constructor(readonly fault: Fault<At>) {}
 
   addInput(name: string, net: Net<At>, at: At): void {
@@ -78,7 +85,18 @@ export class Netlist<At> {
   }
 
   addOutput(name: string, net: Net<At>, at: At): void {
-    this.declare("output", { name, net, at });
+    if (this.terminals.output.get(name)?.net === net) this.repeated.add(name);
+    else this.declare("output", { name, net, at });
+  }
+
+  /** Tells the user of something that the circuit leaves out. */
+  warn(sentence: string): void {
+    this.warnings.add(sentence);
+  }
+
+  /** Has every verdict on the circuit repeat a clause. */
+  assume(clause: string): void {
+    this.assumptions.add(clause);
   }
 
   /** Constants and buffers are built only if they are read: tools leave many unused ones behind. */
@@ -118,7 +136,15 @@ export class Netlist<At> {
       const nodes = this.latchData().map((data) => tx.add(latch, [], data));
       for (const [index, { net }] of this.latches.entries())
         net.port = graph.output(nodes[index], 0);
-      for (const { net, at } of this.gates) this.resolve(maker, net, at);
+      const undriven = new Set<string>();
+      for (const { net } of this.gates) {
+        this.buildNet(maker, net);
+        if (net.lacks !== undefined) undriven.add(net.lacks.net.name);
+      }
+      if (undriven.size > 0)
+        this.warn(
+          `Nothing drives ${listNames([...undriven])}. No output or latch needs that, so the gates that read it are dropped.`,
+        );
       for (const { name, net, at } of this.terminals.output.values()) {
         tx.addOutput(name, this.resolve(maker, net, at));
       }
@@ -126,6 +152,9 @@ export class Netlist<At> {
         tx.link(this.resolve(maker, next, at), graph.input(nodes[index], 0) as PortIndex);
       }
     });
+    noteRepeated(circuit, [...this.repeated]);
+    for (const sentence of this.warnings) addNote(circuit, WARNINGS, sentence);
+    for (const clause of this.assumptions) addNote(circuit, ASSUMPTIONS, clause);
     for (const [name, value] of this.presumed) {
       const what = value === "undefined" ? "undefined value" : "undriven net";
       const reading = `${what} ${quote(name)} was taken as ${Number(value === true)}`;
@@ -187,10 +216,17 @@ export class Netlist<At> {
     return name;
   }
 
-  /** The signal of a net, built after all that it depends on. */
-  private resolve(maker: GateMaker, root: Net<At>, at: At): PortIndex {
-    if (root.port !== undefined) return root.port;
-    if (root.driver === undefined) throw this.undriven(root, at);
+  /** The signal of a net that is needed. */
+  private resolve(maker: GateMaker, net: Net<At>, at: At): PortIndex {
+    if (net.driver === undefined) throw this.undriven(net, at);
+    this.buildNet(maker, net);
+    if (net.lacks !== undefined) throw this.undriven(net.lacks.net, net.lacks.at);
+    return net.port as PortIndex;
+  }
+
+  /** Builds a net after all that it depends on, or else finds what it lacks. */
+  private buildNet(maker: GateMaker, root: Net<At>): void {
+    if (root.port !== undefined || root.lacks !== undefined) return;
     const path = [root];
     const visited = [0];
     while (path.length > 0) {
@@ -207,13 +243,16 @@ export class Netlist<At> {
         path.pop();
         visited.pop();
       } else if (source.port === undefined) {
-        if (source.driver === undefined) throw this.undriven(source, gate.at);
+        const lacks = source.driver === undefined ? { net: source, at: gate.at } : source.lacks;
+        if (lacks !== undefined) {
+          for (const reader of path) Object.assign(reader, { lacks, isOpen: false });
+          return;
+        }
         if (source.isOpen) throw this.loop(path.slice(path.indexOf(source)), gate.at);
         path.push(source);
         visited.push(0);
       }
     }
-    return this.resolve(maker, root, at);
   }
 
   private undriven({ name }: Net<At>, at: At): ParseError {

@@ -19,7 +19,7 @@ export interface Difference {
 /** What one way of comparing two circuits came to. */
 export interface Finding {
   readonly verdict: Verdict;
-  readonly method: "exhaustive" | "sampled" | "sat";
+  readonly method: "exhaustive" | "sampled" | "sat" | "induction";
   readonly difference?: Difference;
 }
 

@@ -31,11 +31,15 @@ export class Miter {
     return new Miter(joined, [ours, partners.outputs.map((partner) => theirs[partner])], inquiry);
   }
 
-  /** Compares two lists of a circuit's literals, place by place. */
+  /**
+   * Compares two lists of a circuit's literals, place by place. With `onDifference` it goes on past the pairs that
+   * differ, and shows it the word of each variable. Its verdict is then about the rest.
+   */
   constructor(
     { inputCount, operands }: Omit<Aig, "outputs">,
     [ours, theirs]: readonly [readonly number[], readonly number[]],
     private readonly inquiry: Inquiry,
+    private readonly onDifference?: (words: Int32Array) => void,
   ) {
     this.open = ours.map((literal, output) => ({ output, ours: literal, theirs: theirs[output] }));
     this.gates = new GateTable(inputCount, operands);
@@ -96,6 +100,14 @@ export class Miter {
 
   private inspect(words: Int32Array): void {
     this.inquiry.tally.vectors += LANES;
+    if (this.onDifference !== undefined) {
+      const alike = this.open.filter(
+        ({ ours, theirs }) => wordOf(words, ours) === wordOf(words, theirs),
+      );
+      if (alike.length < this.open.length) this.onDifference(words);
+      this.open = alike;
+      return;
+    }
     for (const { output, ours, theirs } of this.open) {
       const differing = wordOf(words, ours) ^ wordOf(words, theirs);
       if (differing === 0) continue;

@@ -47,6 +47,11 @@ export class Clocking {
     this.common = hasOneClock && oddLatch(all) === undefined ? model.latch : undefined;
   }
 
+  /** Whether one edge of one clock drives every latch of both circuits. */
+  get hasOneClock(): boolean {
+    return this.common !== undefined;
+  }
+
   /** What any verdict on these circuits takes for granted about their clocks. */
   get assumptions(): string[] {
     const sentences: string[] = [];

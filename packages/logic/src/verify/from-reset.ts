@@ -15,20 +15,20 @@ const MOST_STARTS = 8;
  * resets at 0. The positions in a difference count on from one step to the next. Finding none
  * proves nothing.
  */
-export function searchFromReset(pair: Unrolling, useSolver: boolean, inquiry: Inquiry): Finding {
+export function searchFromReset(
+  pair: Unrolling,
+  method: "sampled" | "sat",
+  inquiry: Inquiry,
+): Finding {
   const zeros = new Array<number>(pair.unknowns).fill(0);
-  const search = (method: "sampled" | "sat"): Finding => {
-    for (let steps = 1; pair.affords(steps) && inquiry.proceed(); steps *= 2) {
-      const formula = new Formula(steps * pair.visible.inputs.length);
-      const outputs = pair.run(formula, steps, formula.inputs, zeros);
-      const found = compare(formula, outputs, method === "sat", inquiry);
-      if (found.verdict === "different") return found;
-      if (method === "sat" && found.verdict === "undecided") break;
-    }
-    return { verdict: "undecided", method };
-  };
-  const sampled = search("sampled");
-  return useSolver && sampled.verdict === "undecided" ? search("sat") : sampled;
+  for (let steps = 1; pair.affords(steps) && inquiry.proceed(); steps *= 2) {
+    const formula = new Formula(steps * pair.visible.inputs.length);
+    const outputs = pair.run(formula, steps, formula.inputs, zeros);
+    const found = compare(formula, outputs, method === "sat", inquiry);
+    if (found.verdict === "different") return found;
+    if (method === "sat" && found.verdict === "undecided") break;
+  }
+  return { verdict: "undecided", method };
 }
 
 /**

@@ -6,6 +6,7 @@ import { Clocking } from "./clocks.js";
 import { compareLogic } from "./combinational.js";
 import { endNames } from "./counterexample.js";
 import { searchFromAnyStart, searchFromReset } from "./from-reset.js";
+import { provesEqual } from "./induction.js";
 import type { Both, Match } from "./match.js";
 import { pairLatches, withLatches } from "./pairing.js";
 import { Unrolling } from "./unrolling.js";
@@ -23,7 +24,7 @@ const quote = JSON.stringify;
 
 /**
  * Compares circuits of which one has latches. They are equal if paired latches start alike, are
- * clocked alike and have equal logic between them. They are different only if a run shows it, as
+ * clocked alike and have equal logic between them, or else if induction shows it. They are different only if a run shows it, as
  * other logic may differ in states that no run reaches.
  */
 export function compareSequential(
@@ -83,7 +84,21 @@ export function compareSequential(
   if (irregularity !== undefined) return undecided("sampled", `${obstacle}; ${irregularity}`);
 
   const pair = new Unrolling(circuits, latches, visible);
-  const found = searchFromReset(pair, options.prove === true, inquiry);
+  let found = searchFromReset(pair, "sampled", inquiry);
+  if (found.verdict !== "different" && options.prove) {
+    if (clocking.hasOneClock && provesEqual(pair.product(), inquiry))
+      return conclude(
+        { verdict: "proved", method: "induction" },
+        undefined,
+        "was taken to be the same for latches of one name, and otherwise free",
+      );
+    if (clocking.hasOneClock && pair.unknowns > 0 && provesEqual(pair.product(0), inquiry))
+      return undecided(
+        "induction",
+        `${obstacle}. The circuits are equal if the unknown start of ${unknowns} is 0, which the option "unknown" can say`,
+      );
+    found = searchFromReset(pair, "sat", inquiry);
+  }
   if (found.verdict !== "different") {
     const from = pair.unknowns > 0 ? "reset, with unknown starts at 0," : "reset";
     return undecided(found.method, `${obstacle}, but no run from ${from} was seen to differ`);

@@ -3,6 +3,7 @@ import { type Aig, lower } from "../aig.js";
 import type { LatchData } from "../latches.js";
 import type { Partners } from "../prove/finding.js";
 import { append } from "../prove/miter.js";
+import type { Product } from "./induction.js";
 import type { Both } from "./match.js";
 
 const MOST_STEPS = 1024;
@@ -58,6 +59,40 @@ export class Unrolling {
       0,
     );
     return steps === 1 || (steps <= MOST_STEPS && steps * runs * size <= MOST_UNROLLED);
+  }
+
+  /**
+   * Both circuits as one machine. Unknown resets are `unknown` if that is given. Otherwise they are free,
+   * except that latches of one name start alike.
+   */
+  product(unknown?: 0 | 1): Product {
+    const { visible, latches, logic, circuits } = this;
+    const width = visible.inputs.length;
+    const formula = new Formula(width + latches[0].length + latches[1].length);
+    const literals = formula.inputs;
+    const paired = literals.slice(0, width);
+    for (const [at, partner] of visible.inputs.entries()) paired[partner] = literals[at];
+    const inputs = [
+      literals.slice(0, width + latches[0].length),
+      [...paired, ...literals.slice(width + latches[0].length)],
+    ];
+    const ends = logic.map((aig, which) =>
+      append(aig, inputs[which], formula.operands, formula.inputCount),
+    );
+    const outputs = ends.flatMap((list, which) =>
+      list.splice(circuits[which].outputs.length, latches[which].length),
+    );
+    const firsts = new Map(latches[0].map(({ name }, at) => [name, at]));
+    const starts = latches.flat().map(({ name, reset }, at) => {
+      if (reset !== "unknown") return reset;
+      return unknown ?? 2 * (1 + (at < latches[0].length ? at : (firsts.get(name) ?? at)));
+    });
+    return {
+      ...formula,
+      outputs,
+      starts,
+      goals: visible.outputs.map((partner, at) => [ends[0][at], ends[1][partner]]),
+    };
   }
 
   /**

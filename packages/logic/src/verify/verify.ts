@@ -1,11 +1,13 @@
 import { Budget, checkOption, type Limits, Random } from "portloom/core";
 import type { Program, Verdict } from "portloom/program";
+import { blackBoxesOf } from "../black-boxes.js";
 import { requireCircuit } from "../circuit.js";
 import { latchesOf } from "../latches.js";
 import type { VerifyCircuitsProgress } from "../prove/finding.js";
 import { readingAssumptions, signalAssumptions } from "./assumptions.js";
 import { compareLogic } from "./combinational.js";
 import { type CircuitCounterexample, describeDifference } from "./counterexample.js";
+import type { Both } from "./match.js";
 import { type Pairing, pairInterface } from "./pairing.js";
 import { type Conclusion, compareSequential } from "./sequential.js";
 
@@ -24,7 +26,7 @@ export interface VerifyCircuitsOptions extends Limits<VerifyCircuitsProgress> {
 /** What `verifyCircuits` found. Samples that agree are "tested", never "proved". */
 export interface CircuitVerification {
   readonly verdict: Verdict;
-  readonly method: "exhaustive" | "sampled" | "sat";
+  readonly method: "exhaustive" | "sampled" | "sat" | "induction";
   /** How many vectors were tried. Samples may repeat. */
   readonly vectors: number;
   readonly pairing: Pairing;
@@ -66,7 +68,7 @@ export function verifyCircuits(
   const { pairing, visible, assumptions } = pairInterface(circuits);
   const clocked = latchesOf(a).length + latchesOf(b).length > 0;
   const compare = clocked ? compareSequential : compareLogic;
-  const found: Conclusion = compare(circuits, visible, options, inquiry);
+  const found = heedingBoxes(circuits, compare(circuits, visible, options, inquiry));
   const { verdict, method, difference, latches } = found;
   const { stop } = budget;
   return {
@@ -85,5 +87,32 @@ export function verifyCircuits(
     }),
     ...(verdict === "undecided" &&
       (stop ? { reason: STOPS[stop], stop } : { reason: found.reason })),
+  };
+}
+
+/** A black box is compared as its pins. That shows a likeness only between equal boxes, and never a difference. */
+function heedingBoxes(circuits: Both<Program>, found: Conclusion): Conclusion {
+  const [ours, theirs] = circuits.map((circuit) =>
+    blackBoxesOf(circuit)
+      .map(({ name: _, ...box }) => JSON.stringify(box))
+      .sort(),
+  );
+  if (ours.length + theirs.length === 0) return found;
+  const assumptions = [
+    ...(found.assumptions ?? []),
+    "Black boxes of one model were paired in their order, and taken to do the same.",
+  ];
+  if (String(ours) !== String(theirs))
+    return {
+      verdict: "undecided",
+      method: found.method,
+      reason: "the black boxes are not the same in model, parameters and connected ports",
+    };
+  if (found.verdict !== "different") return { ...found, assumptions };
+  return {
+    ...found,
+    verdict: "undecided",
+    assumptions,
+    reason: "they differ if the black boxes may give any values, which they may never do",
   };
 }

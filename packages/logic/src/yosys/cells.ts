@@ -1,5 +1,6 @@
 import type { PortIndex } from "portloom/core";
 import type { Op } from "portloom/program";
+import { lookUp } from "../bench/gates.js";
 import { and, mux, nand, nor, not, or, xnor, xor } from "../gates.js";
 import type { LatchData } from "../latches.js";
 import { type Build, buffer, type GateMaker } from "../netlist/gate-maker.js";
@@ -10,6 +11,10 @@ export interface Cell<At> {
   readonly type: string;
   /** The net at a port. Throws if there is none. */
   pin(port: string): Net<At>;
+  /** The nets at a port of any width, lowest first. */
+  bus(port: string): Net<At>[];
+  /** The binary digits of a parameter, highest first. */
+  parameter(name: string): string;
   resetOf(output: Net<At>): LatchData["reset"];
   readonly at: At;
 }
@@ -61,16 +66,30 @@ const GATES = new Map<string, [ports: string, build: Build]>([
   ["$_MUX16_", ["ABCDEFGHIJKLMNOPSTUV", selector(16)]],
 ]);
 
-/** The synchronous flip-flops. A name gives the active level of each control, and the reset's value. */
+/** The flip-flops and latches. A name gives the active level of each control, and the value of a reset. */
 const FLIP_FLOPS = [
   /^\$_FF_$/,
   /^\$_DFF_(?<edge>[NP])_$/,
   /^\$_DFFE_(?<edge>[NP])(?<enable>[NP])_$/,
   /^\$_SDFF_(?<edge>[NP])(?<clear>[NP])(?<value>[01])_$/,
   /^\$_SDFF(?<enableWins>C)?E_(?<edge>[NP])(?<clear>[NP])(?<value>[01])(?<enable>[NP])_$/,
+  /^\$_DFFE?_(?<edge>[NP])(?<reset>[NP])(?<value>[01])(?<enable>[NP])?_$/,
+  /^\$_DFFSRE?_(?<edge>[NP])(?<set>[NP])(?<reset>[NP])(?<enable>[NP])?_$/,
+  /^\$_ALDFFE?_(?<edge>[NP])(?<load>[NP])(?<enable>[NP])?_$/,
+  /^\$_DLATCH_(?<level>[NP])_$/,
 ];
 
-type Controls = Partial<Record<"edge" | "enable" | "clear" | "value" | "enableWins", string>>;
+type Controls = Partial<
+  Record<
+    "edge" | "enable" | "clear" | "value" | "enableWins" | "reset" | "set" | "load" | "level",
+    string
+  >
+>;
+
+/** What is taken for granted of a flip-flop with an asynchronous control. */
+export const SAMPLED_RESETS =
+  "an asynchronous reset was taken to show at once, and to last until the next clock edge";
+const MOST_LUT_INPUTS = 16;
 
 /** Adds a cell to a netlist. Returns false if its type is not known. */
 export function addCell<At>(netlist: Netlist<At>, cell: Cell<At>): boolean {
@@ -80,37 +99,87 @@ export function addCell<At>(netlist: Netlist<At>, cell: Cell<At>): boolean {
     netlist.addGate(cell.pin("Y"), [...ports].map(cell.pin), build, cell.at);
     return true;
   }
+  if (cell.type === "$lut") {
+    addLookUp(netlist, cell);
+    return true;
+  }
   const match = FLIP_FLOPS.find((form) => form.test(cell.type))?.exec(cell.type);
   if (match) addFlipFlop(netlist, cell, match.groups ?? {});
   return Boolean(match);
 }
 
-/** An enable and a synchronous reset become logic before a plain latch. */
+function addLookUp<At>(netlist: Netlist<At>, { bus, pin, parameter, at }: Cell<At>): void {
+  const [sources, digits] = [bus("A"), parameter("LUT")];
+  if (sources.length > MOST_LUT_INPUTS)
+    throw netlist.fault(
+      "too-large",
+      `This $lut has ${sources.length} inputs, and the limit is ${MOST_LUT_INPUTS}.`,
+      at,
+    );
+  if (!/^[01]+$/.test(digits))
+    throw netlist.fault(
+      "invalid",
+      'This $lut has no table of 0 and 1 as its parameter LUT. In Yosys, "write_blif" needs -param.',
+      at,
+    );
+  const table = BigInt.asUintN(2 ** sources.length, BigInt(`0b${digits}`));
+  netlist.addGate(pin("Y"), sources, (maker, ports) => lookUp(maker, table, ports), at);
+}
+
+/**
+ * An enable and a synchronous reset become logic before a plain latch. An asynchronous control becomes
+ * logic after it as well, as it does in Yosys's `async2sync`.
+ */
 function addFlipFlop<At>(
   netlist: Netlist<At>,
   { pin, resetOf, at }: Cell<At>,
   controls: Controls,
 ): void {
-  const { edge, enable, clear, value, enableWins } = controls;
-  const held = pin("Q");
+  const { edge, enable, clear, value, enableWins, reset, set, load, level } = controls;
+  const output = pin("Q");
+  const held = (reset ?? load) ? new Net<At>(`${output.name}_held`) : output;
   let next = pin("D");
   const precede = (others: Net<At>[], build: Build): void => {
     const net = new Net<At>(`${held.name} (next)`);
     netlist.addGate(net, [next, ...others], build, at);
     next = net;
   };
+  const choose = (
+    maker: GateMaker,
+    active: string,
+    [old, control, fresh]: PortIndex[],
+  ): PortIndex =>
+    active === "P" ? maker.add(mux, control, fresh, old) : maker.add(mux, control, old, fresh);
+  const force = (
+    maker: GateMaker,
+    active: string,
+    toOne: boolean,
+    data: PortIndex,
+    control: PortIndex,
+  ): PortIndex =>
+    maker.add(toOne ? or : and, data, toOne === (active === "P") ? control : maker.invert(control));
   const addEnable = (): void =>
-    precede([pin("E"), held], (maker, [data, control, old]) =>
-      enable === "P" ? maker.add(mux, control, data, old) : maker.add(mux, control, old, data),
+    precede([pin("E"), output], (maker, [data, control, old]) =>
+      choose(maker, enable as string, [old, control, data]),
     );
-  const cleared = (maker: GateMaker, [data, control]: PortIndex[]): PortIndex => {
-    const setsOne = value === "1";
-    const forcing = setsOne === (clear === "P") ? control : maker.invert(control);
-    return maker.add(setsOne ? or : and, data, forcing);
-  };
   if (enable && !enableWins) addEnable();
-  if (clear) precede([pin("R")], cleared);
+  if (clear)
+    precede([pin("R")], (maker, [data, control]) =>
+      force(maker, clear, value === "1", data, control),
+    );
   if (enable && enableWins) addEnable();
-  const timing = edge ? ({ trigger: edge === "P" ? "re" : "fe", clock: pin("C") } as const) : {};
-  netlist.addLatch(held, { next, reset: resetOf(held), ...timing }, at);
+  if (held !== output) {
+    const others = (load ? ["L", "AD"] : set ? ["R", "S"] : ["R"]).map(pin);
+    const override: Build = (maker, sources) => {
+      if (load) return choose(maker, load, sources);
+      const data = set ? force(maker, set, true, sources[0], sources[2]) : sources[0];
+      return force(maker, reset as string, value === "1", data, sources[1]);
+    };
+    precede(others, override);
+    netlist.addGate(output, [held, ...others], override, at);
+    netlist.assume(SAMPLED_RESETS);
+  }
+  const trigger = edge ? (edge === "P" ? "re" : "fe") : level && (level === "P" ? "ah" : "al");
+  const timing = trigger ? ({ trigger, clock: pin(edge ? "C" : "E") } as const) : {};
+  netlist.addLatch(held, { next, reset: resetOf(output), ...timing }, at);
 }

@@ -56,7 +56,14 @@ export function readYosysJson(
       );
     };
     const isModule = modules.get(type).value !== undefined && !has(modules.get(type), "blackbox");
-    if (!isModule && addCell(netlist, { type, pin, resetOf, at: cell })) continue;
+    const bus = (port: string): Net<Entry>[] =>
+      cell
+        .get("connections")
+        .get(port)
+        .bits()
+        .map((bit) => netOf(bit, cell));
+    const parameter = (name: string): string => cell.get("parameters").get(name).digits();
+    if (!isModule && addCell(netlist, { type, pin, bus, parameter, resetOf, at: cell })) continue;
     const reason = `The cell ${quote(cell.key)} of type ${type} is not supported. ${advice(type, isModule)}`;
     throw cell.get("type").error("unsupported", reason);
   }
@@ -175,9 +182,8 @@ function resetsOf(module: Entry, netOf: NetOf): Map<Net<Entry>, 0 | 1> {
 
 function advice(type: string, isModule: boolean): string {
   if (isModule) return 'In Yosys, run "flatten".';
-  if (/^\$_(AL)?DFF/.test(type)) return 'It is asynchronous: in Yosys, run "async2sync; techmap".';
   if (/^\$[a-z]/.test(type)) return 'In Yosys, run "synth -flatten" to get gates.';
-  return "Only logic gates and synchronous flip-flops are.";
+  return "Only logic gates, lookup tables, flip-flops and latches are.";
 }
 
 function refuseSecondClock(circuit: Program, module: Entry): void {

@@ -113,6 +113,20 @@ export const logicCases: Case[] = [
     { "readBlif, tryReadBlif": (text) => assert.equal(logic.tryReadBlif(text)._tag, "Right") },
     { size: 200 },
   ),
+  ...over(written, { writeVerilog: (circuit) => logic.writeVerilog(circuit) }),
+  ...over(
+    after(written, logic.writeVerilog),
+    { readVerilog: (text) => logic.readVerilog(text) },
+    { size: 200 },
+  ),
+  ...over(
+    {
+      rows: (n) =>
+        `.i 16\n.o 1\n${times(n, (row) => `${row.toString(2).padStart(16, "0").slice(-16)} 1\n`).join("")}`,
+      ports: (n) => `.i ${n}\n.o ${n}\n${"1".repeat(n)} ${"1".repeat(n)}\n`,
+    },
+    { readPla: (text) => logic.readPla(text) },
+  ),
   ...over(
     { ...after(written, logic.writeBench), ports: wideBench },
     { "readBench, tryReadBench": (text) => assert.equal(logic.tryReadBench(text)._tag, "Right") },

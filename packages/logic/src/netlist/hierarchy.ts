@@ -1,16 +1,17 @@
-import type { Fault } from "../netlist/netlist.js";
-import type { Uses } from "../netlist/top.js";
-import type { Model } from "./models.js";
+import type { Model } from "./model.js";
+import type { Fault } from "./netlist.js";
+import type { Uses } from "./top.js";
 
 /** A few lines of nested models can stand for more gates than fit in memory. */
 const MOST_ADDED = 10_000_000;
 /** An instance takes memory even if its model is empty, so it counts as this many pins. */
 const INSTANCE_SIZE = 10;
 
-/** Which models each one instantiates. */
+/** Which models each one instantiates. A black box is never the top, unless there is nothing else. */
 export function usesOf(models: ReadonlyMap<string, Model>): Uses {
+  const defined = [...models.values()].filter(({ isBlackBox }) => !isBlackBox);
   return new Map(
-    Array.from(models, ([name, { parts }]) => [
+    (defined.length > 0 ? defined : [...models.values()]).map(({ name, parts }) => [
       name,
       parts.flatMap((part) => (part.kind === "instance" ? part.model : [])),
     ]),
@@ -56,6 +57,6 @@ export function checkHierarchy(
 }
 
 function sizeOf(part: Model["parts"][number]): number {
-  if (part.kind === "cover") return (part.sources.length + 1) * (part.rows.length + 1);
+  if (part.kind === "gate") return (part.sources.length + 1) * ((part.rows?.length ?? 0) + 1);
   return part.kind === "instance" ? part.pins.size + INSTANCE_SIZE : 3;
 }
