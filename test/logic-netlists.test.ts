@@ -131,13 +131,13 @@ const files = corpus
   : [];
 
 describe.skipIf(!corpus || !abc)("the corpus", () => {
-  test.each(files.filter((name) => !/^(s298|s27|iccad.*2)\./.test(name)))(
+  test.each(files.filter((name) => !/^(s298|s27|c432|c1908|iccad.*2)\./.test(name)))(
     "%s is to ABC what we read and write",
     async (name) => {
       const path = corpusFile("netlists", name);
       save("ours.v", writeVerilog(read(path)));
       // ABC would use don't-cares in a comparison, so it first writes the plain network.
-      const plain = /^(alu3|dk17|bw)\./.test(name) ? "exdc_free;" : "";
+      const plain = /^(alu3|dk17)\./.test(name) ? "exdc_free;" : "";
       await succeed(
         folder,
         abc,
@@ -148,6 +148,21 @@ describe.skipIf(!corpus || !abc)("the corpus", () => {
       expectEqual(read(path), theirs);
       if (latchesOf(theirs).length === 0) expectEqual(back, theirs);
       else expect(latchesOf(back)).toHaveLength(latchesOf(theirs).length);
+    },
+  );
+
+  // ABC cannot read these, as their gates have names.
+  test.skipIf(!yosys).each(["c432", "c1908", "s27"])(
+    "%s.v is to Yosys what we read and write",
+    async (name) => {
+      const path = corpusFile("netlists", `${name}.v`);
+      save("ours.v", writeVerilog(read(path)));
+      for (const [side, file] of [path, "ours.v"].entries()) {
+        await inYosys(
+          `read_verilog ${file}; synth -flatten -auto-top -noabc; write_json ${name}-${side}.json`,
+        );
+        expectEqual(read(path), read(`${name}-${side}.json`), { unknown: 0 });
+      }
     },
   );
 

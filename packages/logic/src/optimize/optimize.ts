@@ -31,8 +31,10 @@ export async function optimizeCircuit(
   }
   requireCircuit(circuit);
   const stages = new Stages(circuit, options);
-  for (const strategy of keepDepth ? [tidyRules, noDeeper(logicRules)] : [logicRules]) {
-    await stages.rewrite(strategy);
+  // The passes find nearly all that the pattern rules do, so default effort spares their time.
+  if (effort !== "default") {
+    for (const strategy of keepDepth ? [tidyRules, noDeeper(logicRules)] : [logicRules])
+      await stages.rewrite(strategy);
   }
   if (persistence !== undefined) {
     await follow(persistence, circuit, stages, keepDepth, new Random(seed));
@@ -56,17 +58,21 @@ async function follow(
   keepDepth: boolean,
   random: Random,
 ): Promise<void> {
-  const perform = async (passes: readonly Strategy[]): Promise<void> => {
+  /** Gives the share of the ANDs that went. */
+  const perform = async (passes: readonly Strategy[], before: number): Promise<number> => {
     for (const pass of passes) await stages.rewrite(pass);
+    return 1 - circuit.count(and) / before;
   };
-  await perform(opening({ keepDepth }));
+  let idle =
+    (await perform(opening({ keepDepth }), measureCircuit(circuit).ands)) > persistence.leastGain
+      ? 0
+      : 1;
   let credit = persistence.allowance;
-  for (let rounds = 0, idle = 0; idle < persistence.patience && stages.proceed(); rounds++) {
+  for (let rounds = 0; idle < persistence.patience && stages.proceed(); rounds++) {
     const before = circuit.count(and);
     if (before === 0 || (rounds >= persistence.fewestRounds && credit < before)) return;
-    await perform(round({ keepDepth }, rounds, random));
-    const saved = before - circuit.count(and);
-    credit += (persistence.reward * saved) / before - before;
-    idle = saved > 0 ? 0 : idle + 1;
+    const gain = await perform(round({ keepDepth }, rounds, random), before);
+    credit += persistence.reward * gain - before;
+    idle = gain > persistence.leastGain ? 0 : idle + 1;
   }
 }

@@ -15,17 +15,20 @@ export interface Persistence {
   readonly allowance: number;
   /** The credit that a round earns, times the share of the ANDs that it removed. */
   readonly reward: number;
-  /** How many rounds in a row may remove nothing. */
+  /** The share of the ANDs that a round must remove to be of use. */
+  readonly leastGain: number;
+  /** How many rounds in a row may be of no use. The opening counts as one. */
   readonly patience: number;
 }
 
-/** Takes the gains that are there from the start. */
+/** Takes the gains that are there from the start. It reshapes too, since a large circuit gets no round. */
 export function opening(options: PassOptions): Strategy[] {
+  const reshaping = { ...options, zeroGain: true };
   return [
     balance(options),
     mergeEquivalent(options),
-    resubstitute(options),
-    rewriteCuts(options),
+    resubstitute({ ...reshaping, cutSize: 10 }),
+    rewriteCuts(reshaping),
     refactor({ ...options, cutSize: 8 }),
   ];
 }
@@ -50,6 +53,6 @@ export function round(options: PassOptions, index: number, random: Random): Stra
 
 /** The efforts that run passes. "fast" runs none. */
 export const EFFORTS: ReadonlyMap<string, Persistence> = new Map([
-  ["default", { fewestRounds: 0, allowance: 4000, reward: 30_000, patience: 2 }],
-  ["max", { fewestRounds: 2, allowance: 30_000, reward: 600_000, patience: 12 }],
+  ["default", { fewestRounds: 0, allowance: 4000, reward: 30_000, leastGain: 0.02, patience: 1 }],
+  ["max", { fewestRounds: 2, allowance: 30_000, reward: 600_000, leastGain: 0, patience: 12 }],
 ]);
