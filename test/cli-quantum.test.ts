@@ -79,6 +79,18 @@ describe("optimize", () => {
     expect(writeProgram(replay(trace))).toBe(writeProgram(readQasm(fs.readFileSync(out))));
   });
 
+  test("says when it joins new qubits, and writes the version that a name asks for", async () => {
+    const source = qasm(
+      "line.qasm",
+      "qreg q[3]; cx q[0],q[1]; cx q[1],q[2]; cx q[0],q[1]; cx q[1],q[2];",
+    );
+    expect((await portloom("optimize", source, "-o", at("line.qasm3"))).stderr).toMatch(
+      /new pair of qubits: q\[0\] and q\[2\].*--keep-connectivity/,
+    );
+    expect(fs.readFileSync(at("line.qasm3"), "utf8")).toContain("qubit[3] q;\ncx q[0],q[2];");
+    expect((await portloom("optimize", source, "-o", out, "--keep-connectivity")).stderr).toBe("");
+  });
+
   test("keeps an X and a conditional X apart", async () => {
     const source = qasm("if.qasm", "qreg q[1]; creg c[1]; x q; if(c==1) x q;");
     expect((await portloomJson("optimize", source, "-o", out)).after.nodes).toBe(2);
@@ -110,9 +122,9 @@ const never = at("never.qasm");
 
 test.each([
   [["stats", qasm("bad.qasm", "qreg q[1];\nh q[1];")], /bad\.qasm:5:3: /],
-  [["stats", file("three.qasm", "OPENQASM 3;\n")], /OpenQASM 3/],
+  [["stats", file("four.qasm", "OPENQASM 4;\n")], /OpenQASM 4/],
   [["convert", wire, never], /not a quantum circuit/],
-  [["run", qasm("wide.qasm", "qreg q[40];")], /40 qubits/],
+  [["run", qasm("wide.qasm", "qreg q[40]; h q;")], /40 qubits/],
   [["run", bell, "--set", "q=4"], /from 0 to 3/],
   [["run", bell, "--shots", "0"], /above zero/],
   [["run", wire, "--shots", "5"], /--shots applies only to quantum/],

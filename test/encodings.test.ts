@@ -43,6 +43,7 @@ const contents = {
   pla: (file) => writeProgram(readPla(file)),
   yosys: (file) => writeProgram(readYosysJson(file)),
   qasm: (file) => writeProgram(readQasm(file)),
+  qasm3: (file) => writeProgram(readQasm(file)),
   ecc: (file) => effectsOf(readEcc(file)),
   egraph: (file) => writeEGraph(readEGraph(file)),
   csv: readSampleTable,

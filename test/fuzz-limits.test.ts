@@ -39,6 +39,8 @@ test("small files that stand for huge graphs are refused in a small heap", async
     "verilog doubling": "too-large",
     "verilog replication": "too-large",
     "pla inputs": "too-large",
+    "qasm loops": "too-large",
+    "qasm controls": "too-large",
     "qasm qubits": "too-large",
     "qasm doubling": "too-large",
     "qasm doubling of nothing": "too-large",

@@ -136,6 +136,13 @@ const formats = {
   Verilog: circuitFormat(samples.verilog, logic.readVerilog, logic.writeBlif, logic.readBlif),
   PLA: circuitFormat(samples.pla, logic.readPla, logic.writeVerilog, logic.readVerilog),
   "Yosys JSON": circuitFormat(samples.yosys, logic.readYosysJson, logic.writeBlif, logic.readBlif),
+  "OpenQASM 3": {
+    sample: samples.qasm3,
+    read: readQasm,
+    check(circuit) {
+      assert.equal(readQasm(writeQasm(circuit)).inputs.length, circuit.inputs.length);
+    },
+  },
   OpenQASM: {
     sample: samples.qasm,
     read: readQasm,

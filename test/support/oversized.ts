@@ -63,6 +63,12 @@ const cases: Record<string, () => unknown> = {
   "verilog replication": () =>
     readVerilog(`module m(input a, output y); ${"assign y = ^{65536{a}};".repeat(9000)} endmodule`),
   "pla inputs": () => readPla(".i 4000000000\n.o 1\n"),
+  "qasm loops": () =>
+    readQasm(
+      `qubit q; ${times(3, (level) => `for int i${level} in [1:999] `).join("")}U(0, 0, 0) q;`,
+    ),
+  "qasm controls": () =>
+    readQasm(`qubit[41] q; ctrl(40) @ U(1, 2, 3) ${times(41, (at) => `q[${at}]`)};`),
   "qasm qubits": () => readQasm("qreg q[4000000000];"),
   "qasm doubling": () => readQasm(doublingQasm("U(0, 0, 0) a;")),
   "qasm doubling of nothing": () => readQasm(doublingQasm("")),

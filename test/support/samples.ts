@@ -175,6 +175,21 @@ export const yosys = json({
   },
 });
 
+/** OpenQASM 3. */
+export const qasm3 = `// déjà vu
+OPENQASM 3.0;
+include "stdgates.inc";
+const int n = 3;
+qubit[n] q; bit[2] c; /* a flag */ bit b;
+gate g(é) a, t { ctrl @ ry(é / 2) a, t; gphase(é); }
+let rest = q[1:] ++ q[0];
+for uint i in [0:n - 2] { inv @ g(pi / 2 ** i) q[i], rest[i]; }
+negctrl @ pow(0.5) @ x q[0], q[2];
+delay[20ns] q[{0, 2}];
+c = measure q[0:1];
+if (c[0] && !c[1]) { h q[2]; } else if (c != 3) b = measure q[2];
+`;
+
 /** OpenQASM 2.0. */
 export const qasm = `// déjà vu
 OPENQASM 2.0;

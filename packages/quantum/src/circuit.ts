@@ -29,6 +29,11 @@ export function isQuantumCircuit(program: Program): boolean {
   );
 }
 
+/** Whether a line's name is that of one of a device's own qubits, as in `$3`. */
+export function isPhysical(name: string): boolean {
+  return /^\$\d+$/.test(name);
+}
+
 /** Builds a circuit with an input and an output for each line. Name lines as in `q[0]`. */
 export function circuitOf(
   lines: readonly { readonly name: string; readonly type: Type }[],

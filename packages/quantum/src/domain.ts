@@ -1,10 +1,13 @@
 import { type Domain, defineDomain } from "portloom/domain";
 import { depth } from "portloom/program";
 import { isQuantumCircuit } from "./circuit.js";
+import { measureQuantum, pairsOf } from "./counts.js";
 import { readEcc } from "./ecc/index.js";
 import { quantumOps, resolveQuantumOp } from "./instructions.js";
+import { COSTS } from "./optimize/goal.js";
 import { optimizeQuantum } from "./optimize/index.js";
 import { readQasm, writeQasm } from "./qasm/index.js";
+import { notesOn } from "./qasm/source.js";
 import { simulateQuantum } from "./simulate/index.js";
 import { quantumSymbols } from "./symbols.js";
 import { clbit, qubit } from "./types.js";
@@ -27,14 +30,28 @@ export const quantumDomain: Domain = defineDomain({
   formats: [
     {
       name: "qasm",
-      extensions: [".qasm"],
-      signature: /^\s*(OPENQASM\s|include\s*"|qreg\s)/m,
+      extensions: [".qasm", ".qasm2", ".qasm3"],
+      signature: /^\s*(OPENQASM\s|include\s*"|qreg\s|qubit\s*\[)/m,
       read: (bytes) => readQasm(bytes),
-      write: (circuit) => writeQasm(circuit),
+      write: (circuit, { path }) =>
+        writeQasm(circuit, {
+          version: ([2, 3] as const).find((digit) => path.endsWith(`${digit}`)),
+        }),
     },
   ],
 
+  warnings: notesOn,
+
   flags: {
+    cost: {
+      commands: ["optimize"],
+      help: "what to make fewest in a quantum circuit",
+      choices: COSTS,
+    },
+    keepConnectivity: {
+      commands: ["optimize"],
+      help: "put no gate on two qubits that shared none",
+    },
     basis: {
       commands: ["optimize"],
       help: "lower a quantum circuit to these gates, as in h,x,rz,cx",
@@ -53,7 +70,7 @@ export const quantumDomain: Domain = defineDomain({
       parse: shotCount,
     },
     tolerance: {
-      commands: ["verify"],
+      commands: ["optimize", "verify"],
       help: "how far apart equal quantum circuits may be",
       value: "distance",
       parse: distanceOf,
@@ -62,10 +79,23 @@ export const quantumDomain: Domain = defineDomain({
 
   measure: (circuit) => ({
     qubits: circuit.inputs.filter(({ type }) => type === qubit).length,
+    ...measureQuantum(circuit),
     depth: depth(circuit, (op) => Number(!op.groups.includes("barrier"))),
   }),
 
   optimize: (circuit, { flags, ...request }) => optimizeQuantum(circuit, { ...request, ...flags }),
+
+  remarks(before, after) {
+    const old = pairsOf(before);
+    const fresh = [...pairsOf(after)].filter(([key]) => !old.has(key));
+    if (fresh.length === 0) return [];
+    const example = fresh[0][1].map((line) => after.inputs[line].name).join(" and ");
+    const count =
+      fresh.length === 1 ? "a new pair of qubits:" : `${fresh.length} new pairs of qubits, such as`;
+    return [
+      `The result has gates on ${count} ${example}. To add none, optimise with --keep-connectivity.`,
+    ];
+  },
 
   run(circuit, { inputs, seed, flags: { shots } }) {
     const start = inputs as Record<string, bigint>;

@@ -29,7 +29,7 @@ function gate<Qubits extends readonly Q[], Data = never>(
 }
 
 /**
- * The gates of Qiskit's qelib1.inc, and `ccz`. Output i of a gate is the qubit of its input i, and
+ * The gates of Qiskit's qelib1.inc, `ccz`, and the native gates of hardware. Output i of a gate is the qubit of its input i, and
  * controls come first. One parameter is a number, and several are a list: `u3([a, b, c], q)`.
  */
 export const gates = Object.freeze({
@@ -76,6 +76,11 @@ export const gates = Object.freeze({
   c3x: gate("c3x", four),
   c3sqrtx: gate("c3sqrtx", four),
   c4x: gate("c4x", five),
+  r: gate<One, Angles>("r", one, 2),
+  ecr: gate("ecr", two),
+  iswap: gate("iswap", two),
+  ryy: gate<Two, number>("ryy", two, 1),
+  rzx: gate<Two, number>("rzx", two, 1),
 });
 
 /** The name of a standard gate. */

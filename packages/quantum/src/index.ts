@@ -1,10 +1,12 @@
 // Circuits
 export { circuitOf, isQuantumCircuit, type Operation } from "./circuit.js";
+export { measureQuantum, type QuantumMeasure } from "./counts.js";
 export { type GateName, gates } from "./gates.js";
 export {
   barrier,
   type Condition,
   conditional,
+  idle,
   measure,
   opaque,
   quantumOps,

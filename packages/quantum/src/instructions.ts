@@ -70,6 +70,19 @@ export const reset: CallableOp<readonly [Q], readonly [Q]> = instruction("reset"
   kind: "reset",
 });
 
+const duration: Type<string> = defineType({
+  name: "duration",
+  is: (value) => typeof value === "string" && /^\d+(\.\d+)?(e[+-]\d+)?(dt|[mun]?s)$/.test(value),
+});
+
+/** OpenQASM's `delay`: a qubit waits for a time such as "160dt" or "20ns". No gate crosses it. */
+export const idle: CallableOp<readonly [Q], readonly [Q], string> = instruction(
+  "idle",
+  [qubit],
+  { kind: "barrier" },
+  duration,
+);
+
 /** The op that does nothing to some qubits, and that no gate on them crosses. */
 export function barrier(qubits: number): CallableOp<Q[], Q[]> {
   const name = `barrier/${qubits}`;
@@ -119,8 +132,8 @@ export function instructionOf(op: Op): Instruction | undefined {
   return parameters === undefined ? instructions.get(op) : { kind: "gate", parameters };
 }
 
-/** The standard gates, `measure` and `reset`: the list of ops for reading a saved circuit. */
-export const quantumOps: readonly Op[] = [...Object.values(gates), measure, reset];
+/** The standard gates, `measure`, `reset` and `idle`: the list of ops for reading a saved circuit. */
+export const quantumOps: readonly Op[] = [...Object.values(gates), measure, reset, idle];
 
 const fixedOps = new Map<string, Op>(quantumOps.map((op) => [op.name, op]));
 

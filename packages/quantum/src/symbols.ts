@@ -1,7 +1,7 @@
 import type { NodeSymbol } from "portloom/domain";
 import type { Op } from "portloom/program";
 import { parametersOf } from "./gates.js";
-import { type Condition, instructionOf, resolveQuantumOp } from "./instructions.js";
+import { type Condition, idle, instructionOf, resolveQuantumOp } from "./instructions.js";
 import { angleText } from "./qasm/angle.js";
 import { clbit } from "./types.js";
 
@@ -65,6 +65,7 @@ function symbolOf(op: Op | undefined, data: unknown): LineSymbol | undefined {
     case "reset":
       return { label: "reset", caption: "|0⟩", marks: ["box"] };
     case "barrier":
+      if (op === idle) return { label: `delay ${data ?? ""}`.trim() };
       return { label: "barrier", marks: op.inputs.map(() => "fence") };
     case "conditional": {
       const { equals = 0n, data: innerData } = (data ?? {}) as Partial<Condition>;

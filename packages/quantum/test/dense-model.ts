@@ -70,6 +70,11 @@ const matrices = new Map(
     u2: (f, l) => u(PI / 2, f, l),
     rxx: rotation(square(4, (r, c) => Number(r + c === 3))),
     rzz: rotation(diagonal(1, -1, -1, 1)),
+    ryy: rotation(square(4, (r, c) => (r + c === 3 ? [-1, 1, 1, -1][r] : 0))),
+    rzx: rotation(square(4, (r, c) => ((r ^ c) === 2 ? 1 - 2 * (r & 1) : 0))),
+    r: (t, f) => rotation(matrix([0, cis(-f)], [cis(f), 0]))(t),
+    iswap: matrix([1, 0, 0, 0], [0, 0, [0, 1], 0], [0, [0, 1], 0, 0], [0, 0, 0, 1]),
+    ecr: matrix([0, R, 0, [0, R]], [R, 0, [0, -R], 0], [0, [0, R], 0, R], [[0, -R], 0, R, 0]),
     c3x: control(X, 3),
     c4x: control(X, 4),
     c3sqrtx: control(SX, 3),
@@ -78,7 +83,7 @@ const matrices = new Map(
   }),
 );
 
-function matrixOf(name, parameters) {
+export function matrixOf(name, parameters) {
   const known = matrices.get(name);
   if (known === undefined) return control(matrixOf(name.slice(1), parameters));
   return typeof known === "function" ? known(...parameters) : known;
@@ -207,5 +212,13 @@ export function tangled(qubits) {
     const theta = 2 * Math.atan2(Math.hypot(re1, im1), Math.hypot(re0, im0));
     return [at(gates.u3, [q], [theta, second - first, -second - first])];
   });
-  return [a, b].map((layer) => [...chain, ...layer, ...chain, ...layer]);
+  // These commute, which no comparison of blocks on two qubits can see.
+  const fan = [1, 2].map((target) => at(gates.cx, [0, target]));
+  return [a, b].map((layer, side) => [
+    ...chain,
+    ...layer,
+    ...chain,
+    ...(side ? fan : fan.toReversed()),
+    ...layer,
+  ]);
 }

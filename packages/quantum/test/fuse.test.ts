@@ -6,6 +6,7 @@ import { seeded } from "../../../test/support/environment.js";
 import { listingOf } from "../src/circuit.js";
 import { Basis } from "../src/optimize/basis.js";
 import { fuseRuns } from "../src/optimize/fuse.js";
+import { Goal } from "../src/optimize/goal.js";
 import { anyGate, at, build, conjugate, model, plus, times } from "./dense-model.js";
 
 // Fusing reads the matrices that `verifyQuantum` reads, so only the dense model can judge it.
@@ -24,7 +25,8 @@ function distance(first, second) {
 
 function fused(operations, basis) {
   const circuit = build(1, operations);
-  rewrite(circuit, fuseRuns(Basis.named(basis.split(","))));
+  const goal = new Goal(circuit, "gates", Basis.named(basis.split(",")), false);
+  rewrite(circuit, fuseRuns(goal.basis, goal));
   return listingOf(circuit).operations;
 }
 

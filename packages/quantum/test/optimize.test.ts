@@ -18,7 +18,18 @@ import { dataOf, type GateName, parameterCount } from "../src/gates.js";
 
 const NAM = ["h", "x", "rz", "cx"];
 const ALL = Object.keys(gates);
-const BASES = ["h,x,rz,cx", "u3,cx", "rz,sx,x,cx", "rz,sx,cz", "rx,ry,rxx", "u,cp", "h,p,cy,ccx"];
+const BASES = [
+  "h,x,rz,cx",
+  "u3,cx",
+  "rz,sx,x,cx",
+  "rz,sx,cz",
+  "rx,ry,rxx",
+  "u,cp",
+  "h,p,cy,ccx",
+  "rz,sx,ecr",
+  "r,rz,rzz",
+  "u3,iswap",
+];
 
 function randomCircuit(seed: number, names: readonly string[], length: number, width = 5) {
   const random = new Random(seed);

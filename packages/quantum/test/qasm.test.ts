@@ -61,6 +61,15 @@ describe("reading", () => {
     ["if(c==1) measure a[0] -> c[1];", "if(c==1) measure a[0] -> c[1];"],
     ["creg d[1]; if(d==1) measure a[0] -> c[1];", "if(d==1) measure a[0] -> c[1];"],
     ["if(c==36893488147419103233) reset a[0];", "if(c==36893488147419103233) reset a[0];"],
+    ["opaque ecr p,q; ecr a[0],b[0];", "ecr a[0],b[0];"],
+    ["opaque delay(t) r; delay(160) a[0];", "opaque delay(t) a; delay(160) a[0];"],
+    ["gate rzx(t) a,b { h b; rzz(t) a,b; h b; } rzx(1) a[0],b[0];", "rzx(1.0) a[0],b[0];"],
+    ["gate rzz(t) a,b { crz(t) a,b; } rzz(1) a[0],b[0];", "crz(1.0) a[0],b[0];"],
+    ["qreg bit[1]; gate for ctrl { x ctrl; } for bit;", "x bit[0];"],
+    [
+      'include "hqslib1.inc"; U1q(1,2) a[0]; ZZ() a[0],b[0];',
+      "r(1.0,2.0) a[0]; rzz(pi/2) a[0],b[0];",
+    ],
     ["opaque sx(t) r; sx(0.5) a[0]; ", "opaque sx(p0) a0; sx(0.5) a[0];"],
   ])("%s", (body, expected) => {
     const circuit = read(`qreg a[2]; qreg b[2]; creg c[2]; ${body}`);
@@ -69,7 +78,9 @@ describe("reading", () => {
       ops: quantumOps,
       resolveOp: resolveQuantumOp,
     });
-    expect(writeProgram(readQasm(writeQasm(saved)))).toBe(writeProgram(circuit));
+    const back = readQasm(writeQasm(saved));
+    for (const each of [back, circuit]) each.metadata.delete("qasm.notes");
+    expect(writeProgram(back)).toBe(writeProgram(circuit));
   });
 
   test.each([
@@ -120,8 +131,7 @@ describe("reading", () => {
     ["gate g a { h q; }", "syntax", 14, /one of the gate's qubits/],
     ["gate g a { reset a; }", "syntax", 12, /Expected a gate/],
     ["gate g a { h a;", "syntax", 16, /end of the file/],
-    ["if(c[0]==1) x q;", "invalid", 4, /whole register/],
-    ["if(c==1) barrier q;", "syntax", 10, /Expected a gate/],
+    ["if(c==1) qreg r[1];", "unsupported", 10, /outside any if/],
     ["if(c==0) measure q -> c;", "unsupported", 10, /one qubit at a time/],
     ["h q\nx q;", "syntax", 4, /Expected ";"/],
     ['include "mine.inc";', "unsupported", 9, /"mine.inc"/],
@@ -135,8 +145,8 @@ describe("reading", () => {
     expect(left.message).toMatch(message);
   });
 
-  test("refuses version 3, a missing include and what would grow without bound", () => {
-    expect(() => readQasm("OPENQASM 3.0;")).toThrow(/OpenQASM 3 is not supported/);
+  test("refuses an unknown version, a missing include and what would grow without bound", () => {
+    expect(() => readQasm("OPENQASM 4.0;")).toThrow(/OpenQASM 4 is not supported/);
     expect(() => readQasm("qreg q[1]; h q;")).toThrow(/Add include "qelib1.inc"/);
     for (const first of ["x a;", ""]) {
       const doubling = tower(40, first, (call) => call + call);
@@ -173,15 +183,15 @@ describe("writing", () => {
     (text) => expect(statements(read(`qreg q[1]; rz(${text}) q;`))).toBe(`rz(${text}) q[0];`),
   );
 
-  test.each(Object.keys(gates))(
-    "%s comes back as one gate, and any definition is right",
-    async (name) => {
+  test.each(Object.keys(gates).flatMap((name) => [2, 3].map((version) => [name, version])))(
+    "%s comes back from version %i as one gate, and any definition is right",
+    async (name, version) => {
       const op = gates[name];
       const data = dataOf([0.3, -1.1, 2.5, 0.7].slice(0, parameterCount(op)));
       const circuit = circuitOf(qubits(op.inputs.length), [
         { op, lines: [...op.inputs.keys()], data },
       ]);
-      const text = writeQasm(circuit);
+      const text = writeQasm(circuit, { version });
       expect(listingOf(readQasm(text)).operations).toMatchObject([{ op, data }]);
       if (!text.includes("\ngate ")) return;
       const expanded = readQasm(text.replace(new RegExp(`^(gate )?${name}\\b`, "gm"), "$1mine"));

@@ -84,8 +84,34 @@ describe("simulateQuantum", () => {
     expect([...simulateQuantum(read).probabilities]).toEqual([["1", 1]]);
   });
 
+  it("keeps an idle qubit as a bit, and gives it its place in the state", () => {
+    const operations = [at(gates.ry, [2], 0.7), at(gates.cx, [2, 0])];
+    const { amplitudes } = simulateQuantum(build(4, operations), { inputs: { q: 2 } });
+    expect([...amplitudes]).toEqual(
+      model(4, operations, [0, 1])[0]
+        .state.flat()
+        .map((part) => expect.closeTo(part, 12)),
+    );
+    const device = build(
+      127,
+      [at(gates.h, [61]), at(measure, [61, 127]), at(measure, [90, 128])],
+      2,
+    );
+    expect([...simulateQuantum(device, { inputs: { "q[90]": 1 } }).probabilities.keys()]).toEqual([
+      "10",
+      "11",
+    ]);
+  });
+
   it("refuses what it cannot run, and says why", () => {
-    expect(() => simulateQuantum(build(25, []))).toThrow(/25 qubits.*24/);
+    expect(() =>
+      simulateQuantum(
+        build(
+          25,
+          Array.from({ length: 25 }, (_, line) => at(gates.h, [line])),
+        ),
+      ),
+    ).toThrow(/25 qubits.*24/);
     expect(() => simulateQuantum(build(1, [at(opaque("magic", 1), [0])]))).toThrow(/"magic"/);
     expect(() => simulateQuantum(bell, { inputs: { q: 8 } })).toThrow(/from 0 to 7/);
     expect(() => simulateQuantum(bell, { inputs: { q: -1 } })).toThrow(/from 0 to 7/);

@@ -147,6 +147,8 @@ describe("errors that are each within the tolerance", () => {
       ...chain(30),
       ...middle,
     ]);
+    a.push(at(gates.cx, [0, 1]), at(gates.cx, [0, 2]));
+    b.push(at(gates.cx, [0, 2]), at(gates.cx, [0, 1]));
     expect(["different", "undecided"]).toContain(compare(30, a, b).verdict);
     expect(compare(30, a, b, 1e-5)).toMatchObject({ verdict: "proved", method: "path-sum" });
   });

@@ -11,6 +11,13 @@ import { replace } from "./wires.js";
 /** No gate needs recipes within recipes deeper than this. */
 const DEEPEST = 8;
 
+/** A spelling may be this much longer to save one gate on several qubits. */
+const ENTANGLER_LENGTH = 16;
+
+function lengthOf(parts: readonly Operation[]): number {
+  return parts.reduce((sum, { lines }) => sum + (lines.length > 1 ? ENTANGLER_LENGTH : 1), 0);
+}
+
 /** A set of gates, which writes other gates with its own. */
 export class Basis {
   private readonly spellings = new Map<string, Operation[] | undefined>();
@@ -30,6 +37,13 @@ export class Basis {
     const basis = new Basis(names.map((name) => gates[name as GateName]));
     for (const op of [gates.h, gates.t, gates.cx]) basis.lowered(op, undefined);
     return basis;
+  }
+
+  /** Whether it can write every gate. */
+  get isUniversal(): boolean {
+    return (
+      this.spell(gates.cx, undefined) !== undefined && this.spell(gates.u3, [1, 2, 3]) !== undefined
+    );
   }
 
   /**
@@ -74,7 +88,8 @@ export class Basis {
     let shortest: Operation[] | undefined;
     for (const recipe of RECIPES[op.name as GateName](...parametersOf(data))) {
       const parts = this.expand(depth - 1, recipe);
-      if (parts !== undefined && parts.length < (shortest?.length ?? Infinity)) shortest = parts;
+      if (parts !== undefined && (!shortest || lengthOf(parts) < lengthOf(shortest)))
+        shortest = parts;
     }
     this.spellings.set(key, shortest);
     return shortest;

@@ -11,14 +11,14 @@ const FARTHEST = 48;
 const named = (names: string): Op[] => names.split(" ").map((name) => gates[name as GateName]);
 
 /** Rotations whose angles add. */
-const ADDITIVE = new Set(named("rx ry rz p u1 cp cu1 rxx rzz crx cry crz"));
+const ADDITIVE = new Set(named("rx ry rz p u1 cp cu1 rxx ryy rzz rzx crx cry crz"));
 
 /** A full turn of these leaves a Z on the control. */
 const HALF_ANGLED = new Set(named("crx cry crz"));
 
 /** The gate that each gate cancels or merges with. */
 const PARTNERS = new Map<Op, Op>([
-  ...[...named("x y z h cx cy cz ch swap ccx ccz cswap rccx c3x c4x"), ...ADDITIVE].map(
+  ...[...named("x y z h cx cy cz ch ecr swap ccx ccz cswap rccx c3x c4x"), ...ADDITIVE].map(
     (op): [Op, Op] => [op, op],
   ),
   ...["s", "t", "sx"].flatMap((name): [Op, Op][] => {
@@ -31,7 +31,7 @@ const PARTNERS = new Map<Op, Op>([
 ]);
 
 /** Gates whose qubits are interchangeable wherever they have the same axis. */
-const SYMMETRIC = new Set(named("cz cp cu1 rxx rzz swap ccx ccz cswap c3x c4x"));
+const SYMMETRIC = new Set(named("cz cp cu1 rxx ryy rzz swap ccx ccz cswap c3x c4x"));
 
 /** The nearest node on one of a node's lines that plays the partner's part and is `wanted`. */
 function look(

@@ -1,4 +1,4 @@
-import { type Limits, PortloomError, Random } from "portloom/core";
+import { checkOption, type Limits, PortloomError, Random } from "portloom/core";
 import type { Program } from "portloom/program";
 import {
   type Effort,
@@ -11,13 +11,16 @@ import {
   type Strategy,
   sequence,
 } from "portloom/rewrite";
-import { listingOf } from "../circuit.js";
+import { isPhysical, listingOf } from "../circuit.js";
+import { measureQuantum } from "../counts.js";
 import { gates } from "../gates.js";
 import { Basis, lowerInto } from "./basis.js";
 import { cancellations } from "./cancel.js";
 import { commutations } from "./commute.js";
 import { fuseRuns } from "./fuse.js";
+import { Goal, type QuantumCost, WORKING_GATES } from "./goal.js";
 import { floatPhases, foldPhases, propagateX } from "./phases.js";
+import { resynthesize } from "./resynthesize.js";
 import { identities, quantumRules } from "./rules.js";
 import { lowerToffolis } from "./toffoli.js";
 
@@ -25,8 +28,14 @@ import { lowerToffolis } from "./toffoli.js";
 export interface OptimizeQuantumOptions extends Limits<Progress> {
   /** "fast" runs the passes, "default" adds a short search, "max" searches until it stagnates. */
   readonly effort?: Effort;
-  /** The names of the gates that the result may use. Without it, the circuit never grows. */
+  /** What to make fewest. The default is "gates". */
+  readonly cost?: QuantumCost;
+  /** The names of the gates that the result may use. Without it, the cost never grows. */
   readonly basis?: readonly string[];
+  /** Puts no gate on two qubits that shared none. It is the default for physical qubits, named as in `$0`. */
+  readonly keepConnectivity?: boolean;
+  /** Lets the result be this far from the circuit, as `verifyQuantum` measures, to save two-qubit gates. */
+  readonly tolerance?: number;
   /** More moves for the search, such as those of `readEcc`. They are used at any effort. */
   readonly rules?: readonly Rule[];
   readonly seed?: number;
@@ -48,11 +57,8 @@ const MOST_STEPS = 20_000;
 const FLOATS = 3;
 const WALKS = { simplify: cancellations, depth: 3, temperature: 0.4 };
 
-/** The gates that the passes know best. */
-const WORKING_GATES = [gates.h, gates.x, gates.rz, gates.cx];
-
 /**
- * Reduces a circuit's gate count in place, keeping its action up to global phase. A limit ends the
+ * Reduces a circuit's cost in place, keeping its action up to global phase. A limit ends the
  * improving early, but the circuit always ends in the basis. A basis that cannot write the circuit
  * is refused before anything changes.
  */
@@ -60,7 +66,8 @@ export async function optimizeQuantum(
   circuit: Program,
   options: OptimizeQuantumOptions = {},
 ): Promise<Report> {
-  const { effort = "default", rules = [], seed } = options;
+  const { effort = "default", rules = [], seed, cost = "gates", tolerance = 0 } = options;
+  checkOption("tolerance", tolerance, { most: 1 });
   const plan = EFFORTS.get(effort);
   if (plan === undefined) {
     const message = `\`effort\` must be "fast", "default" or "max", not ${JSON.stringify(effort)}.`;
@@ -71,7 +78,13 @@ export async function optimizeQuantum(
   const basis = options.basis === undefined ? undefined : Basis.named(options.basis);
   for (const { op, data } of operations) basis?.lowered(op, data);
 
-  const working = new Basis([...(basis?.ops ?? circuit.opCounts().keys()), ...WORKING_GATES]);
+  const keepsPairs =
+    options.keepConnectivity ?? circuit.inputs.some(({ name }) => isPhysical(name));
+  const goal = new Goal(circuit, cost, basis, keepsPairs);
+  const working = goal.keepsCliffordT
+    ? goal.basis
+    : new Basis([...goal.basis.ops, ...WORKING_GATES]);
+  const given = measureQuantum(circuit).twoQubit;
   await stages.rewrite(cancellations);
   if (basis !== undefined) {
     const keepsToffolis = basis.ops.has(gates.ccx) || basis.ops.has(gates.ccz);
@@ -85,9 +98,26 @@ export async function optimizeQuantum(
   const random = new Random(seed);
   const tidy = fixpoint(sequence(foldPhases, quantumRules));
   const float = sequence(floatPhases(random), tidy);
-  const polish = sequence(keepIfCheaper(sequence(propagateX, tidy)), fuseRuns(working));
+  const floats = sequence(...new Array<Strategy>(effort === "fast" ? 0 : FLOATS).fill(float));
+  const polish = sequence(
+    keepIfCheaper(sequence(propagateX, tidy), goal.cost),
+    fuseRuns(working, goal),
+  );
+  const blocks = resynthesize(goal, tolerance);
+  const finish = fixpoint(sequence(cancellations, fuseRuns(goal.basis, goal), blocks));
+  if (cost !== "gates") {
+    // In the gates that the passes know, a circuit is much the same however it was written.
+    const plain = sequence(
+      lowerInto(new Basis([...WORKING_GATES, gates.ccz])),
+      cancellations,
+      lowerToffolis,
+      tidy,
+      floats,
+    );
+    await stages.rewrite(keepIfCheaper(sequence(plain, lowerInto(goal.basis), finish), goal.cost));
+  }
   await stages.rewrite(sequence(tidy, polish));
-  if (effort !== "fast") await stages.rewrite(sequence(...new Array<Strategy>(FLOATS).fill(float)));
+  await stages.rewrite(floats);
 
   const moves = [...quantumMoves, ...rules];
   const rounds = Math.max(plan.rounds, Number(rules.length > 0));
@@ -95,16 +125,20 @@ export async function optimizeQuantum(
   const patience = Math.min(plan.patience, 2 * circuit.size);
   for (let round = 0, idle = 0; round < rounds && idle < patience; round++) {
     if (!stages.proceed()) break;
-    const before = circuit.size;
+    const before = goal.cost.total(circuit);
+    const room = cost === "two-qubit" ? 0 : Math.max(0, given - measureQuantum(circuit).twoQubit);
     const steps = Math.min(MOST_STEPS, FEWEST_STEPS + STEPS_A_GATE * circuit.size);
-    await stages.search(moves, { ...WALKS, steps, seed: random.bits() });
+    await stages.search(moves, {
+      ...WALKS,
+      steps,
+      cost: goal.searchCost(room),
+      seed: random.bits(),
+    });
     await stages.rewrite(sequence(float, polish));
-    idle = circuit.size < before ? 0 : idle + 1;
+    idle = goal.cost.total(circuit) < before ? 0 : idle + 1;
   }
 
-  if (basis !== undefined) {
-    stages.complete(lowerInto(basis));
-    await stages.rewrite(fixpoint(sequence(cancellations, fuseRuns(basis))));
-  }
+  stages.complete(lowerInto(goal.basis));
+  await stages.rewrite(finish);
   return stages.report();
 }

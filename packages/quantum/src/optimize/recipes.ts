@@ -6,7 +6,7 @@ const { PI } = Math;
 const [A, B, C, D, E] = [0, 1, 2, 3, 4];
 
 /** A gate on some positions. */
-function on(name: GateName, lines: number | number[], ...parameters: number[]): Operation {
+export function on(name: GateName, lines: number | number[], ...parameters: number[]): Operation {
   return { op: gates[name], lines: [lines].flat(), data: dataOf(parameters) };
 }
 
@@ -57,6 +57,12 @@ function namedPhases(angle: number): Operation[][] {
   ];
 }
 
+/** Exchanges the axes Y and Z of both qubits for one gate. */
+function inQuarterTurns(inner: Operation): Operation[] {
+  return [on("sx", A), on("sx", B), inner, on("sxdg", A), on("sxdg", B)];
+}
+
+const swapWithCz = [rz(A, -PI / 2), rz(B, -PI / 2), on("iswap", [A, B])];
 const relativeHalf = [rz(C, PI / 4), cx(B, C), rz(C, -PI / 4)];
 const rc3xEnd = inH(D, rz(D, PI / 4), cx(C, D), rz(D, -PI / 4));
 const rc3xHalf = [cx(A, D), rz(D, PI / 4), cx(B, D), rz(D, -PI / 4)];
@@ -84,6 +90,8 @@ export const RECIPES: Readonly<Record<GateName, (...parameters: number[]) => Ope
     inH(B, on("cu1", [A, B], PI)),
     inH(B, on("rzz", [A, B], -PI / 2), rz(A, PI / 2), rz(B, PI / 2)),
     [rz(B, PI / 2), on("cy", [A, B]), rz(B, -PI / 2)],
+    [rz(A, -PI / 2), on("sxdg", B), on("ecr", [A, B]), on("x", A)],
+    [rz(A, -PI / 2), on("sxdg", B), on("rzx", [A, B], PI / 2)],
   ],
   id: () => [[]],
   u0: () => [[]],
@@ -97,8 +105,12 @@ export const RECIPES: Readonly<Record<GateName, (...parameters: number[]) => Ope
   u1: (angle) => [[rz(A, angle)]],
   sx: () => [[on("rx", A, PI / 2)]],
   sxdg: () => [[on("rx", A, -PI / 2)]],
-  rx: (angle) => [inH(A, rz(A, angle)), [on("u3", A, angle, -PI / 2, PI / 2)]],
-  ry: (angle) => [[on("u3", A, angle, 0, 0)]],
+  rx: (angle) => [
+    inH(A, rz(A, angle)),
+    [on("u3", A, angle, -PI / 2, PI / 2)],
+    [on("r", A, angle, 0)],
+  ],
+  ry: (angle) => [[on("u3", A, angle, 0, 0)], [on("r", A, angle, PI / 2)]],
   u2: (phi, lambda) => [[rz(A, lambda + PI), h(A), rz(A, phi)]],
   u: (...angles) => [[on("u3", A, ...angles)]],
   u3: (theta, phi, lambda) => [
@@ -108,6 +120,7 @@ export const RECIPES: Readonly<Record<GateName, (...parameters: number[]) => Ope
     ...(reduced(theta) === PI / 2
       ? [[on("u2", A, phi, lambda)], [rz(A, lambda - PI / 2), on("sx", A), rz(A, phi + PI / 2)]]
       : []),
+    [rz(A, phi + lambda), on("r", A, theta, reduced(phi + PI / 2))],
     [rz(A, lambda), on("ry", A, theta), rz(A, phi)],
     [rz(A, lambda - PI / 2), on("rx", A, theta), rz(A, phi + PI / 2)],
     [rz(A, lambda), on("sx", A), rz(A, theta + PI), on("sx", A), rz(A, phi + PI)],
@@ -120,12 +133,31 @@ export const RECIPES: Readonly<Record<GateName, (...parameters: number[]) => Ope
   crx: (angle) => [inH(B, on("crz", [A, B], angle))],
   cry: (angle) => [[on("ry", B, angle / 2), cx(A, B), on("ry", B, -angle / 2), cx(A, B)]],
   crz: (angle) => [[rz(B, angle / 2), cx(A, B), rz(B, -angle / 2), cx(A, B)]],
-  cp: (angle) => [[on("cu1", [A, B], angle)], controlledPhase([A, B], angle)],
+  cp: (angle) => [
+    [on("cu1", [A, B], angle)],
+    controlledPhase([A, B], angle),
+    [rz(A, angle / 2), rz(B, angle / 2), on("rzz", [A, B], -angle / 2)],
+  ],
   cu1: (angle) => [[on("cp", [A, B], angle)]],
   cu3: (theta, phi, lambda) => [controlledU(theta, phi, lambda)],
   cu: (theta, phi, lambda, gamma) => [controlledU(theta, phi, lambda, gamma)],
-  rxx: (angle) => [[cx(A, B), on("rx", A, angle), cx(A, B)]],
-  rzz: (angle) => [[cx(A, B), rz(B, angle), cx(A, B)], inH(A, ...inH(B, on("rxx", [A, B], angle)))],
+  rxx: (angle) => [
+    [cx(A, B), on("rx", A, angle), cx(A, B)],
+    inH(A, ...inH(B, on("rzz", [A, B], angle))),
+  ],
+  rzz: (angle) => [
+    [cx(A, B), rz(B, angle), cx(A, B)],
+    inH(A, ...inH(B, on("rxx", [A, B], angle))),
+    inQuarterTurns(on("ryy", [A, B], angle)),
+  ],
+  ryy: (angle) => [inQuarterTurns(on("rzz", [A, B], angle))],
+  rzx: (angle) => [
+    inH(B, on("rzz", [A, B], angle)),
+    [...swapWithCz, on("rx", A, angle), ...swapWithCz],
+  ],
+  ecr: () => [[rz(A, PI / 2), on("sx", B), cx(A, B), on("x", A)]],
+  iswap: () => [[rz(A, PI / 2), rz(B, PI / 2), h(A), cx(A, B), cx(B, A), h(B)]],
+  r: (theta, phi) => [[on("u3", A, theta, phi - PI / 2, PI / 2 - phi)]],
   ccx: () => [inH(C, on("ccz", [A, B, C]))],
   ccz: () => [inH(C, on("ccx", [A, B, C])), controlledPhase([A, B, C], PI)],
   cswap: () => [[cx(C, B), on("ccx", [A, B, C]), cx(C, B)]],

@@ -10,10 +10,11 @@ const AXES = new Map<Op, string>(
     x: "x sx sxdg rx",
     y: "y ry",
     zz: "cz crz cp cu1 rzz",
-    zx: "cx csx crx",
+    zx: "cx csx crx rzx",
     zy: "cy cry",
     "z-": "ch cu3 cu",
     xx: "rxx",
+    yy: "ryy",
     zzz: "ccz",
     zzx: "ccx",
     "z--": "cswap",
@@ -65,4 +66,45 @@ export function insertAfter(tx: Transaction, output: PortIndex, op: Op, data?: u
   const { graph } = tx.program;
   const reader = graph.portLink(output) as PortIndex;
   tx.link(graph.output(tx.add(op, [output], data), 0) as PortIndex, reader);
+}
+
+/** Finds the lines of nodes in a circuit that is being edited. A node stays on its lines for life. */
+export class LineFinder {
+  private readonly known = new Map<NodeIndex, { generation: number; lines: readonly number[] }>();
+
+  constructor(private readonly circuit: Program) {
+    for (const [line, { node }] of circuit.inputs.entries()) this.remember(node, [line]);
+    for (const node of circuit.order()) if (circuit.op(node).terminal === undefined) this.of(node);
+  }
+
+  of(node: NodeIndex): readonly number[] {
+    return (
+      this.recall(node) ??
+      this.remember(
+        node,
+        this.circuit.op(node).inputs.map((_, index) => this.lineAt(node, index)),
+      )
+    );
+  }
+
+  private lineAt(start: NodeIndex, index: number): number {
+    const { graph } = this.circuit;
+    for (let node = start, position = index; ; ) {
+      const port = neighbour(this.circuit, node, position, "back");
+      node = graph.portNode(port) as NodeIndex;
+      position = graph.portPosition(port) as number;
+      const lines = this.recall(node);
+      if (lines !== undefined) return lines[position];
+    }
+  }
+
+  private recall(node: NodeIndex): readonly number[] | undefined {
+    const entry = this.known.get(node);
+    return entry?.generation === this.circuit.graph.generation(node) ? entry?.lines : undefined;
+  }
+
+  private remember(node: NodeIndex, lines: readonly number[]): readonly number[] {
+    this.known.set(node, { generation: this.circuit.graph.generation(node) as number, lines });
+    return lines;
+  }
 }

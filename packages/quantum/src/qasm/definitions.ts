@@ -1,9 +1,10 @@
 import type { Op } from "portloom/program";
-import { type GateName, gates, parameterCount } from "../gates.js";
-import { barrier, MOST_LINES_ON_A_NODE, opaque } from "../instructions.js";
-import { type Expression, parseExpression } from "./expression.js";
-import { DEFINITIONS } from "./library.js";
+import { gates, parameterCount } from "../gates.js";
+import { barrier, idle, opaque } from "../instructions.js";
+import { type Expression, parseExpression, parseWhole } from "./expression.js";
+import { definitionOf, HQSLIB, STDGATES } from "./library.js";
 import { quoted, Scanner } from "./scanner.js";
+import { Source } from "./source.js";
 
 /** What a statement can apply: one op, or a body of calls. */
 export interface Gate {
@@ -11,15 +12,25 @@ export interface Gate {
   readonly lines: number;
   readonly op?: Op;
   readonly body: readonly Call[];
+  /** The standard gate of a definition's name, and whether the body is known to be that gate. */
+  readonly namesake?: { readonly op: Op; readonly isSure: boolean };
+  /** The global phase that it has beyond its op's, which matters once it is controlled. */
+  readonly phase?: (...values: number[]) => number;
   /** How many ops it expands to. */
   readonly size: number;
   /** The calls, arguments and expression terms that expanding its body goes through. */
   readonly work: number;
 }
 
+/** `ctrl` and `negctrl` take their qubits from the start of a call's arguments. `inv` is the power -1. */
+export type Modifier =
+  { readonly controls: number; readonly on: boolean } | { readonly power: Expression };
+
 /** A gate with its arguments. In a body, they are positions among the enclosing gate's qubits. */
 export interface Call<Argument = number> {
   readonly gate: Gate;
+  /** Outermost first. */
+  readonly modifiers?: readonly Modifier[];
   readonly parameters: readonly Expression[];
   readonly args: readonly Argument[];
 }
@@ -30,49 +41,117 @@ export function primitive(op: Op, parameters: number = parameterCount(op) ?? 0):
 }
 
 /** What it takes to expand a call once. */
-export function workOf({ gate, parameters }: Call<unknown>): number {
-  return parameters.reduce((sum, { length }) => sum + length, 1 + gate.lines + gate.work);
-}
-
-/** Refuses an operation on more lines than a node can have. */
-export function requireNarrow(scanner: Scanner, lines: number, offset: number): void {
-  if (lines <= MOST_LINES_ON_A_NODE) return;
-  const reason = `One operation may involve at most ${MOST_LINES_ON_A_NODE} qubits and bits.`;
-  throw scanner.error("too-large", reason, offset);
+export function workOf({ gate, parameters, modifiers = [] }: Call<unknown>): number {
+  const powers = modifiers.map((modifier) => ("power" in modifier ? modifier.power : [0]));
+  return [...parameters, ...powers].reduce(
+    (sum, { length }) => sum + length,
+    1 + gate.lines + gate.work,
+  );
 }
 
 const STANDARD: ReadonlyMap<string, Gate> = new Map(
   Object.values(gates).map((op) => [op.name, primitive(op)]),
 );
 
-/** The gates that a file can use so far. Its own definitions hide those of qelib1.inc. */
+/** What OpenQASM 3 has without an include. Its `U` is not quite Qiskit's. */
+const BUILT_IN = new Map<string, Gate>([
+  ["U", { ...primitive(gates.u3), phase: (theta) => theta / 2 }],
+  ["CX", primitive(gates.cx)],
+  ["gphase", { parameters: 1, lines: 0, body: [], phase: (angle) => angle, size: 0, work: 0 }],
+]);
+
+/** The gates that an `opaque` of the same name and shape is taken for. */
+const NATIVES = new Map<string, Gate>([
+  ...[gates.ecr, gates.iswap, gates.rzx, gates.ryy].map((op) => [op.name, primitive(op)] as const),
+  ["delay", primitive(idle, 1)],
+]);
+
+/** The gates of each file that may be included. All have every standard gate, as the tools that write them assume. */
+const LIBRARIES = new Map<string, () => ReadonlyMap<string, Gate>>([
+  ["qelib1.inc", () => STANDARD],
+  ["hqslib1.inc", () => new Map([...STANDARD, ...definedIn(HQSLIB)])],
+  [
+    "stdgates.inc",
+    () =>
+      new Map([
+        ...STANDARD,
+        ...definedIn(STDGATES),
+        ["u2", { ...primitive(gates.u2), phase: (phi, lambda) => -(phi + lambda) / 2 }],
+        ["u3", { ...primitive(gates.u3), phase: (_, phi, lambda) => -(phi + lambda) / 2 }],
+      ]),
+  ],
+]);
+
+function definedIn(text: string): ReadonlyMap<string, Gate> {
+  const scanner = new Scanner(text);
+  const scope = new GateScope(new Source(scanner), STANDARD);
+  while (scanner.accept("gate")) scope.define("gate");
+  return scope.own;
+}
+
+/** The gates that a file can use so far. Its own definitions hide those of a library. */
 export class GateScope {
-  hasLibrary = false;
-  private readonly own = new Map([
-    ["U", primitive(gates.u3)],
-    ["CX", primitive(gates.cx)],
-  ]);
+  readonly own = new Map<string, Gate>();
+  private readonly included = new Set<string>();
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(
+    private readonly source: Source,
+    private library: ReadonlyMap<string, Gate> = new Map(),
+  ) {}
 
-  /** Reads a gate's name, parameters and arguments, up to the semicolon. */
-  call<Argument>(formals: ReadonlyMap<string, number>, argument: () => Argument): Call<Argument> {
-    const { scanner } = this;
-    const { start, token: name } = scanner;
-    const gate = this.own.get(name) ?? (this.hasLibrary ? STANDARD.get(name) : undefined);
-    if (gate === undefined) throw this.unknownGate();
+  find(name: string): Gate | undefined {
+    return this.own.get(name) ?? this.library.get(name) ?? BUILT_IN.get(name);
+  }
+
+  /** Reads what follows the keyword `include`. */
+  include(): void {
+    const { source } = this;
+    const { scanner } = source;
+    if (scanner.kind !== "string") throw scanner.expected("a file's name in double quotes");
+    const name = scanner.token.slice(1, -1);
+    const library = LIBRARIES.get(name);
+    if (library === undefined) {
+      const reason = `Cannot include ${quoted(name)}: only ${[...LIBRARIES.keys()].join(", ")} are known. Paste its definitions here.`;
+      throw scanner.error("unsupported", reason);
+    }
+    if (name === "stdgates.inc") source.version ??= 3;
+    if (!this.included.has(name)) this.library = new Map([...this.library, ...library()]);
+    this.included.add(name);
     scanner.take();
-    const parameters = scanner.optionalList(() => parseExpression(scanner, formals));
-    const args = scanner.list(argument);
+    scanner.expect(";");
+  }
+
+  /** Reads a gate's modifiers, name, parameters and arguments, up to the semicolon. */
+  call<Argument>(
+    formals: ReadonlyMap<string, number> | undefined,
+    argument: () => Argument,
+  ): Call<Argument> {
+    const { source } = this;
+    const { scanner } = source;
+    const expression = (): Expression => parseExpression(source, { parameters: formals });
+    let modifiers: Modifier[] | undefined;
+    let controls = 0;
+    while (this.find(scanner.token) === undefined) {
+      const modifier = this.modifier(expression);
+      modifiers ??= [];
+      modifiers.push(modifier);
+      if ("controls" in modifier) controls += modifier.controls;
+    }
+    const { start, token: name } = scanner;
+    const gate = this.find(name) as Gate;
+    scanner.take();
+    const parameters = scanner.optionalList(expression);
+    const args = gate.lines === 0 && scanner.token === ";" ? [] : scanner.list(argument);
     scanner.expect(";");
     this.requireCount(name, "parameter", gate.parameters, parameters.length, start);
-    this.requireCount(name, "qubit", gate.lines, args.length, start);
-    return { gate, parameters, args };
+    this.requireCount(name, "qubit", gate.lines + controls, args.length, start);
+    return { gate, modifiers, parameters, args };
   }
 
   /** Reads what follows the keyword `gate` or `opaque`. */
   define(keyword: "gate" | "opaque"): void {
-    const { scanner } = this;
+    const { source } = this;
+    const { scanner } = source;
     const { start } = scanner;
     const name = scanner.identifier("a gate's name");
     if (this.own.has(name)) {
@@ -89,31 +168,70 @@ export class GateScope {
     };
     scanner.optionalList(() => declare(parameters));
     scanner.list(() => declare(qubits));
-    requireNarrow(scanner, qubits.size, start);
+    source.requireNarrow(qubits.size, start);
+    const ifAlike = (gate?: Gate): Gate | undefined =>
+      gate?.lines === qubits.size && gate.parameters === parameters.size ? gate : undefined;
 
     if (keyword === "opaque") {
       scanner.expect(";");
-      this.own.set(name, primitive(opaque(name, qubits.size, parameters.size), parameters.size));
+      const native = ifAlike(NATIVES.get(name));
+      if (native && native.op !== idle)
+        source.notes.add(`The opaque gate ${name} was taken for the standard gate of that name.`);
+      this.own.set(
+        name,
+        native ?? primitive(opaque(name, qubits.size, parameters.size), parameters.size),
+      );
       return;
     }
     scanner.expect("{");
     const body: Call[] = [];
     while (!scanner.accept("}")) body.push(this.bodyCall(parameters, qubits));
-    const gate = recognised(name, scanner.text.slice(signature, scanner.start), body) ?? {
+    // The writer adds underscores to a name that is taken.
+    const op = ifAlike(STANDARD.get(/^[^_]*(?=_*$)/.exec(name)?.[0] ?? ""))?.op;
+    const ours = op && definitionOf(op.name, source.version ?? 2);
+    const isSure =
+      ours !== undefined &&
+      body.every(({ gate }) => gate.op && this.library.get(gate.op.name) === gate) &&
+      startsAlike(scanner.text.slice(signature, scanner.start), ours);
+    this.own.set(name, {
       parameters: parameters.size,
       lines: qubits.size,
       body,
-      size: body.reduce((sum, call) => sum + call.gate.size, 0),
-      work: body.reduce((sum, call) => sum + workOf(call), 0),
-    };
-    this.own.set(name, gate);
+      namesake: op && ours ? { op, isSure } : undefined,
+      size: isSure ? 1 : body.reduce((sum, call) => sum + call.gate.size, 0),
+      work: isSure ? 0 : body.reduce((sum, call) => sum + workOf(call), 0),
+    });
+  }
+
+  private modifier(expression: () => Expression): Modifier {
+    const { source } = this;
+    const { scanner } = source;
+    const { start, token: word } = scanner;
+    if (!["ctrl", "negctrl", "inv", "pow"].includes(word)) {
+      scanner.identifier("a gate");
+      const file = source.version === 3 ? "stdgates.inc" : "qelib1.inc";
+      const hint = STANDARD.has(word) ? ` Add include "${file}"; above.` : "";
+      throw scanner.error("invalid", `The gate ${quoted(word)} is not defined.${hint}`, start);
+    }
+    source.needThree();
+    scanner.take();
+    const isGiven = word !== "inv" && (word === "pow" || scanner.token === "(");
+    if (isGiven) scanner.expect("(");
+    const modifier: Modifier = word.endsWith("ctrl")
+      ? { controls: isGiven ? parseWhole(source) : 1, on: word === "ctrl" }
+      : { power: isGiven ? expression() : [-1] };
+    if ("controls" in modifier && modifier.controls < 1)
+      throw scanner.error("invalid", `${word} takes one control or more.`, start);
+    if (isGiven) scanner.expect(")");
+    scanner.expect("@");
+    return modifier;
   }
 
   private bodyCall(
     parameters: ReadonlyMap<string, number>,
     qubits: ReadonlyMap<string, number>,
   ): Call {
-    const { scanner } = this;
+    const { scanner } = this.source;
     const { start } = scanner;
     const argument = (): number => {
       const position = qubits.get(scanner.token);
@@ -140,30 +258,13 @@ export class GateScope {
   ): void {
     if (wanted === given) return;
     const reason = `The gate ${quoted(name)} takes ${wanted} ${noun}${wanted === 1 ? "" : "s"}, not ${given}.`;
-    throw this.scanner.error("invalid", reason, at);
-  }
-
-  private unknownGate(): Error {
-    const { scanner } = this;
-    const { start } = scanner;
-    const name = scanner.identifier("a gate");
-    if (["qubit", "bit", "def", "for", "input", "const", "ctrl", "inv", "gphase"].includes(name)) {
-      const reason = `${quoted(name)} is OpenQASM 3, which is not supported. Export OpenQASM 2.0.`;
-      return scanner.error("unsupported", reason, start);
-    }
-    const hint = STANDARD.has(name) ? ' Add include "qelib1.inc"; above.' : "";
-    return scanner.error("invalid", `The gate ${quoted(name)} is not defined.${hint}`, start);
+    throw this.source.scanner.error("invalid", reason, at);
   }
 }
 
-/** The standard gate, if a definition is the one that `writeQasm` gives it, token for token. */
-function recognised(name: string, text: string, body: readonly Call[]): Gate | undefined {
-  // The writer adds underscores to a name that is taken.
-  const standard = /^[^_]*(?=_*$)/.exec(name)?.[0] as GateName;
-  const definition = DEFINITIONS.get(standard);
-  if (definition === undefined) return undefined;
-  if (!body.every(({ gate }) => STANDARD.get(gate.op?.name ?? "") === gate)) return undefined;
-  const [ours, theirs] = [new Scanner(definition), new Scanner(text)];
-  while (ours.kind !== "end") if (ours.take() !== theirs.take()) return undefined;
-  return STANDARD.get(standard);
+/** Whether a text starts with the tokens of another. */
+function startsAlike(text: string, start: string): boolean {
+  const [ours, theirs] = [new Scanner(start), new Scanner(text)];
+  while (ours.kind !== "end") if (ours.take() !== theirs.take()) return false;
+  return true;
 }

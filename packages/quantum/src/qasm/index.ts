@@ -1,2 +1,2 @@
 export { readQasm, tryReadQasm } from "./read.js";
-export { writeQasm } from "./write.js";
+export { type WriteQasmOptions, writeQasm } from "./write.js";

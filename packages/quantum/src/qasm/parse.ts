@@ -1,249 +1,303 @@
 import type { Type } from "portloom/program";
-import { barrier, measure, reset } from "../instructions.js";
+import { barrier, idle, measure, reset } from "../instructions.js";
 import { clbit, qubit } from "../types.js";
-import {
-  type Call,
-  type Gate,
-  GateScope,
-  primitive,
-  requireNarrow,
-  workOf,
-} from "./definitions.js";
+import { ALWAYS, type Guard } from "./conditions.js";
+import { type Call, type Gate, GateScope, primitive, workOf } from "./definitions.js";
+import { isType, parseConstant, parseType, parseWhole } from "./expression.js";
+import { Flow } from "./flow.js";
+import { type Operand, Operands } from "./operands.js";
 import { quoted, type Scanner } from "./scanner.js";
-
-const MOST_LINES = 100_000;
-const MOST_WORK = 10_000_000;
-const NO_PARAMETERS: ReadonlyMap<string, number> = new Map();
-
-/** A whole register, or one of its lines. */
-export interface Span {
-  readonly first: number;
-  readonly size: number;
-  readonly whole: boolean;
-}
+import type { Source } from "./source.js";
 
 /** A statement that acts on lines, with its gate not yet expanded. */
-export interface Statement extends Call<Span> {
+export interface Statement extends Call<Operand> {
   readonly offset: number;
   /** How often it is broadcast. A barrier, which takes all its lines at once, has `undefined`. */
   readonly times: number | undefined;
-  readonly guard: Guard | undefined;
+  readonly guards: readonly Guard[];
+  readonly duration?: string;
 }
 
-/** The test of an `if`. */
-export interface Guard {
-  readonly register: Span;
-  readonly equals: bigint;
-}
+/** What OpenQASM 3 has and a circuit cannot hold, by the words that start it. */
+const REFUSED = new Map(
+  Object.entries({
+    "while break continue end switch": "control flow other than if and a loop over constants",
+    "def return extern": "a subroutine",
+    input: "a value that is given later",
+    "duration stretch box": "timing other than a delay of fixed length",
+    "array complex": "a type other than bits and single numbers",
+    "cal defcal defcalgrammar": "a calibration",
+    "pragma # @": "a pragma or an annotation",
+  }).flatMap(([words, kind]) => words.split(" ").map((word) => [word, kind])),
+);
 
 /** Checks a whole file and what it would expand to, before anything is expanded. */
 export class Parser {
-  readonly lines: { name: string; type: Type }[] = [];
+  readonly operands: Operands;
   readonly statements: Statement[] = [];
-  private readonly registers = new Map<string, Span & { type: Type }>();
+  private readonly scanner: Scanner;
   private readonly scope: GateScope;
-  /** By line, the offset of the last barrier on it. */
-  private readonly lastBarrier: number[] = [];
-  private work = 0;
+  private readonly flow: Flow;
 
-  constructor(private readonly scanner: Scanner) {
-    this.scope = new GateScope(scanner);
-    if (scanner.kind === "end") throw scanner.expected("an OpenQASM statement");
-    if (scanner.accept("OPENQASM")) this.version();
-    while (scanner.token !== "") this.statement();
+  /** The statements of OpenQASM 3, whose words are free names in version 2. Each starts after its word. */
+  private readonly newer = new Map<string, (offset: number) => void>([
+    ["qubit", () => this.declaration(qubit)],
+    ["bit", () => this.declaration(clbit)],
+    [
+      "output",
+      () => {
+        this.scanner.expect("bit");
+        this.declaration(clbit);
+      },
+    ],
+    ["const", () => this.constant()],
+    ["let", () => this.alias()],
+    ["for", () => this.flow.loop()],
+    ["delay", (offset) => this.delay(offset)],
+  ]);
+
+  constructor(private readonly source: Source) {
+    this.scanner = source.scanner;
+    this.operands = new Operands(source);
+    this.scope = new GateScope(source);
+    this.flow = new Flow(source, this.operands, () => this.statement());
+    if (this.scanner.kind === "end") throw this.scanner.expected("an OpenQASM statement");
+    if (this.scanner.accept("OPENQASM")) this.version();
+    while (this.scanner.token !== "") this.statement();
   }
 
   private version(): void {
     const { scanner } = this;
     if (scanner.kind !== "number") throw scanner.expected("a version");
-    if (Number(scanner.token) !== 2) {
-      const reason = `OpenQASM ${Number(scanner.token)} is not supported. Export OpenQASM 2.0.`;
-      throw scanner.error("unsupported", reason);
-    }
+    const version = Number(scanner.token);
+    if (version !== 2 && Math.floor(version) !== 3)
+      throw scanner.error(
+        "unsupported",
+        `OpenQASM ${version} is not supported. Versions 2.0 and 3 are.`,
+      );
+    this.source.version = version === 2 ? 2 : 3;
     scanner.take();
     scanner.expect(";");
   }
 
   private statement(): void {
-    const { scanner } = this;
-    const { start } = scanner;
-    if (scanner.accept("qreg")) this.register(qubit);
-    else if (scanner.accept("creg")) this.register(clbit);
-    else if (scanner.accept("include")) this.include();
-    else if (scanner.accept("gate")) this.scope.define("gate");
-    else if (scanner.accept("opaque")) this.scope.define("opaque");
-    else if (scanner.accept("barrier")) this.barrier(start);
-    else if (!scanner.accept(";")) this.operation(scanner.accept("if") ? this.guard() : undefined);
+    const { scanner, source, operands } = this;
+    const { start, token } = scanner;
+    if (this.scope.find(token) !== undefined && !this.isAssignment())
+      this.act(
+        this.scope.call(undefined, () => operands.read(qubit)),
+        start,
+      );
+    else if (scanner.accept("measure")) this.measurement(undefined, start);
+    else if (scanner.accept("reset")) this.finish(primitive(reset), [operands.read(qubit)], start);
+    else if (scanner.accept("barrier")) this.barrier(this.qubitList(), start);
+    else if (scanner.accept("if")) this.flow.branch();
+    else if (token === "qreg" || token === "creg")
+      this.register(scanner.take() === "qreg" ? qubit : clbit);
+    else if (scanner.accept("include")) this.scope.include();
+    else if (token === "gate" || token === "opaque")
+      this.scope.define(scanner.take() as typeof token);
+    else if (this.isAssignment()) this.assignment();
+    else if (this.newer.has(token) || isType(token) || REFUSED.has(token)) {
+      if (scanner.kind === "name") source.needThree();
+      if (REFUSED.has(token))
+        throw scanner.error(
+          "unsupported",
+          `${quoted(token)} is not supported: a circuit cannot hold ${REFUSED.get(token)}.`,
+        );
+      if (isType(token)) this.constant();
+      else this.newer.get(scanner.take())?.(start);
+    } else if (!scanner.accept(";"))
+      this.act(
+        this.scope.call(undefined, () => operands.read(qubit)),
+        start,
+      );
   }
 
-  private include(): void {
+  /** A register may have the name of a gate, so the next token decides. */
+  private isAssignment(): boolean {
     const { scanner } = this;
-    if (scanner.kind !== "string") throw scanner.expected("a file's name in double quotes");
-    const name = scanner.token.slice(1, -1);
-    if (name !== "qelib1.inc") {
-      const advice =
-        name === "stdgates.inc"
-          ? "it belongs to OpenQASM 3. Export OpenQASM 2.0"
-          : "only qelib1.inc is known. Paste its definitions here";
-      throw scanner.error("unsupported", `Cannot include ${quoted(name)}: ${advice}.`);
-    }
+    const { start, token } = scanner;
+    if (this.operands.named.get(token)?.type !== clbit && !this.source.constants.has(token))
+      return false;
     scanner.take();
-    scanner.expect(";");
-    this.scope.hasLibrary = true;
+    const isCall = scanner.kind === "name" || /^[($@]/.test(scanner.token);
+    scanner.seek(start);
+    return !isCall;
+  }
+
+  private assignment(target?: Operand): void {
+    const { scanner } = this;
+    const { start } = scanner;
+    const bits =
+      target ?? (this.source.constants.has(scanner.token) ? undefined : this.operands.read(clbit));
+    if (bits !== undefined && scanner.accept("=") && scanner.accept("measure"))
+      this.measurement(bits, start);
+    else
+      throw scanner.error(
+        "unsupported",
+        "An assignment is not supported, unless it is of a measurement.",
+        start,
+      );
+  }
+
+  private size(): number | undefined {
+    if (!this.scanner.accept("[")) return undefined;
+    const size = parseWhole(this.source);
+    this.scanner.expect("]");
+    return size;
   }
 
   private register(type: Type): void {
-    const { scanner, lines } = this;
+    const { scanner, operands } = this;
     const { start } = scanner;
-    const name = scanner.identifier("a register's name");
-    if (this.registers.has(name)) {
-      throw scanner.error("invalid", `The register ${quoted(name)} is already declared.`, start);
-    }
-    scanner.expect("[");
-    const size = Number(scanner.digits());
-    if (lines.length + size > MOST_LINES) {
-      const reason = `A file may declare at most ${MOST_LINES} qubits and bits.`;
-      throw scanner.error("too-large", reason, start);
-    }
-    scanner.expect("]");
+    const name = operands.freshName("a register's name");
+    if (this.source.version !== 3 && scanner.token !== "[") throw scanner.expected('"["');
+    operands.declare(name, type, this.size(), start);
     scanner.expect(";");
-    this.spend(size * name.length, start);
-    this.registers.set(name, { first: lines.length, size, whole: true, type });
-    for (let index = 0; index < size; index++) {
-      lines.push({ name: `${name}[${index}]`, type });
-      this.lastBarrier.push(-1);
+  }
+
+  private declaration(type: Type): void {
+    const { scanner, operands } = this;
+    const size = this.size();
+    const { start } = scanner;
+    const lines = operands.declare(operands.freshName("a register's name"), type, size, start);
+    const sign = scanner.start;
+    // Bits start at 0 anyway.
+    if (type === qubit || !scanner.accept("=") || /^["']?0[0_]*["']?$/.test(scanner.take()))
+      scanner.expect(";");
+    else {
+      scanner.seek(sign);
+      this.assignment(lines);
     }
   }
 
-  private span(type: Type): Span {
-    const { scanner } = this;
-    const { start } = scanner;
-    const name = scanner.identifier("a register");
-    const register = this.registers.get(name);
-    if (register?.type !== type) {
-      const wrong = type === qubit ? "holds bits, not qubits" : "holds qubits, not bits";
-      const reason = `The register ${quoted(name)} ${register ? wrong : "is not declared"}.`;
-      throw scanner.error("invalid", reason, start);
-    }
-    if (!scanner.accept("[")) return register;
-    const index = Number(scanner.digits());
-    if (index >= register.size) {
-      const reason = `The register ${quoted(name)} has size ${register.size}, so it has no index ${index}.`;
-      throw scanner.error("invalid", reason, start);
-    }
-    scanner.expect("]");
-    return { first: register.first + index, size: 1, whole: false };
-  }
-
-  private guard(): Guard {
-    const { scanner } = this;
-    scanner.expect("(");
-    const { start } = scanner;
-    const register = this.span(clbit);
-    if (!register.whole || register.size === 0) {
+  /** Nothing can be assigned, so a variable is a constant too. */
+  private constant(): void {
+    const { scanner, source } = this;
+    const { isWhole, convert } = parseType(source);
+    const name = this.operands.freshName("a name");
+    if (!scanner.accept("="))
       throw scanner.error(
-        "invalid",
-        "A condition tests a whole register of one bit or more.",
-        start,
+        "unsupported",
+        `The variable ${quoted(name)} needs a constant value here.`,
       );
-    }
-    scanner.expect("==");
-    const equals = BigInt(scanner.digits());
-    scanner.expect(")");
-    return { register, equals };
+    source.constants.set(name, { value: convert(parseConstant(source, { isWhole })), isWhole });
+    this.flow.forgetAtEnd(name);
+    scanner.expect(";");
   }
 
-  private barrier(offset: number): void {
-    const named = this.scanner.list(() => this.span(qubit));
-    this.scanner.expect(";");
-    this.spend(1 + sizeOf(named), offset);
-    const args = this.distinctRuns(named, offset);
-    const size = sizeOf(args);
+  private alias(): void {
+    const { scanner, operands } = this;
+    const { start } = scanner;
+    const name = operands.freshName("a name");
+    scanner.expect("=");
+    const listed = operands.set(() => operands.read());
+    const parts = listed ?? [operands.read()];
+    while (scanner.accept("+")) {
+      scanner.expect("+");
+      parts.push(operands.read());
+    }
+    scanner.expect(";");
+    this.source.spend(sizeOf(parts), start);
+    const [{ type, isList }] = parts;
+    const lines = parts.flatMap((part) => part.lines);
+    if (parts.some((part) => part.type !== type) || new Set(lines).size < lines.length)
+      throw scanner.error("invalid", "An alias joins different qubits, or different bits.", start);
+    operands.named.set(name, {
+      type,
+      lines,
+      isList: isList || listed !== undefined || parts.length > 1,
+    });
+    this.flow.forgetAtEnd(name);
+  }
+
+  /** Reads up to the semicolon. In OpenQASM 3, no qubit stands for all. */
+  private qubitList(): Operand[] {
+    const { scanner, operands } = this;
+    const isAll = this.source.version === 3 && scanner.token === ";";
+    const named = isAll ? operands.allQubits() : scanner.list(() => operands.read(qubit));
+    scanner.expect(";");
+    return named;
+  }
+
+  private barrier(args: readonly Operand[], offset: number): void {
+    this.source.spend(1 + sizeOf(args), offset);
+    const { size } = new Set(args.flatMap(({ lines }) => lines));
     if (size === 0) return;
-    requireNarrow(this.scanner, size, offset);
-    const gate = primitive(barrier(size));
+    this.source.requireNarrow(size, offset);
     this.statements.push({
-      gate,
+      gate: primitive(barrier(size)),
       parameters: [],
       args,
       offset,
       times: undefined,
-      guard: undefined,
+      guards: ALWAYS,
     });
   }
 
-  /** The lines of a barrier's spans, each once, with neighbours joined so that they take little room. */
-  private distinctRuns(spans: readonly Span[], offset: number): Span[] {
-    const runs: { first: number; size: number; whole: false }[] = [];
-    for (const { first, size } of spans) {
-      for (let line = first; line < first + size; line++) {
-        if (this.lastBarrier[line] === offset) continue;
-        this.lastBarrier[line] = offset;
-        const run = runs.at(-1);
-        if (run !== undefined && run.first + run.size === line) run.size++;
-        else runs.push({ first: line, size: 1, whole: false });
-      }
-    }
-    return runs;
-  }
-
-  private operation(guard: Guard | undefined): void {
+  private delay(offset: number): void {
     const { scanner } = this;
-    const offset = scanner.start;
-    const call = this.call();
-    const { gate, parameters, args } = call;
-    const times = this.broadcast(args, offset);
-    const width = guard?.register.size ?? 0;
-    requireNarrow(scanner, width + gate.lines, offset);
-    if (gate.op === measure && times > 1 && args[1] === guard?.register) {
-      const reason =
-        "Measuring into the whole register that the condition tests would change the condition partway. Measure one qubit at a time.";
-      throw scanner.error("unsupported", reason, offset);
-    }
-    if (times === 0) return;
-    this.spend(times * (workOf(call) + (width > 0 ? width * gate.size : 0)), offset);
-    this.statements.push({ gate, parameters, args, offset, times, guard });
-  }
-
-  private call(): Call<Span> {
-    const { scanner } = this;
-    const finish = (gate: Gate, ...args: Span[]): Call<Span> => {
-      scanner.expect(";");
-      return { gate, parameters: [], args };
-    };
+    scanner.expect("[");
     const { start } = scanner;
-    if (scanner.accept("reset")) return finish(primitive(reset), this.span(qubit));
-    if (!scanner.accept("measure")) return this.scope.call(NO_PARAMETERS, () => this.span(qubit));
-    const source = this.span(qubit);
-    scanner.expect("->");
-    const target = this.span(clbit);
-    if (source.size === target.size) return finish(primitive(measure), source, target);
-    const reason = `A measurement needs as many bits as qubits, not ${target.size} for ${source.size}.`;
-    throw scanner.error("invalid", reason, start);
+    const duration =
+      Number(scanner.take().replaceAll("_", "")) + scanner.take().replace(/[µμ]/, "u");
+    if (!idle.data?.is(duration) || !scanner.accept("]"))
+      throw scanner.error(
+        "unsupported",
+        "A delay needs a number and a unit, as in 160dt or 20ns.",
+        start,
+      );
+    const args = this.qubitList();
+    // Qubits that wait together also start together.
+    if (sizeOf(args) > 1) this.barrier(args, offset);
+    for (const operand of args)
+      this.act({ gate: primitive(idle), parameters: [], args: [operand] }, offset, duration);
   }
 
-  /** The size that the whole registers among the arguments share. */
-  private broadcast(args: readonly Span[], offset: number): number {
-    const times = args.find(({ whole }) => whole)?.size ?? 1;
-    const other = args.find(({ whole, size }) => whole && size !== times);
+  private measurement(given: Operand | undefined, offset: number): void {
+    const { scanner, operands } = this;
+    const qubits = operands.read(qubit);
+    if (given === undefined) scanner.expect("->");
+    const bits = given ?? operands.read(clbit);
+    if (qubits.lines.length !== bits.lines.length) {
+      const reason = `A measurement needs as many bits as qubits, not ${bits.lines.length} for ${qubits.lines.length}.`;
+      throw scanner.error("invalid", reason, offset);
+    }
+    this.finish(primitive(measure), [qubits, bits], offset);
+    this.flow.write(bits.lines, offset);
+  }
+
+  private finish(gate: Gate, args: readonly Operand[], offset: number): void {
+    this.scanner.expect(";");
+    this.act({ gate, parameters: [], args }, offset);
+  }
+
+  private act(call: Call<Operand>, offset: number, duration?: string): void {
+    const { gate, modifiers, parameters, args } = call;
+    const times = this.broadcast(args, offset);
+    const guards = this.flow.guardsAt(offset);
+    for (const { bits } of guards) {
+      this.source.requireNarrow(bits.length + args.length, offset);
+      this.source.spend(
+        times * (workOf(call) + (bits.length > 0 ? bits.length * gate.size : 0)),
+        offset,
+      );
+    }
+    if (times > 0)
+      this.statements.push({ gate, modifiers, parameters, args, offset, times, guards, duration });
+  }
+
+  /** The size that the lists among the arguments share. */
+  private broadcast(args: readonly Operand[], offset: number): number {
+    const times = args.find(({ isList }) => isList)?.lines.length ?? 1;
+    const other = args.find(({ isList, lines }) => isList && lines.length !== times);
     if (other === undefined) return times;
-    const reason = `Registers in one statement must have one size, not ${times} and ${other.size}.`;
+    const reason = `Registers in one statement must have one size, not ${times} and ${other.lines.length}.`;
     throw this.scanner.error("invalid", reason, offset);
   }
-
-  private spend(work: number, offset: number): void {
-    this.work += work;
-    if (this.work <= MOST_WORK) return;
-    const reason = `The file expands to more than ${MOST_WORK} gates, arguments and terms.`;
-    throw this.scanner.error("too-large", reason, offset);
-  }
 }
 
-function sizeOf(spans: readonly Span[]): number {
-  return spans.reduce((sum, { size }) => sum + size, 0);
-}
-
-/** The lines of a span, in order. */
-export function linesIn({ first, size }: Span): number[] {
-  return new Array<number>(size).fill(first).map((line, index) => line + index);
+function sizeOf(operands: readonly Operand[]): number {
+  return operands.reduce((sum, { lines }) => sum + lines.length, 0);
 }

@@ -1,4 +1,5 @@
 import type { Terminal, Type } from "portloom/program";
+import { isPhysical } from "../circuit.js";
 import { clbit, qubit } from "../types.js";
 import { isIdentifier } from "./scanner.js";
 
@@ -7,14 +8,17 @@ export interface Register {
   readonly name: string;
   readonly type: Type;
   readonly lines: number[];
+  /** Whether it is one line whose name has no index. */
+  readonly isSingle?: boolean;
 }
 
 /**
  * The registers of a circuit, in order. Lines `a[0]`, `a[1]`, ... form `a`, and a line `b` stands
  * alone. If the qubits' names do not fit that, they all go in `q`; likewise the bits in `c`.
  */
-export function registersOf(inputs: readonly Terminal[]): Register[] {
-  const quantum = namedRegisters(inputs, qubit);
+export function registersOf(inputs: readonly Terminal[], version: 2 | 3): Register[] {
+  const quantum =
+    (version === 3 ? physicalQubits(inputs) : undefined) ?? namedRegisters(inputs, qubit);
   const classical = namedRegisters(inputs, clbit);
   const taken = new Set([...(quantum ?? []), ...(classical ?? [])].map(({ name }) => name));
   const isDistinct = taken.size === (quantum?.length ?? 0) + (classical?.length ?? 0);
@@ -35,18 +39,28 @@ export function freshName(wanted: string, taken: ReadonlySet<string>): string {
   return name;
 }
 
+function physicalQubits(inputs: readonly Terminal[]): Register[] | undefined {
+  const qubits = [...inputs.entries()].filter(([, { type }]) => type === qubit);
+  if (!qubits.every(([, { name }]) => isPhysical(name))) return undefined;
+  return qubits.map(([line, { name }]) => ({ name, type: qubit, lines: [line], isSingle: true }));
+}
+
 function namedRegisters(inputs: readonly Terminal[], type: Type): Register[] | undefined {
   const registers = new Map<string, Register>();
   let open: Register | undefined;
   for (const [line, input] of inputs.entries()) {
     if (input.type !== type) continue;
-    if (open !== undefined && input.name === `${open.name}[${open.lines.length}]`) {
+    if (
+      open !== undefined &&
+      !open.isSingle &&
+      input.name === `${open.name}[${open.lines.length}]`
+    ) {
       open.lines.push(line);
       continue;
     }
     const name = input.name.replace(/\[0\]$/, "");
     if (!isIdentifier(name) || registers.has(name)) return undefined;
-    open = { name, type, lines: [line] };
+    open = { name, type, lines: [line], isSingle: name === input.name };
     registers.set(name, open);
   }
   return [...registers.values()];

@@ -2,8 +2,12 @@ import { ParseError } from "portloom/program";
 
 type Kind = "name" | "number" | "string" | "symbol" | "end";
 
-const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
-const STRING = /"[^"\n]*"/y;
+const NUMBER =
+  /0[xX][\da-fA-F_]+|0[bB][01_]+|0o[0-7_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:[eE][+-]?\d+)?/y;
+const WIDE_NAME = /[\p{L}\d_]*/uy;
+const PHYSICAL = /\$\d*/y;
+const STRING = /"[^"\n]*"|'[^'\n]*'/y;
+const SYMBOL = /->|[=!<>]=|\*\*|&&|\|\||<<|>>|./suy;
 const LONGEST_QUOTATION = 40;
 
 /** The words that cannot name a register, a gate or an argument. */
@@ -49,24 +53,37 @@ export class Scanner {
     if (start === text.length) {
       this.kind = "end";
       end = start;
-    } else if (isLetter(code)) {
+    } else if (isLetter(code) || (code > 127 && /\p{L}/u.test(text[start]))) {
       this.kind = "name";
       while (isLetter(text.charCodeAt(end)) || isDigit(text.charCodeAt(end))) end++;
+      if (text.charCodeAt(end) > 127) end = this.after(WIDE_NAME, end);
     } else if (isDigit(code) || (text[start] === "." && isDigit(text.charCodeAt(end)))) {
       this.kind = "number";
       end = this.after(NUMBER, start);
-    } else if (text[start] === '"') {
+    } else if (text[start] === '"' || text[start] === "'") {
       this.kind = "string";
       end = this.after(STRING, start);
       if (end === 0) throw this.error("syntax", "This string has no closing quote.", start);
     } else {
       this.kind = "symbol";
-      if (text.startsWith("->", start) || text.startsWith("==", start)) end++;
+      if (!",;[]()".includes(text[start]))
+        end = this.after(text[start] === "$" ? PHYSICAL : SYMBOL, start);
     }
     this.start = start;
     this.end = end;
     this.token = text.slice(start, end);
     return token;
+  }
+
+  /** Goes back, or on, to the token at an offset. */
+  seek(offset: number): void {
+    this.end = offset;
+    this.take();
+  }
+
+  /** Whether a character comes straight after the current token. */
+  isBefore(character: string): boolean {
+    return this.text[this.end] === character;
   }
 
   /** Takes the current token if it is this one. */
@@ -85,12 +102,6 @@ export class Scanner {
   /** Takes a name that is no keyword. */
   identifier(what: string): string {
     if (this.kind !== "name" || KEYWORDS.has(this.token)) throw this.expected(what);
-    return this.take();
-  }
-
-  /** Takes a whole number, as its digits. */
-  digits(): string {
-    if (!/^\d+$/.test(this.token)) throw this.expected("a whole number");
     return this.take();
   }
 
@@ -131,7 +142,11 @@ export class Scanner {
       const code = text.charCodeAt(at);
       if (code === 32 || (code >= 9 && code <= 13) || (code > 127 && /\s/.test(text[at]))) at++;
       else if (code === 47 && text[at + 1] === "/") at = text.indexOf("\n", at) + 1 || text.length;
-      else break;
+      else if (code === 47 && text[at + 1] === "*") {
+        const close = text.indexOf("*/", at + 2);
+        if (close < 0) throw this.error("syntax", "This comment has no end.", at);
+        at = close + 2;
+      } else break;
     }
     return at;
   }

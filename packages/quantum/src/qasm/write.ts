@@ -1,34 +1,54 @@
 import type { Op, Program } from "portloom/program";
-import { listingOf, type Operation } from "../circuit.js";
+import { isPhysical, listingOf, type Operation } from "../circuit.js";
 import { QuantumError } from "../errors.js";
 import { gates, parametersOf } from "../gates.js";
-import { type Condition, type Instruction, instructionOf } from "../instructions.js";
+import { barrier, type Condition, type Instruction, idle, instructionOf } from "../instructions.js";
 import { qubit } from "../types.js";
 import { angleText } from "./angle.js";
-import { DEFINITIONS } from "./library.js";
+import { definitionOf } from "./library.js";
 import { freshName, type Register, registersOf } from "./registers.js";
 import { isIdentifier, quoted } from "./scanner.js";
+import { VERSION } from "./source.js";
 
 /** Just under the longest string that V8 can make. */
 const MOST_CHARACTERS = 2 ** 29 - 2 ** 10;
 
+/** In OpenQASM 3 a register cannot have one of these names, nor a gate's. */
+const RESERVED =
+  `angle array bit bool box break cal case complex const continue cphase ctrl def default defcal delay
+  duration else end euler extern false float for gphase im in input int inv let negctrl output phase pow pragma qubit
+  return stretch switch tau true uint while`.split(/\s+/);
+
+/** What `writeQasm` takes. */
+export interface WriteQasmOptions {
+  /** By default it is 3 for a circuit that was read from OpenQASM 3, and otherwise 2. */
+  readonly version?: 2 | 3;
+}
+
 /**
- * Writes a circuit as OpenQASM 2.0, defining each gate that the specification's qelib1.inc lacks.
+ * Writes a circuit as OpenQASM, defining each gate that the specification's library lacks.
  * Angles read back to the same bits. Qubits that end on another's output are swapped there.
  */
-export function writeQasm(circuit: Program): string {
+export function writeQasm(circuit: Program): string;
+export function writeQasm(circuit: Program, options: WriteQasmOptions): string;
+export function writeQasm(circuit: Program, options: WriteQasmOptions = {}): string {
   const { operations, outputLines } = listingOf(circuit);
-  const all = [...operations, ...closingSwaps(circuit, outputLines)];
-  const registers = registersOf(circuit.inputs);
-  const { names, declarations } = declareGates(all, registers);
-  const writer = new StatementWriter(registers, names);
+  const version = options.version ?? (circuit.metadata.get(VERSION) === 3 ? 3 : 2);
+  const all: Operation[] = [...operations, ...closingSwaps(circuit, outputLines)];
+  const registers = renamed(registersOf(circuit.inputs, version), version);
+  // A device has as many qubits as its highest one shows, so that one must appear.
+  const highest = registers.findLast(({ name }) => isPhysical(name))?.lines[0];
+  if (highest !== undefined && !all.some(({ lines }) => lines.includes(highest)))
+    all.push({ op: barrier(1), lines: [highest] });
+  const { names, declarations } = declareGates(all, registers, version);
+  const writer = new StatementWriter(registers, names, version);
   const lines = [
-    "OPENQASM 2.0;",
-    'include "qelib1.inc";',
+    `OPENQASM ${version}.0;`,
+    `include "${version === 2 ? "qelib1" : "stdgates"}.inc";`,
     ...declarations,
-    ...registers.map(
-      ({ name, type, lines }) => `${type === qubit ? "qreg" : "creg"} ${name}[${lines.length}];`,
-    ),
+    ...registers
+      .filter(({ name }) => !isPhysical(name))
+      .map((register) => declarationOf(register, version)),
   ];
   let length = lines.reduce((sum, line) => sum + line.length + 1, 0);
   for (const operation of all) {
@@ -44,8 +64,30 @@ export function writeQasm(circuit: Program): string {
   return lines.join("\n");
 }
 
-function refusal(reason: string): QuantumError {
-  return new QuantumError("unsupported", `OpenQASM cannot hold this circuit: ${reason}.`);
+function refusal(reason: string, version?: 2 | 3): QuantumError {
+  const advice =
+    version === undefined ? "" : ` Version ${5 - version} can: write a .qasm${5 - version} file.`;
+  return new QuantumError(
+    "unsupported",
+    `OpenQASM${version ? ` ${version}` : ""} cannot hold this circuit: ${reason}.${advice}`,
+  );
+}
+
+function renamed(registers: Register[], version: 2 | 3): Register[] {
+  if (version === 2) return registers;
+  const reserved = new Set([
+    ...RESERVED,
+    ...Object.keys(gates).filter((name) => !definitionOf(name, 3)),
+  ]);
+  const taken = new Set([...reserved, ...registers.map(({ name }) => name)]);
+  return registers.map((register) =>
+    reserved.has(register.name) ? { ...register, name: freshName(register.name, taken) } : register,
+  );
+}
+
+function declarationOf({ name, type, lines, isSingle }: Register, version: 2 | 3): string {
+  if (version === 2) return `${type === qubit ? "qreg" : "creg"} ${name}[${lines.length}];`;
+  return `${type === qubit ? "qubit" : "bit"}${isSingle ? "" : `[${lines.length}]`} ${name};`;
 }
 
 /** The swaps that bring the line which output i ends to position i. */
@@ -72,6 +114,7 @@ function closingSwaps({ inputs }: Program, outputLines: readonly number[]): Oper
 function declareGates(
   operations: readonly Operation[],
   registers: readonly Register[],
+  version: 2 | 3,
 ): { names: Map<Op, string>; declarations: string[] } {
   const used = new Set<Op>();
   for (const { op } of operations) {
@@ -80,13 +123,18 @@ function declareGates(
   }
   const names = new Map<Op, string>();
   const declarations: string[] = [];
-  const taken = new Set(Object.keys(gates).filter((name) => !DEFINITIONS.has(name)));
+  const taken = new Set(Object.keys(gates).filter((name) => !definitionOf(name, version)));
+  if (version === 2 && used.has(idle)) {
+    taken.add("delay");
+    declarations.push("opaque delay(t) a;");
+  }
   const formals = (letter: string, length: number): string =>
     Array.from({ length }, (_, index) => letter + index).join(",");
   for (const op of used) {
     const instruction = instructionOf(op);
     if (instruction?.kind !== "opaque") continue;
     const { name, parameters } = instruction;
+    if (version === 3) throw refusal(`it has the opaque gate ${quoted(name)}`, 3);
     if (!isIdentifier(name) || taken.has(name)) {
       throw refusal(`the name of the opaque gate ${quoted(name)} is taken or is no identifier`);
     }
@@ -97,9 +145,10 @@ function declareGates(
   }
   for (const { name } of registers) taken.add(name);
   for (const op of Object.values(gates)) {
-    if (!used.has(op) || !DEFINITIONS.has(op.name)) continue;
+    const definition = definitionOf(op.name, version);
+    if (!used.has(op) || definition === undefined) continue;
     names.set(op, freshName(op.name, taken));
-    declarations.push(`gate ${names.get(op)}${DEFINITIONS.get(op.name)}`);
+    declarations.push(`gate ${names.get(op)}${definition}`);
   }
   return { names, declarations };
 }
@@ -113,11 +162,13 @@ class StatementWriter {
   constructor(
     registers: readonly Register[],
     private readonly gateNames: ReadonlyMap<Op, string>,
+    private readonly version: 2 | 3,
   ) {
     for (const register of registers) {
-      const { name, lines } = register;
+      const { name, lines, isSingle } = register;
       this.byFirstLine.set(lines[0], register);
-      for (const [index, line] of lines.entries()) this.lineNames[line] = `${name}[${index}]`;
+      for (const [index, line] of lines.entries())
+        this.lineNames[line] = isSingle && version === 3 ? name : `${name}[${index}]`;
     }
   }
 
@@ -128,27 +179,46 @@ class StatementWriter {
       const { equals, data: innerData } = data as Condition;
       const innerLines = target === undefined ? lines.slice(width) : [lines[width], lines[target]];
       const body = this.statement({ op: inner, lines: innerLines, data: innerData });
-      const numeral = this.numerals.get(equals) ?? String(equals);
-      this.numerals.set(equals, numeral);
-      return `if(${this.registerName(lines.slice(0, width))}==${numeral}) ${body}`;
+      return this.conditional(lines.slice(0, width), equals, body);
     }
     const args = lines.map((line) => this.lineNames[line]);
-    if (instruction.kind === "measure") return `measure ${args.join(" -> ")};`;
+    if (instruction.kind === "measure")
+      return this.version === 2
+        ? `measure ${args.join(" -> ")};`
+        : `${args[1]} = measure ${args[0]};`;
+    if (op === idle) return this.delay(data as string, args[0]);
     if (instruction.kind === "barrier") return `barrier ${args.join(",")};`;
     const parameters = data === undefined ? "" : `(${parametersOf(data).map(angleText).join(",")})`;
     return `${this.gateNames.get(op) ?? op.name}${parameters} ${args.join(",")};`;
   }
 
-  private registerName(bits: readonly number[]): string {
+  private delay(duration: string, line: string): string {
+    if (this.version === 3) return `delay[${duration}] ${line};`;
+    if (duration.endsWith("dt")) return `delay(${duration.slice(0, -2)}) ${line};`;
+    throw refusal(`the delay of ${duration} is not in the device's own unit`, 2);
+  }
+
+  private conditional(bits: readonly number[], equals: bigint, body: string): string {
     const register = this.byFirstLine.get(bits[0]);
     if (
       register?.lines.length === bits.length &&
       register.lines.every((line, at) => line === bits[at])
     ) {
-      return register.name;
+      const numeral = this.numerals.get(equals) ?? String(equals);
+      this.numerals.set(equals, numeral);
+      if (this.version === 2) return `if(${register.name}==${numeral}) ${body}`;
+      if (!register.isSingle || equals > 1n)
+        return `if (${register.name} == ${numeral}) { ${body} }`;
     }
-    throw refusal(
-      `a condition on ${this.lineNames[bits[0]]} does not test one whole register in order`,
+    if (this.version === 2)
+      throw refusal(
+        `a condition on ${this.lineNames[bits[0]]} does not test one whole register in order`,
+        2,
+      );
+    const digits = equals.toString(2).padStart(bits.length, "0");
+    const tests = bits.map(
+      (line, at) => (digits.at(-1 - at) === "1" ? "" : "!") + this.lineNames[line],
     );
+    return `if (${digits.length > bits.length ? "false" : tests.join(" && ")}) { ${body} }`;
   }
 }

@@ -64,6 +64,12 @@ export class Machine {
     this.requireRoom(this.branches.length);
   }
 
+  /** Gives one classical line the value of another, which is not pending. */
+  copy(from: number, to: number): void {
+    this.pending.delete(to);
+    for (const { bits } of this.branches) bits[to] = bits[from];
+  }
+
   /** Splits the branches on a qubit, if it has been measured. */
   settle(qubit: number): void {
     if (!this.measured.delete(qubit)) return;

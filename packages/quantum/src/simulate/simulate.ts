@@ -1,9 +1,9 @@
 import { checkOption, Random } from "portloom/core";
 import { Plan } from "portloom/dataflow";
 import { type Op, type Program, showValue, type Terminal } from "portloom/program";
-import { isQuantumCircuit } from "../circuit.js";
+import { listingOf } from "../circuit.js";
 import { QuantumError } from "../errors.js";
-import { instructionOf } from "../instructions.js";
+import { instructionOf, measure } from "../instructions.js";
 import { qubit } from "../types.js";
 import { type Branch, IMPOSSIBLE, Machine, opaqueName } from "./machine.js";
 import { productState } from "./state.js";
@@ -29,7 +29,7 @@ export interface QuantumRun {
   readonly counts: ReadonlyMap<string, number>;
   /**
    * The state before the final measurements, as real and imaginary parts in turn; qubit output k is
-   * bit k of an amplitude's index. `undefined` if the run has several branches.
+   * bit k of an amplitude's index. `undefined` if the run has several branches, or the circuit more than 24 qubits.
    */
   readonly amplitudes: Float64Array | undefined;
 }
@@ -42,15 +42,16 @@ const MOST_SHOTS = 2 ** 24;
 
 type Describe = (branch: Branch, index: number) => string;
 
-/** Simulates the state vector of a circuit of up to 24 qubits. */
+/** Simulates the state vector of a circuit that acts on up to 24 qubits. One that is only measured, or idle, is kept as a bit. */
 export function simulateQuantum(
   circuit: Program,
   { shots = 0, seed, inputs = {} }: SimulateQuantumOptions = {},
 ): QuantumRun {
-  const qubits = circuit.inputs.filter(isQubit);
+  const active = activeLines(circuit);
+  const qubits = circuit.inputs.filter((_, line) => active.has(line));
   requireRunnable(circuit, qubits.length);
   checkOption("shots", shots, { most: MOST_SHOTS, whole: true });
-  const lines = [...qubits, ...circuit.inputs.filter((input) => !isQubit(input))];
+  const lines = [...qubits, ...circuit.inputs.filter((_, line) => !active.has(line))];
   const bits = startingBits(lines, inputs);
   const state = productState(qubits.map((_, line) => (bits[line] === 1 ? 1 : 0)));
   const machine = new Machine({ state, bits }, 2 ** MOST_QUBITS);
@@ -58,6 +59,7 @@ export function simulateQuantum(
   const ends = schedule(
     circuit,
     machine,
+    qubits.length,
     circuit.inputs.map(({ name }) => numbers.get(name) as number),
   );
 
@@ -70,14 +72,19 @@ export function simulateQuantum(
   const registers = registersOf(read.map(([, output]) => output));
   const layout = [...registers.values()].map((members) => members.toReversed());
   const describe: Describe = (branch, index) => {
-    const bit = ({ position }: Member): number =>
-      readsQubits ? (index >> position) & 1 : machine.clbit(ends[read[position][0]], branch, index);
+    const bit = ({ position }: Member): number => {
+      const line = ends[read[position][0]];
+      return line < qubits.length
+        ? (index >> sources.indexOf(line)) & 1
+        : machine.clbit(line, branch, index);
+    };
     return layout.map((members) => members.map(bit).join("")).join(" ");
   };
   let mask = readsQubits ? -1 : 0;
   for (const source of machine.pending.values()) mask |= 1 << source;
   const fitting = Math.floor(MOST_CHARACTERS / (read.length + registers.size));
   let probabilities: Map<string, number> | undefined;
+  let amplitudes: Float64Array | undefined;
   return {
     registers: [...registers.keys()],
     get probabilities() {
@@ -85,17 +92,55 @@ export function simulateQuantum(
       return probabilities;
     },
     counts: sample(machine.branches, shots, new Random(seed), describe, fitting),
-    amplitudes: machine.branches.length === 1 ? machine.branches[0].state : undefined,
+    get amplitudes() {
+      const outputs = ends.filter((_, output) => isQubit(circuit.outputs[output]));
+      if (machine.branches.length === 1 && outputs.length <= MOST_QUBITS)
+        amplitudes ??= withIdle(machine.branches[0], outputs, qubits.length);
+      return amplitudes;
+    },
   };
 }
 
+/** The qubits that something other than a measurement or a barrier acts on. */
+function activeLines(circuit: Program): Set<number> {
+  const active = new Set<number>();
+  for (const { op, lines } of listingOf(circuit).operations) {
+    if (op === measure || instructionOf(op)?.kind === "barrier") continue;
+    for (const line of lines) if (isQubit(circuit.inputs[line])) active.add(line);
+  }
+  return active;
+}
+
+/** The state of all the qubits that end on some outputs. Lines from `active` on are idle. */
+function withIdle(
+  { state, bits }: Branch,
+  outputs: readonly number[],
+  active: number,
+): Float64Array {
+  if (outputs.length === active) return state;
+  const places = [...outputs.keys()].filter((place) => outputs[place] < active);
+  const fixed = outputs.reduce(
+    (sum, line, place) => (line < active ? sum : sum | (bits[line] << place)),
+    0,
+  );
+  const whole = new Float64Array(2 << outputs.length);
+  for (let index = 0; 2 * index < state.length; index++) {
+    const to = places.reduce((sum, place, bit) => sum | (((index >> bit) & 1) << place), fixed);
+    whole[2 * to] = state[2 * index];
+    whole[2 * to + 1] = state[2 * index + 1];
+  }
+  return whole;
+}
+
 /** Runs a circuit with line numbers on its wires, and returns the line that each output ends. */
-function schedule(circuit: Program, machine: Machine, lines: number[]): number[] {
+function schedule(circuit: Program, machine: Machine, active: number, lines: number[]): number[] {
   const interpret =
     (op: Op) =>
     (...operands: unknown[]): unknown => {
       const data = op.data === undefined ? undefined : operands.shift();
-      machine.apply(op, data, operands as number[]);
+      const used = operands as number[];
+      if (op === measure && used[0] >= active) machine.copy(used[0], used[1]);
+      else machine.apply(op, data, used);
       return operands.length === 1 ? operands[0] : operands;
     };
   try {
@@ -116,12 +161,8 @@ function measures(op: Op): boolean {
 }
 
 function requireRunnable(circuit: Program, qubits: number): void {
-  if (circuit.graph.nodeCount > 0 && !isQuantumCircuit(circuit)) {
-    const message = "The program is not a quantum circuit: it has other types or ops.";
-    throw new QuantumError("not-a-circuit", message);
-  }
   if (qubits > MOST_QUBITS) {
-    const message = `The circuit has ${qubits} qubits, and at most ${MOST_QUBITS} can be simulated.`;
+    const message = `The circuit acts on ${qubits} qubits, and at most ${MOST_QUBITS} can be simulated.`;
     throw new QuantumError("too-large", message);
   }
   for (const op of circuit.opCounts().keys()) {
@@ -202,7 +243,7 @@ function distribution(
     sums.forEach((sum, index) => {
       if (sum <= IMPOSSIBLE) return;
       const outcome = describe(branch, index);
-      outcomes.set(outcome, (outcomes.get(outcome) ?? 0) + sum);
+      outcomes.set(outcome, Math.min(1, (outcomes.get(outcome) ?? 0) + sum));
     });
   }
   return inOrder(outcomes);

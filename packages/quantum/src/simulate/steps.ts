@@ -41,7 +41,7 @@ export function u(theta: number, phi: number, lambda: number, gamma = 0): Matrix
   ];
 }
 
-const phase = (a: number): Matrix => [1, 0, 0, 0, 0, 0, cos(a), sin(a)];
+export const phase = (a: number): Matrix => [1, 0, 0, 0, 0, 0, cos(a), sin(a)];
 const rz = (a: number): Matrix => [cos(a / 2), -sin(a / 2), 0, 0, 0, 0, cos(a / 2), sin(a / 2)];
 const rx = (a: number): Matrix => [cos(a / 2), 0, 0, -sin(a / 2), 0, -sin(a / 2), cos(a / 2), 0];
 const ry = (a: number): Matrix => u(a, 0, 0);
@@ -65,6 +65,8 @@ export function swap(a: number, b: number): Step[] {
 }
 
 const rzz: Lowering = ([a, b], [angle]) => [on(X, a, b), on(rz(angle), b), on(X, a, b)];
+
+const rzx: Lowering = ([a, b], angle) => [on(H, b), ...rzz([a, b], angle), on(H, b)];
 
 const lowerings: Readonly<Record<GateName, Lowering>> = {
   id: () => [],
@@ -108,6 +110,14 @@ const lowerings: Readonly<Record<GateName, Lowering>> = {
   cswap: ([control, a, b]) => [on(X, b, a), on(X, control, a, b), on(X, b, a)],
   rzz,
   rxx: ([a, b], angle) => [on(H, a), on(H, b), ...rzz([a, b], angle), on(H, a), on(H, b)],
+  r: controlled((theta, phi) => u(theta, phi - PI / 2, PI / 2 - phi)),
+  rzx,
+  ryy: ([a, b], angle) => {
+    const turn = [on(SX, a), on(SX, b)];
+    return [...turn, ...rzz([a, b], angle), ...inverse(turn)];
+  },
+  ecr: ([a, b]) => [...rzx([a, b], [PI / 2]), on(X, a)],
+  iswap: ([a, b]) => [on(S, a), on(S, b), on(Z, a, b), ...swap(a, b)],
   rccx: ([a, b, c]) => {
     const half = [on(T, c), on(X, b, c), on(TDG, c)];
     return [on(H, c), ...half, on(X, a, c), ...half, on(H, c)];

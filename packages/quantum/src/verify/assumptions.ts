@@ -1,6 +1,7 @@
 import type { Program, Verdict } from "portloom/program";
 import { gates } from "../gates.js";
 import { instructionOf } from "../instructions.js";
+import { notesOn } from "../qasm/source.js";
 import { opaqueName } from "../simulate/machine.js";
 import type { Names } from "./align.js";
 import type { Finding } from "./finding.js";
@@ -92,7 +93,7 @@ function ofOperations(circuits: readonly Program[]): string[] {
   const opaque = [...new Set(ops.flatMap((op) => opaqueName(op) ?? []))];
   const claim =
     "An opaque gate is taken to be the same in both circuits, and to act only on its own qubits";
-  return [...sentences, ...listing(claim, opaque)];
+  return [...sentences, ...listing(claim, opaque), ...new Set(circuits.flatMap(notesOn))];
 }
 
 /** A sentence that ends in the first few items, or none if there are no items. */

@@ -1,5 +1,6 @@
 import type { QubitState } from "../simulate/state.js";
 import { inverse, type Step } from "../simulate/steps.js";
+import { dissolveBlocks } from "./blocks.js";
 import type { Cut } from "./cut.js";
 import { compareStates, compareUnitary, unitaryCost } from "./dense.js";
 import {
@@ -15,6 +16,10 @@ import { compareAmplitudes, compareTrace } from "./symbolic.js";
 
 /** Below this cost, a matrix is quicker than a path sum. */
 const QUICK_UNITARY = 2 ** 20;
+
+/** A join of so few qubits is quick to compare whole. */
+const NARROW = 8;
+const FINEST_WINDOW = 1e-11;
 
 /** One circuit joined to the inverse of the other, less what cancels. */
 export interface Join {
@@ -60,6 +65,8 @@ export function joinsOf({ steps: [a, b], measured, afterCuts, beforeCuts, cost }
 /** Bounds the distance between the circuits of a join. */
 export function compareJoin(join: Join, allowance: Allowance): Finding {
   const { tolerance } = allowance;
+  const byBlocks = compareBlocks(join, FINEST_WINDOW, allowance);
+  if (byBlocks !== undefined) return byBlocks;
   const near = loosened(join, tolerance);
   // Errors that are too much when added up may cancel in fact, which only the exact join can show.
   const isHarmless = near.cost - join.cost <= tolerance / 100;
@@ -69,6 +76,8 @@ export function compareJoin(join: Join, allowance: Allowance): Finding {
     allowance.renew();
     finding = together(finding, compareParts(attempts[1], allowance), tolerance);
   }
+  if (tolerance > FINEST_WINDOW && ["tested", "undecided"].includes(verdictOf(finding, tolerance)))
+    finding = together(finding, compareBlocks(join, tolerance, allowance), tolerance);
   if (verdictOf(finding, tolerance) !== "proved") {
     const rough = loosened(join, COARSEST_ROUNDING);
     const most = rough.steps.length === 0 ? rough.cost : undefined;
@@ -76,6 +85,27 @@ export function compareJoin(join: Join, allowance: Allowance): Finding {
   }
   if (!join.canRefute) return { ...finding, least: 0, witness: undefined };
   return join.startsAtInputs ? finding : { ...finding, witness: undefined };
+}
+
+/**
+ * Proves a wide join whose circuits differ only inside blocks on two qubits, as after resynthesis. It seeks
+ * a window that is wide enough to dissolve them all, and narrow enough to stay within the tolerance.
+ */
+function compareBlocks(join: Join, widest: number, allowance: Allowance): Finding | undefined {
+  const { tolerance } = allowance;
+  if (new Set(join.steps.map(({ target }) => target)).size <= NARROW) return undefined;
+  let [low, high] = [FINEST_WINDOW, widest];
+  do {
+    const window = Math.sqrt(low * high);
+    const { steps, cost } = dissolveBlocks(join.steps, window);
+    if (join.cost + cost > tolerance) high = window;
+    else if (steps.some(({ controls }) => controls.length > 0)) low = window;
+    else {
+      const finding = compareParts({ ...join, steps, cost: join.cost + cost }, allowance);
+      return finding.most <= tolerance ? { ...finding, least: 0, method: "structure" } : undefined;
+    }
+  } while (high > 1.2 * low && allowance.budget.proceed());
+  return undefined;
 }
 
 function loosened(join: Join, window: number): Join {

@@ -1,4 +1,5 @@
 import type { Matrix, Step } from "../simulate/steps.js";
+import { chained } from "../unitary/matrix.js";
 import { roundoff } from "./finding.js";
 
 /**
@@ -77,17 +78,7 @@ export function cancelNearly(
 /** How far one step and then another on the same qubits are from doing nothing. */
 export function mismatch({ matrix: a, controls }: Step, { matrix: b }: Step): number {
   if (areInverse(a, b)) return 0;
-  const product: number[] = [];
-  for (const row of [0, 4]) {
-    for (const at of [0, 2]) {
-      const [p, q, r, s] = [b[row], b[row + 1], b[row + 2], b[row + 3]];
-      product.push(
-        p * a[at] - q * a[at + 1] + r * a[at + 4] - s * a[at + 5],
-        p * a[at + 1] + q * a[at] + r * a[at + 5] + s * a[at + 4],
-      );
-    }
-  }
-  return distanceOf(product, controls);
+  return distanceOf(chained(a, b), controls);
 }
 
 /** A unitary's distance from doing nothing is the sine of half the arc that its eigenvalues span. */

@@ -78,7 +78,8 @@ export const quantumCases: Case[] = [
   ...over(
     { ...circuits, ports },
     {
-      "isQuantumCircuit, writeQasm": (circuit) => [
+      "isQuantumCircuit, measureQuantum, writeQasm": (circuit) => [
+        quantum.measureQuantum(circuit),
         quantum.isQuantumCircuit(circuit),
         quantum.writeQasm(circuit),
       ],
@@ -90,7 +91,12 @@ export const quantumCases: Case[] = [
     { size },
   ),
   ...over(
-    { ...after({ ...circuits, ports }, quantum.writeQasm), "nested gates": nestedQasm },
+    {
+      ...after({ ...circuits, ports }, quantum.writeQasm),
+      "nested gates": nestedQasm,
+      loop: (n: number) =>
+        `qubit[${n + 1}] q; bit[1] c; for int i in [1:${n}] if (c[0]) ctrl @ U(i, 0, 0) q[0], q[i];`,
+    },
     { "readQasm, tryReadQasm": (text) => assert.equal(quantum.tryReadQasm(text)._tag, "Right") },
     { size },
   ),
@@ -109,7 +115,11 @@ export const quantumCases: Case[] = [
   ),
   ...over(
     { ...circuits, ports },
-    { optimizeQuantum: (circuit) => quantum.optimizeQuantum(circuit) },
+    {
+      optimizeQuantum: (circuit) => quantum.optimizeQuantum(circuit),
+      "optimizeQuantum: two-qubit gates": (circuit) =>
+        quantum.optimizeQuantum(circuit, { cost: "two-qubit", effort: "fast" }),
+    },
     { size: 40 },
   ),
   ...over(
