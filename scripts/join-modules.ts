@@ -11,12 +11,14 @@ async function joinModules(folder: string): Promise<void> {
   const { output } = (await build({
     configFile: false,
     logLevel: "warn",
+    ssr: { noExternal: ["elkjs"] },
     build: {
       ssr: join(folder, "index.js"),
       write: false,
       target: "esnext",
       rolldownOptions: {
-        external: (specifier) => !specifier.startsWith(".") && !isAbsolute(specifier),
+        external: (specifier) =>
+          !specifier.startsWith(".") && !isAbsolute(specifier) && !specifier.endsWith("?raw"),
         // V8 can treat a `const` or a `class` as fixed, and a `var` never.
         output: { topLevelVar: false, entryFileNames: "index.js", chunkFileNames: "[name].js" },
       },

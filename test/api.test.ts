@@ -31,7 +31,8 @@ test("a listing has members, re-exports and hidden types, and names each fault",
     ["first", write("first.d.ts", 'export { bare, type Box } from "./box.js";')],
     ["second", write("second.d.ts", 'export { bare } from "first";')],
   ]);
-  const box = "// exported as a type only\nclass Box {\n    open(): Hidden;\n}";
+  const box =
+    "// exported as a type only\n/** A box. */\nclass Box {\n    /** Opens it. */ open(): Hidden;\n}";
   expect(listExports(files)).toEqual({
     entries: new Map([
       ["first", [box, "function bare(): void;"]],

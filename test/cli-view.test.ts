@@ -4,8 +4,9 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { map, program, types as t, writeProgram } from "portloom";
+import { map, program, readTrace, replay, types as t, writeProgram } from "portloom";
 import { not } from "portloom/logic";
+import { quantumOps } from "portloom/quantum";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { loadPage } from "../packages/cli/src/page/load.js";
 import { serve } from "../packages/cli/src/page/server.js";
@@ -15,6 +16,7 @@ import { everything } from "../packages/onnx/test/messages.js";
 import { chromiumPath, launchBrowser, openPage } from "./support/browser.js";
 import { cliSource, portloom, portloomJson } from "./support/cli.js";
 import { corpus, corpusFile, root, scratchFolder } from "./support/environment.js";
+import { faultsOfGeometry } from "./support/geometry.js";
 
 const HOSTILE = "</script><img src=x onerror=alert(1)><!--<script>";
 const folder = scratchFolder();
@@ -73,11 +75,11 @@ describe("draw", () => {
 
   test("refuses a graph that is too large for its layout, but writes it as DOT", async () => {
     const chain = program({ x: t.boolean }, ({ x }) => ({
-      y: Array.from({ length: 3000 }).reduce((wire) => not(wire), x),
+      y: Array.from({ length: 10_001 }).reduce((wire) => not(wire), x),
     }));
     const input = file("chain.loom.json", writeProgram(chain));
     const { status, stderr } = await portloom("draw", input, "-o", at("chain.svg"));
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/up to 2000 nodes/)]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/up to 10000 nodes/)]);
     expect((await portloom("draw", input, "-o", at("chain.dot"))).status).toBe(0);
   });
 });
@@ -117,13 +119,13 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
   }, 60_000);
   afterAll(() => browser.close());
 
-  async function open(url, options = {}) {
+  async function open(url, options = {}, drawn = ".world text") {
     const { page, errors } = await openPage(browser, { url }, options);
     onTestFinished(async () => {
       await page.close();
       expect(errors).toEqual([]);
     });
-    await page.locator(".world text").first().waitFor();
+    await page.locator(drawn).first().waitFor();
     return page;
   }
 
@@ -171,7 +173,10 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     }));
     const input = file("<img src=x>&amp;.loom.json", writeProgram(own));
     const page = await openOffline(input, "--ops", join(root, "packages/cli/test/user-ops.ts"));
-    expect(await drawnTexts(page)).toEqual(expect.arrayContaining([HOSTILE, "repeat", "total"]));
+    expect(await drawnTexts(page)).toEqual(
+      expect.arrayContaining([`${HOSTILE.slice(0, 40)}…`, "repeat", "total"]),
+    );
+    expect(await page.locator(".world title").textContent()).toBe(HOSTILE);
     expect(await page.title()).toBe("<img src=x>&amp;.loom.json - portloom");
     expect(await page.locator("img").count()).toBe(0);
     expect(readFileSync(at("page.html"), "utf8").includes("text.repeat(count)")).toBe(false);
@@ -196,7 +201,17 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     const trace = ["--trace", at("lists.json")];
     await portloom("optimize", input, "-o", at("less.loom.json"), ...trace, ...ops);
     const page = await openOffline(input, ...ops);
-    const texts = ["head", "first 3", "reverse", "parts[2]", "end", "repeat 2", "map", "xs"];
+    const texts = [
+      "head",
+      "first 3",
+      "reverse",
+      "parts[2]",
+      "end",
+      "repeat 2",
+      "map",
+      "xs",
+      "length 7",
+    ];
     expect(await drawnTexts(page)).toEqual(expect.arrayContaining(texts));
     expect(await drawnTexts(page)).not.toContain("start");
     await page.locator(".world .pl-input", { hasText: "xs" }).click();
@@ -225,6 +240,67 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     const page = await openOffline(input, "--trace", await traceOf(input, ".qasm"));
     expect(await page.getByLabel("Layout").inputValue()).toBe("lines");
     expect(await drawnTexts(page)).toEqual(expect.arrayContaining(["q[0]", "q[1]", "H"]));
+  });
+
+  test("a trace leaves out the moves that led nowhere, and ends where the command did", async () => {
+    const input = file("small.qasm", qasm("t q[0]; cx q[0],q[1]; t q[0]; h q[1]; cx q[1],q[0];"));
+    const { applied } = await portloomJson(
+      "optimize",
+      input,
+      "-o",
+      at("small.loom.json"),
+      "--trace",
+      at("steps.json"),
+    );
+    const trace = readTrace(readFileSync(at("steps.json")), { ops: quantumOps });
+    expect([applied > 100, trace.steps.length < 10]).toEqual([true, true]);
+    expect(writeProgram(replay(trace))).toBe(readFileSync(at("small.loom.json"), "utf8"));
+  });
+
+  test("layout runs in a worker, in the offline page too", async () => {
+    const page = await openOffline(gate);
+    expect(page.workers().map((worker) => worker.url())).toEqual([expect.stringMatching(/^blob:/)]);
+  });
+
+  test
+    .skipIf(!corpus)
+    .each(["onnx/ppocr_cls.onnx", "onnx/silero_vad.onnx", "qasmbench/qft_n4.qasm"])(
+    "no label covers a node of %s",
+    async (name) => {
+      const page = await openOffline(corpusFile(name));
+      if (name.includes("vad")) {
+        await page.locator(".pl-closed").first().dblclick();
+        await page.locator(".pl-open").waitFor();
+      }
+      expect(await page.evaluate(faultsOfGeometry)).toEqual([]);
+    },
+  );
+
+  test.skipIf(!corpus)(
+    "a circuit of thousands of nodes is seen whole, and the map moves the view",
+    async () => {
+      await portloomJson("draw", corpusFile("epfl", "i2c.aig"), "-o", at("page.html"));
+      const page = await open(pathToFileURL(at("page.html")).href, {}, ".world .sketch");
+      expect([
+        await page.locator(".notice").textContent(),
+        await page.locator(".overview").isVisible(),
+      ]).toEqual(["", false]);
+      for (let times = 0; times < 12; times++) await page.keyboard.press("+");
+      const seen = () => page.locator(".pl-node").evaluateAll((all) => all.map(({ id }) => id));
+      const before = await seen();
+      await page.locator(".overview").click({ position: { x: 20, y: 20 } });
+      expect(await seen()).not.toEqual(before);
+      expect(before).not.toEqual([]);
+    },
+  );
+
+  test.skipIf(!corpus)("a part of a long quantum circuit keeps its named lines", async () => {
+    const page = await openOffline(corpusFile("benchpress", "qft_N100.qasm"));
+    expect(await page.locator(".pl-input").count()).toBeGreaterThan(1);
+    expect(await page.locator(".pl-input").allTextContents()).toEqual(
+      await page.locator(".pl-output").allTextContents(),
+    );
+    expect(await page.locator(".pl-elided").count()).toBeGreaterThan(0);
   });
 
   test.skipIf(!corpus)("mem_ctrl opens on a part, and a search moves to another", async () => {

@@ -176,7 +176,7 @@ describe("SVG", () => {
             toSvg(inARow(saying(text))),
           );
           const tags = ["style", "rect", "g", "path", "text"];
-          expect(seen).toEqual({ tags, texts: [...lines, ...lines, ...lines], fits: true });
+          expect(seen).toEqual({ tags, texts: [lines.join(" "), ...lines, ...lines], fits: true });
         }
       } finally {
         await browser.close();

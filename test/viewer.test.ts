@@ -226,7 +226,7 @@ describe.skipIf(!chromiumPath)("the viewer in Chromium", () => {
     await field.fill("4");
     expect(await field.getAttribute("aria-invalid")).toBe("true");
     expect(await text("[role=alert]")).not.toBe("");
-    expect(await results()).toEqual(["0", "1"]);
+    expect(await results()).toEqual(["–", "–"]);
     await click(page.getByRole("switch"));
     expect(await count(".values text")).toBe(0);
   });
@@ -345,7 +345,7 @@ describe.skipIf(!chromiumPath)("the viewer in Chromium", () => {
     await page.getByRole("combobox", { name: "Search" }).fill("po1230");
     await page.keyboard.press("Enter");
     await node("po1230").and(page.locator(".selected")).waitFor();
-    await click(page.getByRole("switch"));
+    await page.getByRole("switch").check();
     expect(await count(".values text")).toBeGreaterThan(0);
   });
 });

@@ -10,7 +10,14 @@ The portloom package has their licences in dist/cli/page/licenses.md. */`;
 
 export default defineConfig({
   logLevel: "warn",
-  resolve: { alias: [{ find: /^portloom\/(\w+)$/, replacement: `${packages}$1/src/index.ts` }] },
+  resolve: {
+    alias: [
+      { find: /^portloom\/(\w+)$/, replacement: `${packages}$1/src/index.ts` },
+      { find: /^elkjs.*\?raw$/, replacement: `${packages}cli/src/page/layout-worker.ts` },
+      // The page's own policy allows the layout's worker, so it needs no second copy of ELK to fall back on.
+      { find: "elkjs/lib/elk.bundled.js", replacement: "elkjs/lib/elk-api.js" },
+    ],
+  },
   define: { "process.env.NODE_ENV": '"production"' },
   build: {
     outDir: `${packages}../dist/cli/page`,

@@ -1,7 +1,7 @@
 // TypeScript 7 has no compiler API, so 5.9 reads the declarations.
 import ts from "typescript-5.9";
 
-/** Declarations without their comments and non-public members, sorted by name. */
+/** Declarations with their doc comments and without their non-public members, sorted by name. */
 export interface ExportListing {
   /** A declaration stands under the first entry that exports it, and later ones point there. */
   readonly entries: Map<string, string[]>;
@@ -99,14 +99,15 @@ function isInternal(node: ts.Node): boolean {
 }
 
 const printer = ts.createPrinter(
-  { removeComments: true, newLine: ts.NewLineKind.LineFeed },
+  { newLine: ts.NewLineKind.LineFeed },
   {
     substituteNode(_hint, node) {
       if (ts.isTupleTypeNode(node)) return ts.setEmitFlags(node, ts.EmitFlags.SingleLine);
       if (!ts.isClassDeclaration(node)) return node;
       const { modifiers, name, typeParameters, heritageClauses } = node;
       const members = node.members.filter((member) => !isInternal(member));
-      return ts.factory.createClassDeclaration(
+      return ts.factory.updateClassDeclaration(
+        node,
         modifiers,
         name,
         typeParameters,
@@ -121,7 +122,7 @@ const printer = ts.createPrinter(
 function publicText(statement: ts.Node): string {
   return printer
     .printNode(ts.EmitHint.Unspecified, statement, statement.getSourceFile())
-    .replace(/^(?:export )?(?:declare )?/, "")
+    .replace(/^(?:export )?declare |^export /gm, "")
     .replace(/import\("(?:\.|portloom)[^"]*"\)\./g, "");
 }
 

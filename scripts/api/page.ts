@@ -13,9 +13,8 @@ export const API_PAGE = join(root, "docs", "api.md");
 
 const INTRODUCTION = `# API listing
 
-Every export of every entry point, and every command with its flags. \`npm run api\` writes this page,
-and a test fails when it is out of date. The doc comments are in the type declarations, where your
-editor shows them. Private and protected members are not part of the API.`;
+Look a name up here: every export of every entry point with its doc comment, and every command with its flags.
+\`npm run api\` writes this page, and a test fails when it is out of date. Private and protected members are not part of the API.`;
 
 /** The text of the listing, and what is wrong with the API. */
 export async function describeApi(): Promise<{ page: string; faults: string[] }> {
@@ -24,7 +23,7 @@ export async function describeApi(): Promise<{ page: string; faults: string[] }>
     INTRODUCTION,
     ...[...entries].map(([name, lines]) => `## ${name}\n\n${fenced(lines)}`),
     "## Declarations that exports refer to",
-    "These shape the signatures above, and cannot be imported.",
+    "These abbreviate or infer parts of the signatures above. No program needs to name one, so they cannot be imported.",
     fenced(unexported),
     "## Commands",
     fenced(await listCommands()),
@@ -56,5 +55,5 @@ function listBuiltExports(): ExportListing {
 }
 
 function fenced(lines: readonly string[]): string {
-  return ["```text", ...lines, "```"].join("\n");
+  return ["```text", lines.join("\n").replace(/(?<=[;}]\n)(?=\/\*\*)/g, "\n"), "```"].join("\n");
 }

@@ -1,8 +1,27 @@
 // The browser's half of test/viewer.test.ts.
 import { EdgeGraph } from "portloom/algo";
-import { compileBatch } from "portloom/dataflow";
-import { and, logicKernels, logicSymbols, not, or, readAiger, xor } from "portloom/logic";
-import { Program, program, Trace, types } from "portloom/program";
+import { memoryCache } from "portloom/cache";
+import { compileBatch, evaluateWithReport } from "portloom/dataflow";
+import {
+  and,
+  logicKernels,
+  logicSymbols,
+  not,
+  or,
+  readAiger,
+  readBench,
+  xor,
+} from "portloom/logic";
+import {
+  defineAnalysis,
+  defineOp,
+  map,
+  Program,
+  program,
+  subprogram,
+  Trace,
+  types,
+} from "portloom/program";
 import { rewrite, rule } from "portloom/rewrite";
 import { mount, type Viewer, type ViewerOptions } from "portloom/view";
 
@@ -19,6 +38,7 @@ const EVENTS = [
   "pan",
   "zoom",
   "step",
+  "rewrite",
   "error",
 ] as const;
 
@@ -67,4 +87,45 @@ export function runBatch(): { engine: string; odd: number } {
 
 export function openAiger(base64: string): Promise<void> {
   return open({}, readAiger(Uint8Array.from(atob(base64), (char) => char.charCodeAt(0))));
+}
+
+export function openCounter(): Promise<void> {
+  return open({}, readBench("INPUT(on)\nOUTPUT(q)\nq = DFF(next)\nnext = XOR(q, on)"));
+}
+
+/** A pipeline with long texts, nested subprograms and a body, and perhaps the report of a run in which one op fails. */
+export async function openPipeline(withReport = false): Promise<void> {
+  const text = { inputs: [types.string], outputs: [types.string] } as const;
+  const trim = defineOp({ name: "trim", ...text, cache: "1", run: (s) => s.trim() });
+  const greet = defineOp({
+    name: "greet",
+    ...text,
+    data: types.string,
+    run: (start, s) => start + s,
+  });
+  const check = defineOp({ name: "check", ...text, run: (s) => JSON.parse(s) });
+  const clean = subprogram(
+    "clean",
+    program({ raw: types.string }, ({ raw }) => ({ neat: trim(raw) })),
+  );
+  const welcome = subprogram(
+    "welcome",
+    program({ address: types.string }, ({ address }) => ({
+      letter: greet("Dear ", clean({ raw: address }).neat),
+    })),
+  );
+  const job = program(
+    { email: types.string, tags: types.list(types.string) },
+    ({ email, tags }) => ({
+      letter: greet("Thank you for your order. ".repeat(6), welcome({ address: email }).letter),
+      checked: trim(check(email)),
+      tags: map(tags, (tag) => greet("#", tag)),
+    }),
+  );
+  const email = " someone.with.a.long.name@example.org ";
+  const cache = memoryCache();
+  const run = () => evaluateWithReport(job, { email, tags: ["a"] }, { cache, keepGoing: true });
+  const report = withReport ? await run().then(run) : undefined;
+  const hops = defineAnalysis("hops", (_, before: number[]) => Math.max(-1, ...before) + 1);
+  return open({ report, facts: [hops], inputs: { email } }, job);
 }

@@ -9,3 +9,6 @@ export * from "./paths/index.js";
 export * from "./dependencies/index.js";
 export * from "./communities/index.js";
 export { AlgoError, ConstraintError } from "./errors.js";
+export type { DegreeLimit } from "./graphs/constraints.js";
+export type { Starts } from "./walks/walk.js";
+export type { Viewable } from "./views/view.js";

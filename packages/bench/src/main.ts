@@ -22,6 +22,23 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 
+/** Our own targets belong in the command's output, and not on the page. */
+function withoutTargets(tables: string): string {
+  const strip = (table: string): string => {
+    const rows = table.split("\n").map((line) => line.slice(2, -2).split(" | "));
+    const kept = (cells: string[]): string[] =>
+      cells.filter((_, at) => !/target$/i.test(rows[0][at]));
+    return table.startsWith("|")
+      ? rows.map((cells) => `| ${kept(cells).join(" | ")} |`).join("\n")
+      : table;
+  };
+  return tables
+    .split("\n\n")
+    .map(strip)
+    .join("\n\n")
+    .replace(/, at (least|most) [^|]*: (met|\*\*missed\*\*)/g, "");
+}
+
 function record(suite: string, tables: string): void {
   const [open, close] = [`<!-- ${suite} -->`, `<!-- /${suite} -->`];
   const page = readFileSync(PAGE, "utf8");
@@ -41,5 +58,5 @@ for (const suite of positionals.length > 0 ? positionals : known) {
   }).trim();
   console.log(tables);
   // A suite that lacks the corpus or a tool says so on standard error and prints no table.
-  if (values.write && tables !== "") record(suite, tables);
+  if (values.write && tables !== "") record(suite, withoutTargets(tables));
 }

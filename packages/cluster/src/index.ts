@@ -12,3 +12,5 @@ export { type RedisCache, type RedisCacheOptions, redisCache } from "./redis/cac
 
 // Failure
 export { ClusterError } from "./errors.js";
+export type { RedisOptions } from "./options.js";
+export type { OpsModule } from "./modules/load-ops.js";

@@ -33,3 +33,5 @@ export { NumberColumn } from "./side-table.js";
 export { MOST_PORTS, shapeOf } from "./storage.js";
 /** @internal */
 export { markCopy } from "./copies.js";
+export type { PortRekey } from "./port-graph.js";
+export type { TablePair } from "./substitute.js";

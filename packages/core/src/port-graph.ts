@@ -26,7 +26,8 @@ export interface PortGraphOptions {
   readonly ports?: number;
 }
 
-type PortRekey = (oldPort: PortIndex, newPort: PortIndex | undefined) => void;
+/** Hears where a port has gone, or `undefined` if it was removed. */
+export type PortRekey = (oldPort: PortIndex, newPort: PortIndex | undefined) => void;
 
 const MOST_RESERVED = 2 ** 28;
 

@@ -20,7 +20,8 @@ export interface OpenGraph {
   readonly outputs: readonly (PortIndex | { readonly input: number })[];
 }
 
-type TablePair<Key extends NodeIndex | PortIndex> = readonly [
+/** A side table of the graph that is copied from, and the one that takes its values. */
+export type TablePair<Key extends NodeIndex | PortIndex> = readonly [
   from: SideTable<Key, unknown>,
   to: SideTable<Key, unknown>,
 ];

@@ -14,3 +14,5 @@ export { iterableOf } from "./async/feed.js";
 export { Context } from "./calls/context.js";
 /** @internal */
 export { Gate } from "./calls/gate.js";
+export type { RunLimits } from "./async/limits.js";
+export type { WebStream } from "./async/feed.js";

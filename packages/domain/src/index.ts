@@ -18,3 +18,4 @@ export {
   type Counterexample,
   comparePrograms,
 } from "./compare/compare.js";
+export type { ShapePin } from "./symbols.js";

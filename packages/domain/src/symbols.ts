@@ -1,5 +1,5 @@
 /** Where a wire meets a shape, in pixels from its top left corner. */
-interface ShapePin {
+export interface ShapePin {
   readonly x: number;
   readonly y: number;
   readonly label?: string;

@@ -47,3 +47,6 @@ export { logicDomain } from "./domain.js";
 
 // Failure
 export { LogicError } from "./errors.js";
+export type { Bits } from "./aig.js";
+export type { Row } from "./rows.js";
+export type { GateSymbol } from "./symbols.js";

@@ -4,7 +4,7 @@ type Shape = Required<NonNullable<NodeSymbol["shape"]>>;
 type Pin = Shape["inputs"][number];
 
 /** The symbol of a gate, whose shape always has an outline. */
-interface GateSymbol extends Pick<NodeSymbol, "label" | "caption"> {
+export interface GateSymbol extends Pick<NodeSymbol, "label" | "caption"> {
   readonly shape?: Shape;
 }
 

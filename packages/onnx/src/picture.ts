@@ -1,6 +1,6 @@
 import type { NodeIndex, PortIndex } from "portloom/core";
 import type { Symbols } from "portloom/domain";
-import { defineOp, many, type Op, Program, showValue, types } from "portloom/program";
+import { defineOp, many, type Op, Program, showValue, subprogram, types } from "portloom/program";
 import { initialValue, onnx, opaqueValue } from "./ops/builders.js";
 import { type Attributes, tensor } from "./ops/data.js";
 import { infoOf, shapes } from "./shapes/analysis.js";
@@ -9,6 +9,9 @@ import { isTensor, type Tensor } from "./tensors/tensor.js";
 
 /** A box shows no more lines than this below its op. */
 const MOST_LINES = 8;
+
+/** Exporters give dimensions long names, whose ends tell them apart. */
+const LONG_NAME = /[^\s,[\]]{9,}([^\s,[\]]{6})(?=[,\]])/g;
 
 /** For each name, an op with any ports whose data is the text to show. */
 const boxes = new Map<string, Op<string>>();
@@ -32,7 +35,7 @@ function showTensor(value: Tensor): string {
   return shape?.length === 0 ? texts[0] : `[${texts.join(", ")}]`;
 }
 
-/** The lines of a node's box: its constant inputs, its attributes and the sizes of its subgraphs. */
+/** The lines of a node's box: its constant inputs and its attributes. */
 function linesOf(model: Program, node: NodeIndex): string[] {
   const op = model.op(node);
   const data = model.data(node);
@@ -46,22 +49,23 @@ function linesOf(model: Program, node: NodeIndex): string[] {
       ? []
       : `${name} = ${isTensor(value) ? showTensor(value) : showValue(value)}`,
   );
-  const lines = [
-    ...weights,
-    ...attributes,
-    ...op.bodies.map(({ size }, at) => `subgraph ${at}: ${size} nodes`),
-  ];
+  const lines = [...weights, ...attributes];
   return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), "..."] : lines;
 }
 
 /**
  * A model as a program that is only for drawing. Weights are lines in the nodes that read them, and the note
- * of each node has the types and shapes of its outputs.
+ * of each node has the types and shapes of its outputs. A subgraph is a subprogram that feeds its node.
  *
  * @example
  * diagramOf(modelPicture(model), { symbols: onnxSymbols, edgeLabel: "{note}" });
  */
 export function modelPicture(model: Program): Program {
+  return pictureOf(model, () => true);
+}
+
+/** An input that is not `isPassed` has no wire from outside, and becomes a box with its name. */
+function pictureOf(model: Program, isPassed: (input: number) => boolean): Program {
   const { graph } = model;
   const picture = new Program();
   const shown = new Map<PortIndex | undefined, PortIndex>();
@@ -73,11 +77,20 @@ export function modelPicture(model: Program): Program {
         shown.set(port, picture.graph.output(copy, at) as PortIndex);
       tx.note(
         copy,
-        graph.outputs(node).map((port) => showInfo(model.fact(shapes, port))),
+        graph
+          .outputs(node)
+          .map((port) => showInfo(model.fact(shapes, port)).replace(LONG_NAME, "…$1")),
       );
     };
-    for (const { name, node } of model.inputs)
-      show(node, picture.graph.portNode(tx.addInput(name, tensor)) as NodeIndex);
+    for (const [at, { name, node }] of model.inputs.entries()) {
+      const box = boxFor("value").member({ inputs: [], outputs: [tensor] });
+      show(
+        node,
+        isPassed(at)
+          ? (picture.graph.portNode(tx.addInput(name, tensor)) as NodeIndex)
+          : tx.add(box, [], name),
+      );
+    }
     for (const node of model.order(graph.nodes())) {
       const op = model.op(node);
       if (
@@ -88,7 +101,23 @@ export function modelPicture(model: Program): Program {
         (op === onnx.Constant && !isOutput(node))
       )
         continue;
-      const sources = graph.inputLinks(node).flatMap((port) => shown.get(port) ?? []);
+      const links = graph.inputLinks(node).map((port) => shown.get(port));
+      const captured = links.splice(
+        links.length - op.captures.reduce((sum, count) => sum + count, 0),
+      );
+      const sources = links.filter((port) => port !== undefined);
+      for (const [at, body] of op.bodies.entries()) {
+        const outer = captured.splice(0, op.captures[at]);
+        const inside = pictureOf(
+          body,
+          (input) => outer[input - body.inputs.length + outer.length] !== undefined,
+        );
+        const holder = tx.add(
+          subprogram(op.name === "If" ? ["then", "else"][at] : "body", inside),
+          outer.filter((port) => port !== undefined),
+        );
+        sources.push(...picture.graph.outputs(holder));
+      }
       const box = boxFor(op.name).member({
         inputs: sources.map(() => tensor),
         outputs: op.outputs,

@@ -107,3 +107,4 @@ export { portOfWire } from "./ops/wire.js";
 export { abridge } from "./file/write.js";
 /** @internal */
 export { batchResults } from "./ops/batch.js";
+export type { Delay } from "./ops/feedback.js";

@@ -24,3 +24,4 @@ export * from "./ecc/index.js";
 
 export { quantumDomain } from "./domain.js";
 export { QuantumError } from "./errors.js";
+export type { LineSymbol } from "./symbols.js";

@@ -8,7 +8,7 @@ import { clbit } from "./types.js";
 type Mark = NonNullable<NodeSymbol["marks"]>[number];
 
 /** The symbol of an op on lines, which always has a label. */
-interface LineSymbol extends Pick<NodeSymbol, "caption" | "marks"> {
+export interface LineSymbol extends Pick<NodeSymbol, "caption" | "marks"> {
   readonly label: string;
 }
 

@@ -71,3 +71,4 @@ export { type Folding, foldings } from "./stock/fold-constants.js";
 export { DataHasher, mix } from "./stock/hash.js";
 /** @internal */
 export { instantiate } from "./steps/replace.js";
+export type { SideResult } from "./rules/definition.js";

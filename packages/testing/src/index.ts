@@ -12,3 +12,5 @@ export { type Arbitraries, arbitraryInputs } from "./generators/domains.js";
 export { arbitraryProgram, type ProgramOptions } from "./generators/programs.js";
 
 export { TestingError } from "./errors.js";
+export type { ComparisonOptions } from "./checks/comparison.js";
+export type { TrialOptions } from "./checks/trials.js";

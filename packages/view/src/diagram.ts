@@ -1,3 +1,5 @@
+import type { NodeState } from "portloom/dataflow";
+
 /** Sizes and pin positions are multiples of this, so that wires can run on a grid. */
 export const GRID = 10;
 
@@ -32,6 +34,12 @@ export interface DiagramNode {
   readonly marks?: readonly Mark[];
   /** Set by a layout that lays it across lines: its pins are in its middle, under its marks. */
   readonly onLines?: boolean;
+  /** Set if it holds a subprogram or bodies. An open one is a frame, and other nodes are drawn inside it. */
+  readonly holds?: "closed" | "open";
+  /** The pins whose wires lead to nodes that are not drawn. */
+  readonly cut?: { readonly inputs: readonly number[]; readonly outputs: readonly number[] };
+  /** What became of it in a run. */
+  readonly state?: NodeState | "cached";
 }
 
 /** What a node shows on a line that passes through it. */
@@ -50,6 +58,10 @@ export interface Net {
   readonly label?: string;
   /** Drawn as a double line. */
   readonly doubled?: boolean;
+  /** Drawn dashed, since it stands for nodes that are left out. */
+  readonly elided?: boolean;
+  /** How many pixels to leave free beside its source, if more than its label takes. */
+  readonly room?: number;
 }
 
 /** What there is to draw of a graph, as plain data, before anything has a place. */

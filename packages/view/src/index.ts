@@ -5,3 +5,5 @@ export * from "./pictures/index.js";
 export * from "./layout/index.js";
 export * from "./schematic/index.js";
 export * from "./viewer/index.js";
+export type { Hooks } from "./viewer/options.js";
+export type { Reported } from "./pictures/outcomes.js";

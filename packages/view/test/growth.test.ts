@@ -87,6 +87,7 @@ test("a frame of a trace looks at few of a hub's readers", async () => {
     },
   }));
   const replay = new Replay({ start, steps: trace.steps, metadata: trace.metadata }, diagramOf);
+  await replay.survey;
   seen.clear();
   const { nodes } = await replay.frame(1, randomLayout());
   expect(nodes.size).toBeGreaterThan(3);

@@ -137,14 +137,14 @@ describe("layered", { timeout: 30_000 }, () => {
     expect(free.diagram.nodes[1].inputs.map(({ y }) => y).sort()).toEqual([10, 30]);
   });
 
-  it("draws long wires, and refuses too many of them", async () => {
+  it("draws long wires", async () => {
     expect(measureDrawing(await layered()(ladder(60))).unrouted).toBe(0);
-    await expect(layered()(ladder(500))).rejects.toThrow("through a column, not 124750");
+    expect(measureDrawing(await layered()(ladder(500))).unrouted).toBe(0);
   });
 
   it("draws the longest chain that it takes, and refuses a longer one", async () => {
-    expect(measureDrawing(await layered()(chain(2000)))).toMatchObject({ bends: 0, unrouted: 0 });
-    await expect(layered()(chain(2001))).rejects.toMatchObject({ code: "too-large" });
+    expect(measureDrawing(await layered()(chain(10_000)))).toMatchObject({ bends: 0, unrouted: 0 });
+    await expect(layered()(chain(10_001))).rejects.toMatchObject({ code: "too-large" });
   });
 });
 

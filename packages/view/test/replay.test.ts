@@ -35,7 +35,7 @@ const linksOf = (nets, index = (id) => id) =>
 test("a frame has the program at its position, and ghosts of what the step removed", async () => {
   const replay = new Replay(traceOf(4), diagramOf);
   const layout = layered();
-  expect([...replay.costs]).toEqual([8, 7, 6, 5, 4]);
+  expect((await replay.survey).costs).toEqual([8, 7, 6, 5, 4]);
   for (const position of [3, 0, 4, 1, 2]) {
     const frame = await replay.frame(position, layout);
     const { program, indices } = replay.program(position);
@@ -76,6 +76,33 @@ test("a quantum circuit stays on its lines", async () => {
   for (const [from, to] of drawing.routes.flatMap(({ paths }) => paths)) expect(to.y).toBe(from.y);
 });
 
+test.each([12, 240])(
+  "every frame of %i gates that are reordered has each qubit on its own named line",
+  async (count) => {
+    const texts = [
+      "t q[0];",
+      "cx q[0],q[1];",
+      "t q[0];",
+      "h q[1];",
+      "cx q[1],q[2];",
+      "cx q[2],q[0];",
+    ];
+    const circuit = readQasm(
+      `include "qelib1.inc"; qreg q[3]; ${texts.join("").repeat(count / 6)}`,
+    );
+    const trace = new Trace(circuit);
+    await optimizeQuantum(circuit);
+    const [replay, layout] = [new Replay(trace, diagramOf), lineLayout()];
+    for (let position = 0; position <= replay.length; position += Math.ceil(replay.length / 60)) {
+      const { drawing, hidden } = await replay.frame(position, layout);
+      const ends = drawing.diagram.nodes.filter(({ role }) => role !== "inner");
+      const rows = ends.map(({ id, label }) => `${label} ${drawing.placements.get(id).y}`).sort();
+      expect(rows).toEqual(["q[0] 0", "q[0] 0", "q[1] 40", "q[1] 40", "q[2] 80", "q[2] 80"]);
+      expect(drawing.diagram.nets.some(({ elided }) => elided)).toBe(hidden > 0);
+    }
+  },
+);
+
 test("a trace without steps has one frame", async () => {
   const replay = new Replay(traceOf(0), diagramOf);
   expect((await replay.frame(0, layered())).nodes.size).toBe(3);
@@ -98,7 +125,10 @@ test("of 100,000 steps on a large program, each frame shows the place of its ste
   const start = [input, ...ids.map((id) => link(id, id - 1))];
   const replay = new Replay({ start, steps, metadata: new Map() }, diagramOf);
   for (const position of [1, length, 50_000, 49_999]) {
-    const { nodes, hidden } = await replay.frame(position, randomLayout());
+    const { nodes, hidden, drawing } = await replay.frame(position, randomLayout());
+    expect(drawing.diagram.nodes.some(({ cut }) => cut?.inputs.length || cut?.outputs.length)).toBe(
+      true,
+    );
     expect(nodes.size).toBeLessThan(100);
     expect([nodes.has(position), nodes.has(length + position)]).toEqual([true, true]);
     expect(hidden + nodes.size - 1).toBe(start.length);

@@ -82,5 +82,5 @@ for (const [group, list] of Object.entries(cases)) {
 
 if (summary.length + excused.length === 0) throw new Error(`No case matches ${selection}.`);
 printTable(["Package", "Cases", "Worst for time", "Worst for memory", "Target"], summary);
-if (misses.length > 0) printTable(["Missed", "Growth"], misses);
-if (excused.length > 0) printTable(["Not held to the target", "Worst growth", "Reason"], excused);
+if (misses.length > 0) printTable(["More than 15 times", "Growth"], misses);
+if (excused.length > 0) printTable(["Superlinear for a reason", "Worst growth", "Reason"], excused);

@@ -76,6 +76,7 @@ async function render(input: string, format: string, options: PageOptions): Prom
     symbols,
     label: options.label,
     edgeLabel: domain.picture && "{note}",
+    facts: domain.picture ? undefined : domain.analyses,
   });
   if (format === "dot") return toDot(diagram);
   if (format === "mermaid") return toMermaid(diagram);

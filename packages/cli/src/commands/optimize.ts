@@ -2,6 +2,7 @@ import { PortloomError } from "portloom/core";
 import type { Comparison } from "portloom/domain";
 import { Program, Trace, writeTrace } from "portloom/program";
 import type { Effort, Stop } from "portloom/rewrite";
+import { condensed } from "../condense.js";
 import { Domains } from "../domains/domains.js";
 import { filesRead, flagValues } from "../domains/flags.js";
 import { outputFormat } from "../domains/formats.js";
@@ -90,7 +91,7 @@ export async function optimize(
     throw new CommandError("check-failed", message);
   }
   interruption?.holdOff();
-  if (trace !== undefined) writeOutput(options.trace as string, writeTrace(trace));
+  if (trace !== undefined) writeOutput(options.trace as string, writeTrace(condensed(trace)));
   draft.write();
   if (check !== strict)
     warnOn(stderr)(

@@ -5,10 +5,13 @@ import type { Signatures } from "./stand-ins.js";
 /** The id of the element that holds a page's data as JSON. */
 export const DATA_ID = "portloom-data";
 
+/** The id of the element that holds the layout's worker. */
+export const WORKER_ID = "portloom-worker";
+
 /** All that a page shows. */
 export interface PageData {
-  /** The program and the trace, each as the text of its saved file. */
-  readonly program: string;
+  /** The program as the text of its saved file, or else the `kinds` of a packed trace, whose pieces follow the data. */
+  readonly program?: string;
   readonly trace?: string;
   /** The template for the labels of wires, if they have any. */
   readonly edgeLabel?: string;

@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
-import { DATA_ID, type PageData } from "./data.js";
-import { pageScript } from "./script.js";
+import { gzipSync } from "node:zlib";
+import { DATA_ID, type PageData, WORKER_ID } from "./data.js";
+import type { Piece } from "./packed-trace.js";
+import { layoutWorker, pageScript } from "./script.js";
 
 const STYLE = "html, body, main { height: 100%; margin: 0; font-family: system-ui, sans-serif; }";
 
@@ -11,14 +13,19 @@ export interface Page {
 }
 
 /** The viewer and its data as one page, which may run that script alone and fetch nothing. */
-export async function pageOf(title: string, data: PageData): Promise<Page> {
+export async function pageOf(
+  title: string,
+  data: PageData,
+  pieces: readonly Piece[] = [],
+): Promise<Page> {
   // Either sequence would change where the HTML parser ends the element.
   const script = (await pageScript()).replace(/<(?=\/script|!--)/gi, "\\x3C");
-  const json = JSON.stringify(data).replaceAll("<", "\\u003c");
+  const json = (value: unknown): string => JSON.stringify(value).replaceAll("<", "\\u003c");
   const policy = [
     "default-src 'none'",
     `script-src ${hashOf(script)}`,
     `style-src ${hashOf(STYLE)}`,
+    "worker-src blob:",
     "img-src data:",
     "base-uri 'none'",
     "form-action 'none'",
@@ -36,12 +43,16 @@ export async function pageOf(title: string, data: PageData): Promise<Page> {
 </head>
 <body>
 <main>Loading. This page needs JavaScript.</main>
-<script type="application/json" id="${DATA_ID}">${json}</script>
-<script>${script}</script>
+<script type="application/json" id="${DATA_ID}">${json(data)}</script>
+${pieces.map((piece) => zipped('class="piece"', JSON.stringify(piece))).join("")}${zipped(`id="${WORKER_ID}"`, await layoutWorker())}<script>${script}</script>
 </body>
 </html>
 `;
   return { html, policy };
+}
+
+function zipped(attribute: string, content: string | Uint8Array): string {
+  return `<script type="application/gzip" ${attribute}>${gzipSync(content).toString("base64")}</script>\n`;
 }
 
 function hashOf(text: string): string {

@@ -1,4 +1,6 @@
 import { basename } from "node:path";
+import type { NodeIndex } from "portloom/core";
+import type { Domain } from "portloom/domain";
 import {
   abridge,
   type Op,
@@ -8,7 +10,6 @@ import {
   TraceCursor,
   type TraceData,
   writeProgram,
-  writeTrace,
 } from "portloom/program";
 import { diagramOf } from "portloom/view";
 import { symbolsFor } from "../domains/appearance.js";
@@ -16,8 +17,10 @@ import { CommandError } from "../failure.js";
 import { readInput } from "../files.js";
 import { type LoadOptions, load, parsing } from "../load.js";
 import type { Look } from "../look.js";
+import type { PageData } from "./data.js";
 import { type Page, pageOf } from "./html.js";
 import { answersFor, type Kind, weightsOf } from "./looks.js";
+import { packTrace } from "./packed-trace.js";
 import { signaturesOf } from "./stand-ins.js";
 
 /** The flags that shape a page. */
@@ -55,15 +58,26 @@ export async function loadPage(path: string, options: PageOptions): Promise<Page
       used.push({ op: opById.get(id) as Op, data });
   }
   const ops = [...new Set(used.map(({ op }) => op))];
+  // A body can be opened, so its nodes need their symbols too.
+  const bodies = new Set(ops.flatMap((op) => op.bodies));
+  for (const body of bodies) {
+    for (const node of body.graph.nodes()) {
+      used.push({ op: body.op(node), data: abridge(body.op(node), body.data(node)) });
+      for (const inner of body.op(node).bodies) bodies.add(inner);
+    }
+  }
   const kinds = used.filter(({ op }) => !op.terminal);
-  const symbols = await symbolsFor(ops, domain, domains);
+  const symbols = await symbolsFor([...new Set(kinds.map(({ op }) => op))], domain, domains);
   // A faulty template is refused here, rather than in the browser.
   const samples = [...program.opCounts().keys()].map((op) => program.nodesOf(op)[0]);
   diagramOf(program, { label, symbols, nodes: samples });
-  return pageOf(basename(path), {
-    program: writeProgram(program, { abridged: picture === undefined }),
-    edgeLabel: picture && "{note}",
-    trace: trace && writeTrace(trace),
+  const packed = trace && packTrace(trace);
+  const noted =
+    picture ?? (trace || label?.includes("{note}") ? undefined : withFacts(whole, domain));
+  const data: PageData = {
+    program: trace ? undefined : writeProgram(noted ?? whole, { abridged: noted === undefined }),
+    edgeLabel: noted && "{note}",
+    trace: packed?.kinds,
     signatures: signaturesOf(
       ops,
       (op) =>
@@ -77,7 +91,25 @@ export async function loadPage(path: string, options: PageOptions): Promise<Page
     weights: trace && domain.cost && weightsOf(domain.cost, kinds),
     usualLayout: domain.layout ?? "layered",
     look: { layout, theme, label },
+  };
+  return pageOf(basename(path), data, packed?.pieces);
+}
+
+/** A page has no analyses, so it gets a copy whose notes say what those of the domain know of each wire. */
+function withFacts(program: Program, { analyses = [] }: Domain): Program | undefined {
+  // Notes are saved only with all the data, of which some may be too large for a page.
+  const isCut = (node: NodeIndex): boolean =>
+    !Object.is(abridge(program.op(node), program.data(node)), program.data(node));
+  if (analyses.length === 0 || program.graph.nodes().some(isCut)) return undefined;
+  const copy = new Program(program);
+  const { nodes, nets } = diagramOf(copy, { facts: analyses });
+  const notes = new Map(nodes.map(({ id, outputs }) => [id, outputs.map(() => "")]));
+  for (const { source, label = "" } of nets)
+    (notes.get(source.node) as string[])[source.pin] = label;
+  copy.transact((tx) => {
+    for (const [node, note] of notes) tx.note(node as NodeIndex, note);
   });
+  return copy;
 }
 
 /** Whether an op comes from the vocabulary, unlike those that every reader knows. */

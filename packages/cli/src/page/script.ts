@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 
 let script: Promise<string> | undefined;
@@ -9,6 +10,11 @@ export function pageScript(): Promise<string> {
     ? bundleInMemory()
     : readFile(new URL("../../page/viewer.js", import.meta.url), "utf8");
   return script;
+}
+
+/** The script of the worker in which the page lays out. */
+export function layoutWorker(): Promise<Uint8Array> {
+  return readFile(createRequire(import.meta.url).resolve("elkjs/lib/elk-worker.min.js"));
 }
 
 /** When the command runs from source there may be no build, or a stale one. */

@@ -24,6 +24,7 @@ interface OpSignature extends Pick<Op, "name" | "impure"> {
   readonly outputNames: (string | null)[];
   readonly data: boolean;
   readonly stateful: boolean;
+  readonly hasCode: boolean;
   /** For a member of a family, the `memberKey` by which a file asks for it. */
   readonly member?: string;
 }
@@ -67,6 +68,7 @@ export function signaturesOf(used: Iterable<Op>, isGiven: (op: Op) => boolean): 
       data: op.data !== undefined,
       impure: op.impure,
       stateful: op.state !== undefined,
+      hasCode: Boolean(op.run ?? op.control ?? op.batch),
       member: op.family === op ? undefined : memberKey(op.name, portsOf(op)),
     })),
   };
@@ -116,7 +118,7 @@ function typeFor({ name, singleUse, cyclic, builtIn, form }: TypeSignature, earl
 }
 
 function standInFor(signature: OpSignature, ports: readonly Type[]): Op {
-  const { name, data, impure, stateful } = signature;
+  const { name, data, impure, stateful, hasCode } = signature;
   const [inputs, outputs] = [signature.inputs, signature.outputs].map((positions) =>
     positions.map((at) => ports[at]),
   );
@@ -129,7 +131,9 @@ function standInFor(signature: OpSignature, ports: readonly Type[]): Op {
   const op: Op = defineOp({
     ...{ name, inputs, outputs, inputNames, outputNames, impure },
     data: data ? types.unknown : undefined,
-    ...(stateful ? { state: { initial: absent, read: absent, next: absent } } : { run: absent }),
+    ...(stateful
+      ? { state: { initial: absent, read: absent, next: absent } }
+      : hasCode && { run: absent }),
   });
   // An optional input makes it a family.
   return op.member({ inputs, outputs });

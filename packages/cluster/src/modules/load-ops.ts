@@ -5,7 +5,7 @@ import { ClusterError, reasonOf } from "../errors.js";
 import { type Exports, importModule } from "./import-module.js";
 
 /** The ops and types of a module, and what else the commands take from it. */
-interface OpsModule extends ReadProgramOptions, Pick<Domain, "rules"> {
+export interface OpsModule extends ReadProgramOptions, Pick<Domain, "rules"> {
   readonly domains: readonly Domain[];
 }
 

@@ -6,7 +6,7 @@ const GRACE_SECONDS = 0.1;
 export type Source<Item> = Iterable<Item> | AsyncIterable<Item> | WebStream<Item>;
 
 /** The part of a `ReadableStream` that every browser has. */
-interface WebStream<Item> {
+export interface WebStream<Item> {
   getReader(): {
     read(): Promise<{ done: false; value: Item } | { done: true; value?: Item }>;
     cancel(): Promise<void>;

@@ -9,7 +9,8 @@ import { call, Wire } from "./wire.js";
 /** What the name of a delay has before the name of its type. */
 export const DELAY_PREFIX = "delay:";
 
-type Delay<Value> = CallableOp<readonly [Type<Value>], readonly [Type<Value>], Value>;
+/** The op that `delay` gives. */
+export type Delay<Value> = CallableOp<readonly [Type<Value>], readonly [Type<Value>], Value>;
 
 const DELAY_RULES = {
   initial: (first: unknown): unknown => first,

@@ -14,11 +14,15 @@ interface State {
  * each pass, so this, more than the number of nodes, decides its time and memory.
  */
 export function estimatePasses({ nodes, nets }: Diagram): number {
-  const wires = nets.flatMap(({ source, readers }) =>
-    readers.map(({ node }): Wire => [source.node, node]),
-  );
+  const wires = wiresOf(nets);
   const reversed = wires.map(([from, to]): Wire => [to, from]);
   return Math.min(passesIfPacked(nodes, wires, "output"), passesIfPacked(nodes, reversed, "input"));
+}
+
+export function wiresOf(nets: Diagram["nets"]): Wire[] {
+  return nets.flatMap(({ source, readers }) =>
+    readers.map(({ node }): Wire => [source.node, node]),
+  );
 }
 
 /** The passes when each node takes the first column it can, but those of one role take the last. */
@@ -28,14 +32,15 @@ function passesIfPacked(
   last: DiagramNode["role"],
 ): number {
   const columns = earliestColumns(nodes, wires);
-  const depth = Math.max(...columns.values());
+  const depth = [...columns.values()].reduce((a, b) => Math.max(a, b), 0);
   for (const { id, role } of nodes) if (role === last) columns.set(id, depth);
   const span = ([from, to]: Wire): number =>
     Math.abs((columns.get(to) ?? 0) - (columns.get(from) ?? 0));
   return wires.reduce((sum, wire) => sum + Math.max(0, span(wire) - 1), 0);
 }
 
-function earliestColumns(
+/** The first column that each node can have, by its id. */
+export function earliestColumns(
   nodes: readonly DiagramNode[],
   wires: readonly Wire[],
 ): Map<number, number> {
@@ -58,6 +63,7 @@ function earliestColumns(
       const { column, next } = stateOf(id);
       columns.set(id, column);
       for (const reader of next) {
+        if (columns.has(reader)) continue;
         const state = stateOf(reader);
         state.column = Math.max(state.column, column + 1);
         if (--state.waits === 0) ready.push(reader);

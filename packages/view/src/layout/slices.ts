@@ -1,7 +1,7 @@
 /** Long work that yields wherever it can be interrupted. */
 export type Work<Result> = Generator<void, Result>;
 
-const SLICE_MILLISECONDS = 40;
+const SLICE_MILLISECONDS = 20;
 
 /** Does the work at once. */
 export function atOnce<Result>(work: Work<Result>): Result {
@@ -24,7 +24,7 @@ export async function inSlices<Result>(work: Work<Result>): Promise<Result> {
 }
 
 /** Unlike a timer, a message is not held back in a hidden tab. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

@@ -36,28 +36,57 @@ export function terminalsOf(diagram: Diagram, placements: Drawing["placements"])
 
 /**
  * Draws a straight line from each source to each of its readers, whatever lies between. A node that
- * reads itself gets a loop over its top. Without ports, a line joins the borders of two nodes.
+ * reads itself gets a loop over its top. Without ports, a line joins the borders of two nodes, and parallel ones bend apart.
  */
 export function withStraightWires(diagram: Diagram, placements: Drawing["placements"]): Drawing {
   const byId = new Map<number, DiagramNode>();
   for (const node of diagram.nodes) byId.set(node.id, node);
   const boxAt = (id: number): Box =>
     boxOf(byId.get(id) as DiagramNode, placements.get(id) as Placement);
+  const repeats = new Map<string, number>();
+  /** How many earlier wires join the same two nodes, either way. */
+  const repeat = (a: number, b: number): number => {
+    const key = `${Math.min(a, b)} ${Math.max(a, b)}`;
+    repeats.set(key, (repeats.get(key) ?? -1) + 1);
+    return repeats.get(key) as number;
+  };
   const routes = terminalsOf(diagram, placements).map((points, net) => {
     const { source, readers } = diagram.nets[net];
     const paths = readers.map(({ node }, at) => {
-      if (node === source.node) return loopOver(boxAt(node), points[0], points[at + 1]);
+      if (node === source.node)
+        return loopOver(boxAt(node), points[0], points[at + 1], repeat(node, node));
       if (!diagram.portless) return [points[0], points[at + 1]];
       const [from, to] = [boxAt(source.node), boxAt(node)];
-      return [borderTowards(from, to), borderTowards(to, from)];
+      const earlier = repeat(source.node, node);
+      if (earlier === 0) return [borderTowards(from, to), borderTowards(to, from)];
+      const bend =
+        source.node < node ? bendBetween(from, to, earlier) : bendBetween(to, from, earlier);
+      return [borderTowards(from, bend), { x: bend.x, y: bend.y }, borderTowards(to, bend)];
     });
     return { paths, junctions: [] };
   });
   return { diagram, placements, routes };
 }
 
-function loopOver({ x, y, width }: Box, start: Point, end: Point): Point[] {
-  const [left, right, top] = [x - GRID, x + width + GRID, y - GRID];
+/** Where a later one of several parallel edges bends: to each side in turn, and ever farther out. */
+function bendBetween(a: Box, b: Box, earlier: number): Box {
+  const [ax, ay, bx, by] = [a, b].flatMap(({ x, y, width, height }) => [
+    x + width / 2,
+    y + height / 2,
+  ]);
+  const reach =
+    (2 * GRID * Math.ceil(earlier / 2) * (-1) ** earlier) / (Math.hypot(bx - ax, by - ay) || 1);
+  return {
+    x: (ax + bx) / 2 - reach * (by - ay),
+    y: (ay + by) / 2 + reach * (bx - ax),
+    width: 0,
+    height: 0,
+  };
+}
+
+function loopOver({ x, y, width }: Box, start: Point, end: Point, earlier: number): Point[] {
+  const reach = GRID * (1 + earlier / 2);
+  const [left, right, top] = [x - reach, x + width + reach, y - reach];
   const corners = [
     [right, start.y],
     [right, top],

@@ -8,23 +8,29 @@ import { type Field, fieldsOf, parseField, textOf, typedText } from "./fields.js
 const MOST_BODY_RUNS = 2 ** 16;
 
 /**
- * The value on each wire of a program, for inputs that a person sets. Stateful nodes stay at their
- * initial state, and nothing impure or asynchronous runs. The program must not change meanwhile.
+ * The value on each wire of a program, for inputs that a person sets. Stateful nodes keep their
+ * state until `tick`, and nothing impure or asynchronous runs. The program must not change meanwhile.
  */
 export class Probe {
   readonly inputs: readonly Field[];
   readonly outputs: readonly Field[];
   private readonly program: Program;
   private readonly given = new Map<NodeIndex, unknown>();
+  private states = new Map<NodeIndex, unknown>();
   private readonly plans = new Map<Program, Plan>();
-  private result: { values: Map<PortIndex, unknown>; reason?: string } | undefined;
+  private result:
+    | { values: Map<PortIndex, unknown>; reason?: string; inner?: Map<number, Probe> }
+    | undefined;
+  /** How often the clock has ticked. */
+  ticks = 0;
 
   /** Inputs begin at zero or empty, or at the first value of their type. */
   constructor(program: Program) {
     this.program = program;
     const probeable = program.inputs.every(({ type }) => !type.singleUse);
-    this.inputs = probeable ? fieldsOf(program.inputs, program.metadata) : [];
-    this.outputs = probeable ? fieldsOf(program.outputs, program.metadata) : [];
+    const isOffered = probeable && (program.size === 0 || hasCode(program));
+    this.inputs = isOffered ? fieldsOf(program.inputs, program.metadata) : [];
+    this.outputs = isOffered ? fieldsOf(program.outputs, program.metadata) : [];
     for (const { node, type } of program.inputs) this.given.set(node, firstValue(type));
     if (probeable) return;
     const reason = "Its wires carry single-use values, such as qubits, which cannot be shown.";
@@ -46,6 +52,67 @@ export class Probe {
       this.given.set(terminal.node, values[at]);
     this.result = undefined;
     return undefined;
+  }
+
+  /** Leaves one of `inputs` without a value. */
+  unset(name: string): void {
+    for (const { terminal } of this.inputs.find((input) => input.name === name)?.parts ?? [])
+      this.given.set(terminal.node, undefined);
+    this.result = undefined;
+  }
+
+  /** Flips a boolean input, and gives its field. Any other node is left alone. */
+  toggle(node: number): Field | undefined {
+    const value = this.given.get(node as NodeIndex);
+    if (typeof value !== "boolean") return undefined;
+    this.given.set(node as NodeIndex, !value);
+    this.result = undefined;
+    return this.inputs.find(({ parts }) => parts.some(({ terminal }) => terminal.node === node));
+  }
+
+  get isClocked(): boolean {
+    return [...this.program.opCounts().keys()].some((op) => op.state !== undefined);
+  }
+
+  /** Moves each stateful node to its next state. One that lacks an input keeps its state. */
+  tick(): void {
+    const { program } = this;
+    const { values } = this.evaluated();
+    const next = new Map(this.states);
+    for (const [node, state] of this.states) {
+      const { state: rules, data } = program.op(node);
+      const sources = program.graph.inputLinks(node) as PortIndex[];
+      const operands = [
+        ...(data ? [program.data(node)] : []),
+        state,
+        ...sources.map((port) => values.get(port)),
+      ];
+      if (sources.every((port) => values.has(port)))
+        next.set(node, rules?.next(...(operands as never[])));
+    }
+    [this.states, this.result] = [next, undefined];
+    this.ticks++;
+  }
+
+  restart(): void {
+    [this.states, this.ticks, this.result] = [new Map(), 0, undefined];
+  }
+
+  /** The values inside a subprogram's node, if it has one. A body that runs many times has no one value. */
+  within(node: number): Probe | undefined {
+    const { body } = this.program.op(node as NodeIndex);
+    const result = this.evaluated();
+    result.inner ??= new Map();
+    if (body !== undefined && !result.inner.has(node)) {
+      const probe = new Probe(body);
+      for (const [at, input] of body.inputs.entries())
+        probe.given.set(
+          input.node,
+          result.values.get(this.program.source(node as NodeIndex, at) as PortIndex),
+        );
+      result.inner.set(node, probe);
+    }
+    return result.inner.get(node);
   }
 
   /** The value at an output of a node, or `undefined` if there is none. */
@@ -108,7 +175,8 @@ export class Probe {
     }
     const data = (op.data === undefined ? [] : [program.data(node)]) as never[];
     if (op.state !== undefined) {
-      return unpack(op, op.state.read(...data, op.state.initial(...data) as never));
+      if (!this.states.has(node)) this.states.set(node, op.state.initial(...data));
+      return unpack(op, op.state.read(...data, this.states.get(node) as never));
     }
     const sources = op.inputs.map((_, at) => program.source(node, at) as PortIndex);
     const operands = sources.map((port) => values.get(port)) as never[];
@@ -144,6 +212,18 @@ export class Probe {
     this.plans.set(body, plan);
     return plan;
   }
+}
+
+/** Whether any of a program's ops can be run. */
+function hasCode(program: Program): boolean {
+  const bodies = new Set([program]);
+  for (const body of bodies) {
+    for (const op of body.opCounts().keys()) {
+      if (op.run ?? op.control ?? op.state ?? op.batch) return true;
+      if (op.body) bodies.add(op.body);
+    }
+  }
+  return false;
 }
 
 function unpack(op: Op, result: unknown): unknown[] {

@@ -7,12 +7,14 @@ import {
   type TraceNode,
   type TraceStep,
 } from "portloom/program";
-import type { DiagramNode } from "../diagram.js";
+import type { DiagramNode, PinRef } from "../diagram.js";
 import type { Drawing, Layout } from "../drawing.js";
-import { costsOf, type Weight } from "./costs.js";
+import { ViewError } from "../errors.js";
+import { inSlices, nextTask, type Work } from "../layout/slices.js";
+import { alongLines, type Connection, endsOf, keepToLines } from "./lines.js";
 import { spread } from "./neighbourhood.js";
 import {
-  type Connection,
+  connectionKey,
   connectionsOf,
   type Describe,
   type Scene,
@@ -21,6 +23,7 @@ import {
   shapeOf,
   wiresOf,
 } from "./scene.js";
+import { type Chapter, type Survey, surveyOf, touchedBy, type Weight, WHOLE } from "./survey.js";
 
 /** The program after some steps, with what the last of them did. Node ids are the trace's. */
 export interface Frame {
@@ -38,74 +41,91 @@ export interface Frame {
   readonly nodes: ReadonlyMap<number, TraceNode>;
   /** How many of the program's nodes are left out of the drawing. */
   readonly hidden: number;
-  /** Frames with the same number have each node in the same place. */
-  readonly chapter: number;
+  /** Frames with the same scene have each node in the same place. */
+  readonly scene: Scene;
 }
 
-/** The positions after `first` and up to `last`, which share a layout. */
-interface Chapter {
-  readonly first: number;
-  last: number;
-  /** Whether the program is small enough to be shown whole. */
-  readonly whole: boolean;
+/** What is shown of the program at one position. */
+interface Version {
+  readonly nodes: readonly TraceNode[];
+  readonly connections: ReadonlyMap<string, Connection>;
 }
 
-/** A program of up to this many nodes is shown whole. */
-const WHOLE = 150;
-/** Of a larger one, the nodes that the steps touch are shown, up to `WHOLE`, and this many more. */
+/** Of a large program, the nodes that the steps touch are shown, up to `WHOLE`, and this many more. */
 const CONTEXT = 20;
-/** How many nodes the steps of one chapter may touch. More would leave wide gaps in each frame. */
-const CHAPTER_TOUCHES = 60;
+const STEPS_A_TURN = 500;
 
 /** The frames of a trace. After one pass over it, a frame costs one small layout at most. */
 export class Replay {
   /** The number of steps. Positions run from 0 to this. */
   readonly length: number;
-  /** The cost at each position: by default, the number of nodes besides inputs and outputs. */
-  readonly costs: readonly number[];
+  readonly survey: Promise<Survey>;
+  private readonly trace: TraceData;
   private readonly steps: readonly TraceStep[];
-  private readonly cursor: TraceCursor;
+  private made: TraceCursor | undefined;
   private readonly describe: Describe;
-  private readonly chapters: Chapter[] = [];
-  /** For each node, those that read it at any time. */
-  private readonly readers = new Map<number, number[]>();
   private shapes = new Map<number, { data: unknown; shape: Shape }>();
-  private staged?: { chapter: number; layout: Layout; shown: Set<number>; scene: Promise<Scene> };
+  private staged?: {
+    chapter: Chapter;
+    layout: Layout;
+    shown: Set<number>;
+    scene: Promise<Scene | undefined>;
+  };
+  private requests = 0;
 
   constructor(trace: TraceData, describe: Describe, weight?: Weight) {
     this.steps = trace.steps;
     this.length = trace.steps.length;
     this.describe = describe;
-    this.cursor = new TraceCursor(trace);
-    this.costs = costsOf(trace, weight);
-    this.survey(trace);
+    this.trace = trace;
+    this.survey = nextTask().then(() => inSlices(surveyOf(trace, weight)));
+  }
+
+  /** Making it takes a while for a large program, so that waits until the viewer is in its page. */
+  private get cursor(): TraceCursor {
+    this.made ??= new TraceCursor(this.trace);
+    return this.made;
   }
 
   /** The frame at a position from 0 to `length`. Calls may overlap. */
   async frame(position: number, layout: Layout): Promise<Frame> {
+    const survey = await this.survey;
+    await inSlices(this.approach(position));
     this.cursor.seek(position);
-    const chapter = this.chapters.findIndex(({ last }) => position <= last);
+    const chapter = survey.chapters.find(({ last }) => position <= last) as Chapter;
     if (this.staged?.chapter !== chapter || this.staged.layout !== layout) {
-      this.staged = { chapter, layout, ...this.stage(this.chapters[chapter], layout) };
+      const shown = this.cast(chapter, survey);
+      this.shapes = new Map([...this.shapes].filter(([id]) => shown.has(id)));
+      const versions = Array.from({ length: chapter.last - chapter.first + 1 }, (_, at) =>
+        this.version(chapter.first + at, shown, survey),
+      );
+      this.staged = { chapter, layout, shown, scene: this.together(versions, layout) };
     }
-    const { shown, scene } = this.staged;
-    const before = this.nodesAt(Math.max(position - 1, 0), shown);
-    const after = this.nodesAt(position, shown);
-    const hidden = this.cursor.nodes.size - after.length;
-    const nodes = new Map([...before, ...after].map((node) => [node.id, node]));
-    const shapes = new Map([...nodes].map(([id, node]) => [id, this.shape(node)]));
-    const present = connectionsOf(after, shown);
-    const cut = [...connectionsOf(before, shown)].filter(([key]) => !present.has(key));
+    const { shown, scene: shared } = this.staged;
+    const earlier = this.version(Math.max(position - 1, 0), shown, survey);
+    const after = this.version(position, shown, survey);
+    const hidden = this.cursor.nodes.size - after.nodes.length;
+    const isCut = hidden > 0 && !keepToLines(survey.ops);
+    const cuts = new Map(
+      isCut ? after.nodes.map((node) => [node.id, this.cutOf(node, shown, survey)]) : [],
+    );
 
-    const laidOut = await scene;
+    // Versions that order gates differently make a loop together, which lines cannot show. Fewer of them may not.
+    const withGhosts = (await shared) ?? (await this.together([earlier, after], layout));
+    const scene = withGhosts ?? (await this.layOut([after], layout));
+    const before = withGhosts ? earlier : after;
+    const nodes = new Map([...before.nodes, ...after.nodes].map((node) => [node.id, node]));
+    const shapes = new Map([...nodes].map(([id, node]) => [id, this.shape(node)]));
     const fitted = [...shapes.values()].map(({ id, label, caption, color }) => ({
-      ...(laidOut.nodes.get(id) as DiagramNode),
-      label,
-      caption,
-      color,
+      ...(scene.nodes.get(id) as DiagramNode),
+      ...{ label, caption, color, cut: cuts.get(id) },
     }));
-    const ghosts = wiresOf(laidOut, shapes, cut);
-    const wires = [...ghosts, ...wiresOf(laidOut, shapes, present)];
+    const ghosts = wiresOf(
+      scene,
+      shapes,
+      [...before.connections].filter(([key]) => !after.connections.has(key)),
+    );
+    const wires = [...ghosts, ...wiresOf(scene, shapes, after.connections)];
     const step: TraceStep | undefined = this.steps[position - 1];
     return {
       position,
@@ -115,13 +135,13 @@ export class Replay {
       added: new Set(step?.added.map(({ id }) => id)),
       drawing: {
         diagram: { nodes: fitted, nets: wires.map(({ net }) => net), directed: true },
-        placements: new Map([...laidOut.placements].filter(([id]) => nodes.has(id))),
+        placements: new Map([...scene.placements].filter(([id]) => nodes.has(id))),
         routes: wires.map(({ route }) => route),
       },
       removedNets: new Set(ghosts.keys()),
       nodes,
       hidden,
-      chapter,
+      scene,
     };
   }
 
@@ -135,62 +155,81 @@ export class Replay {
     return { program: this.cursor.program((id, node) => indices.set(id, node)), indices };
   }
 
-  /** Fills in the readers and the chapters. */
-  private survey({ start, steps }: TraceData): void {
-    const note = (id: number, source: TraceNode["from"][number]): void => {
-      if (source === null) return;
-      const readers = this.readers.get(source[0]);
-      if (readers === undefined) this.readers.set(source[0], [id]);
-      else if (readers.at(-1) !== id) readers.push(id);
-    };
-    const enrol = ({ id, from }: TraceNode): void => {
-      for (const source of from) note(id, source);
-    };
-    start.forEach(enrol);
-    let size = start.length;
-    let chapter: Chapter = { first: 0, last: 0, whole: size <= WHOLE };
-    let touched = new Set<number>();
-    this.chapters.push(chapter);
-    for (const [at, step] of steps.entries()) {
-      const ids = touchedBy(step);
-      const whole = size + step.added.length <= WHOLE;
-      const follows = whole === chapter.whole && (whole || ids.some((id) => touched.has(id)));
-      if (at === 0) {
-        chapter = this.chapters[0] = { first: 0, last: 0, whole };
-      } else if (
-        !follows ||
-        touched.size + ids.length > CHAPTER_TOUCHES ||
-        at - chapter.first >= CHAPTER_TOUCHES
-      ) {
-        chapter = { first: at, last: at, whole };
-        touched = new Set();
-        this.chapters.push(chapter);
-      }
-      chapter.last = at + 1;
-      for (const id of ids) touched.add(id);
-      step.added.forEach(enrol);
-      for (const { id, from } of step.relinked) note(id, from);
-      size += step.added.length - step.removed.length;
+  /** Takes the cursor near a position, unless a later request wants it elsewhere. */
+  private *approach(position: number): Work<void> {
+    const { cursor } = this;
+    const request = ++this.requests;
+    while (
+      request === this.requests &&
+      position <= this.length &&
+      position >= 0 &&
+      Math.abs(position - cursor.position) > STEPS_A_TURN
+    ) {
+      cursor.seek(cursor.position + STEPS_A_TURN * Math.sign(position - cursor.position));
+      yield;
     }
   }
 
-  /** Chooses the nodes of a chapter, and lays out all their versions together. */
-  private stage(chapter: Chapter, layout: Layout): { shown: Set<number>; scene: Promise<Scene> } {
-    const shown = this.cast(chapter);
+  private version(position: number, shown: ReadonlySet<number>, { ops, outputs }: Survey): Version {
+    this.cursor.seek(position);
+    const all = this.cursor.nodes;
+    const among = (ids: Iterable<number>): TraceNode[] =>
+      [...ids].flatMap((id) => all.get(id) ?? []);
+    const nodes = among(shown);
+    if (nodes.length === all.size || !keepToLines(ops))
+      return { nodes, connections: connectionsOf(nodes, shown) };
+    const sourceOf = ({ node, pin }: PinRef): PinRef | undefined => {
+      const source = all.get(node)?.from[pin];
+      return source ? { node: source[0], pin: source[1] } : undefined;
+    };
+    const connections = alongLines({ outputs, sourceOf }, shown);
+    return {
+      nodes: among(new Set([...shown, ...endsOf(connections)])),
+      connections: new Map(connections.map((each) => [connectionKey(each), each])),
+    };
+  }
+
+  /** The pins of a node whose wires leave what is shown, at the cursor's position. */
+  private cutOf(
+    { id, op, from }: TraceNode,
+    shown: ReadonlySet<number>,
+    { readers }: Survey,
+  ): DiagramNode["cut"] {
+    const outputs = new Set<number>();
+    for (const reader of readers.get(id) ?? []) {
+      if (outputs.size === op.outputs.length) break;
+      if (shown.has(reader)) continue;
+      for (const source of this.cursor.nodes.get(reader)?.from ?? [])
+        if (source?.[0] === id) outputs.add(source[1]);
+    }
+    return {
+      inputs: [...from.keys()].filter((pin) => !shown.has(from[pin]?.[0] ?? id)),
+      outputs: [...outputs],
+    };
+  }
+
+  private layOut(versions: readonly Version[], layout: Layout): Promise<Scene> {
     const shapes = new Map<number, DiagramNode>();
-    const connections = new Map<string, Connection>();
-    this.shapes = new Map([...this.shapes].filter(([id]) => shown.has(id)));
-    for (let position = chapter.first; position <= chapter.last; position++) {
-      const nodes = this.nodesAt(position, shown);
-      for (const shape of nodes.map((node) => this.shape(node))) {
-        if (shape.width >= (shapes.get(shape.id)?.width ?? 0)) shapes.set(shape.id, shape);
-      }
-      for (const [key, connection] of connectionsOf(nodes, shown)) connections.set(key, connection);
+    for (const shape of versions.flatMap(({ nodes }) => nodes.map((node) => this.shape(node)))) {
+      if (shape.width >= (shapes.get(shape.id)?.width ?? 0)) shapes.set(shape.id, shape);
     }
-    return { shown, scene: sceneOf([...shapes.values()], connections, layout) };
+    const inOrder = [...shapes.values()].sort((a, b) => a.id - b.id);
+    return sceneOf(
+      inOrder,
+      new Map(versions.flatMap(({ connections }) => [...connections])),
+      layout,
+    );
   }
 
-  private cast({ first, last, whole }: Chapter): Set<number> {
+  /** One scene for several versions, unless they cannot lie on lines together. */
+  private together(versions: readonly Version[], layout: Layout): Promise<Scene | undefined> {
+    return this.layOut(versions, layout).catch((error) => {
+      if (error instanceof ViewError && error.code === "not-on-lines") return undefined;
+      throw error;
+    });
+  }
+
+  private cast({ first, last, whole }: Chapter, { readers }: Survey): Set<number> {
     this.cursor.seek(first);
     const { nodes } = this.cursor;
     const steps = this.steps.slice(first, last);
@@ -203,16 +242,11 @@ export class Replay {
     const near = spread(seeds, seeds.size + CONTEXT, (id) => [
       ...sources(id),
       // A few readers show where a value goes. All of them would crowd out the rest.
-      ...lazy(this.readers.get(id) ?? [])
+      ...lazy(readers.get(id) ?? [])
         .filter((reader) => sources(reader).includes(id))
         .take(2),
     ]);
     return new Set([...near].sort((a, b) => a - b));
-  }
-
-  private nodesAt(position: number, ids: ReadonlySet<number>): TraceNode[] {
-    this.cursor.seek(position);
-    return [...ids].flatMap((id) => this.cursor.nodes.get(id) ?? []);
   }
 
   private shape(node: TraceNode): Shape {
@@ -222,9 +256,4 @@ export class Replay {
     this.shapes.set(node.id, { data: node.data, shape });
     return shape;
   }
-}
-
-function touchedBy({ matched, removed, added, relinked, updated }: TraceStep): number[] {
-  const changed = [...added, ...updated, ...relinked].map(({ id }) => id);
-  return [...new Set([...matched, ...removed, ...changed])];
 }

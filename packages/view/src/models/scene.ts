@@ -3,17 +3,15 @@ import type { NodeIndex } from "portloom/core";
 import { Program, type TraceNode } from "portloom/program";
 import type { Diagram, DiagramNode, Net, PinRef, Point } from "../diagram.js";
 import type { Drawing, Layout, Route } from "../drawing.js";
-import { ViewError } from "../errors.js";
-import { layered } from "../layout/layered.js";
 import { junctionsOf, keyOf } from "../layout/segments.js";
+import type { Connection } from "./lines.js";
 
 /** Gives the diagram of a program, such as `(program) => diagramOf(program, { symbols })`. */
 export type Describe = (program: Program) => Diagram;
 
-/** One output and one input that reads it. */
-export interface Connection {
-  readonly source: PinRef;
-  readonly reader: PinRef;
+/** A key that is the same in each version that has a connection. */
+export function connectionKey({ source, reader }: Connection): string {
+  return `${source.node},${source.pin}>${reader.node},${reader.pin}`;
 }
 
 /** The connections into some nodes from among the shown ones, each under a key of its own. */
@@ -25,10 +23,8 @@ export function connectionsOf(
   for (const { id, from } of nodes) {
     for (const [pin, source] of from.entries()) {
       if (source === null || !shown.has(source[0])) continue;
-      connections.set(`${source}>${id},${pin}`, {
-        source: { node: source[0], pin: source[1] },
-        reader: { node: id, pin },
-      });
+      const connection = { source: { node: source[0], pin: source[1] }, reader: { node: id, pin } };
+      connections.set(connectionKey(connection), connection);
     }
   }
   return connections;
@@ -78,22 +74,12 @@ export async function sceneOf(
     source,
     readers: [reader],
   }));
-  const { diagram, placements, routes } = await layOut({ nodes, nets, directed: true }, layout);
+  const { diagram, placements, routes } = await layout({ nodes, nets, directed: true });
   return {
     nodes: new Map(diagram.nodes.map((node) => [node.id, node])),
     placements,
     routes: new Map([...connections.keys()].map((key, at) => [key, routes[at]])),
   };
-}
-
-/** Two versions that order gates differently make a loop together, which lines cannot show. */
-async function layOut(diagram: Diagram, layout: Layout): Promise<Drawing> {
-  try {
-    return await layout(diagram);
-  } catch (error) {
-    if (error instanceof ViewError && error.code === "not-on-lines") return layered()(diagram);
-    throw error;
-  }
 }
 
 /** Joins the connections that share a source into nets. */
@@ -102,20 +88,23 @@ export function wiresOf(
   shapes: ReadonlyMap<number, Shape>,
   connections: Iterable<[string, Connection]>,
 ): { net: Net; route: Route }[] {
-  const groups = new Map<string, { source: PinRef; readers: PinRef[]; routes: Route[] }>();
-  for (const [key, { source, reader }] of connections) {
+  const groups = new Map<
+    string,
+    { source: PinRef; readers: PinRef[]; routes: Route[]; elided?: boolean }
+  >();
+  for (const [key, { source, reader, elided }] of connections) {
     const name = `${source.node},${source.pin}`;
-    const group = groups.get(name) ?? { source, readers: [], routes: [] };
+    const group = groups.get(name) ?? { source, readers: [], routes: [], elided };
     group.readers.push(reader);
     group.routes.push(scene.routes.get(key) as Route);
     groups.set(name, group);
   }
-  return [...groups.values()].map(({ source, readers, routes }) => {
+  return [...groups.values()].map(({ source, readers, routes, elided }) => {
     const paths = routes.flatMap((route) => route.paths);
     const failed = routes.some((route) => route.failed);
     const doubled = shapes.get(source.node)?.doubled.includes(source.pin);
     return {
-      net: { source, readers, doubled },
+      net: { source, readers, doubled, elided },
       route: { paths, junctions: branchingCorners(paths), failed },
     };
   });

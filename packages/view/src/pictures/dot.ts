@@ -22,7 +22,9 @@ export function toDot({ nodes, nets, directed, portless }: Diagram): string {
     const isRecord = !portless && [node.inputs, node.outputs].some((pins) => hasColumn(node, pins));
     if (isRecord) records.add(node.id);
     const label = quoted(isRecord ? recordOf(node) : escaped(node.label));
-    lines.push(`  n${node.id} [${isRecord ? "shape=record, " : ""}label=${label}${fillOf(node)}];`);
+    lines.push(
+      `  n${node.id} [${isRecord ? "shape=record, " : ""}label=${label}${fillOf(node)}${node.holds ? ", penwidth=2.5" : ""}];`,
+    );
   }
   for (const { source, readers, label, doubled } of nets) {
     const from = `n${source.node}${records.has(source.node) ? `:o${source.pin}:e` : ""}`;
@@ -38,8 +40,10 @@ export function toDot({ nodes, nets, directed, portless }: Diagram): string {
   return `${lines.join("\n")}\n}\n`;
 }
 
-function fillOf({ color, role }: DiagramNode): string {
-  const fill = safeColor(color);
+function fillOf({ color, role, state }: DiagramNode): string {
+  const fill =
+    safeColor(color) ??
+    (state === "failed" || state === "cached" ? light[`${state}-fill`] : undefined);
   if (fill !== undefined) return `, fillcolor="${fill}", fontcolor="${inkOn(fill)}"`;
   return role === "inner" ? "" : `, fillcolor="${light[role]}"`;
 }

@@ -1,7 +1,7 @@
 import { type Diagram, type DiagramNode, GRID, type Net, type PinRef } from "../diagram.js";
 import { type Drawing, locate, type Placement } from "../drawing.js";
 import { ViewError } from "../errors.js";
-import { boxWidth } from "./marks.js";
+import { boxText, boxWidth } from "./marks.js";
 import { Skyline } from "./skyline.js";
 import { roundUp, textSize } from "./text.js";
 
@@ -130,7 +130,7 @@ function stretch({ node, lines }: Stop): DiagramNode {
 }
 
 function widthOf(node: DiagramNode): number {
-  if (node.role !== "inner") return textSize(node.label).width + GRID;
+  if (node.role !== "inner") return textSize(boxText(node.label)).width + GRID;
   const marks = node.inputs.map((_, pin) => node.marks?.[pin] ?? "box");
   if (marks.includes("box")) return boxWidth(node);
   return marks.includes("meter") ? 3 * GRID : 2 * GRID;

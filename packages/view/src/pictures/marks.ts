@@ -1,15 +1,23 @@
 import type { DiagramNode, Mark } from "../diagram.js";
 import { inkOn } from "./colors.js";
 import { circle, filled, path, type Shape, textShapes } from "./element.js";
-import { textSize } from "./text.js";
+import { shortened, textSize, WIDEST } from "./text.js";
 
 /** Half the height of a box on one line. */
 const REACH = 15;
 
+/** A label on a line as it is drawn, with room for the numbers of several lines. */
+export function boxText(label: string): string {
+  return shortened(label, WIDEST - 40);
+}
+
 /** The width of the box among a node's marks, with room to number its lines if it has several. */
 export function boxWidth({ caption, label, inputs, marks }: DiagramNode): number {
   const lines = inputs.filter((_, pin) => (marks?.[pin] ?? "box") === "box").length;
-  return Math.max(2 * REACH, Math.ceil(textSize(caption ?? label).width) + (lines > 1 ? 34 : 14));
+  return Math.max(
+    2 * REACH,
+    Math.ceil(textSize(boxText(caption ?? label)).width) + (lines > 1 ? 34 : 14),
+  );
 }
 
 /** A node that lies across lines: its marks, and a stem that joins them. */
@@ -18,7 +26,7 @@ export function markShapes(node: DiagramNode, color: string | undefined): Shape[
   const x = width / 2;
   if (node.role !== "inner") {
     const [at, anchor] = node.role === "input" ? [width - 8, "end"] : [8, "start"];
-    return textShapes("pl-label", label, { x: at, y: height / 2 }, anchor);
+    return textShapes("pl-label", boxText(label), { x: at, y: height / 2 }, anchor);
   }
   const markAt = (pin: number): Mark => node.marks?.[pin] ?? "box";
   const top = inputs.reduce((least, { y }) => Math.min(least, y), height);
@@ -35,7 +43,7 @@ export function markShapes(node: DiagramNode, color: string | undefined): Shape[
 
 /** One box over all the lines at `rows`. Where it has several, it numbers them. */
 function boxShapes(node: DiagramNode, rows: number[], color: string | undefined): Shape[] {
-  const label = node.caption ?? node.label;
+  const label = boxText(node.caption ?? node.label);
   const width = boxWidth(node);
   const x = (node.width - width) / 2;
   const top = rows.reduce((a, b) => Math.min(a, b));

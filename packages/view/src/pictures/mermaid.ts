@@ -22,8 +22,9 @@ const HEADER = "flowchart LR\n";
  */
 export function toMermaid({ nodes, nets, directed }: Diagram): string {
   const lines: string[] = [];
-  for (const { id, label, role, color } of nodes) {
-    lines.push(`  n${id}${role === "inner" ? `[${quoted(label)}]` : `([${quoted(label)}])`}`);
+  for (const { id, label, role, color, holds } of nodes) {
+    const [open, close] = role !== "inner" ? ["([", "])"] : holds ? ["[[", "]]"] : "[]";
+    lines.push(`  n${id}${open}${quoted(label)}${close}`);
     const fill = safeColor(color);
     if (fill !== undefined) lines.push(`  style n${id} fill:${fill},color:${inkOn(fill)}`);
   }

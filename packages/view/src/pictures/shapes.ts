@@ -3,29 +3,81 @@ import { type Box, boxOf, type Drawing, locate, type Placement, type Route } fro
 import { inkOn, safeColor } from "./colors.js";
 import { circle, filled, path, rounded, type Shape, textShapes } from "./element.js";
 import { markShapes } from "./marks.js";
-import { LINE_HEIGHT, linesOf, pinLabelWidth, textSize } from "./text.js";
+import { type Note, notesOf } from "./notes.js";
+import {
+  LINE_HEIGHT,
+  linesOf,
+  noteText,
+  pinLabelWidth,
+  pinText,
+  shortened,
+  sideMargin,
+  smallWidth,
+  textSize,
+} from "./text.js";
 
 export type { Shape } from "./element.js";
 export { PALETTES, STYLESHEET, type Theme } from "./theme.js";
 
 /** The distance between two pins of a box. */
 const PIN_ROOM = 20;
+/** How much wider than its node a caption may be, and still keep clear of the next column. */
+const CAPTION_OVERHANG = 36;
+/** The length of the stub of a wire that is cut off. */
+const STUB = 16;
+/** The height of an open frame's heading. */
+export const HEADING = 24;
 
 /** A placed node: a group of class `pl-node`, moved into place by its `transform` alone. */
 export function nodeShape(node: DiagramNode, placement: Placement): Shape {
   const color = safeColor(node.color);
   const local = { ...placement, x: 0, y: 0 };
+  const parts = node.onLines
+    ? markShapes(node, color)
+    : [
+        ...stubsOf(node, local),
+        ...backOf(node, local),
+        filled(bodyOf(node, local), color),
+        ...textsOf(node, local, color && inkOn(color)),
+      ];
+  const isShortened = parts.some(({ text }) => text?.endsWith("…"));
+  const kinds = [node.role, node.holds, node.state && `is-${node.state}`]
+    .filter(Boolean)
+    .map((kind) => ` pl-${kind}`);
   return {
     tag: "g",
     attributes: {
-      class: `pl-node pl-${node.role}`,
+      class: `pl-node${kinds.join("")}`,
       "data-node": node.id,
       transform: `translate(${rounded(placement.x)} ${rounded(placement.y)})`,
     },
-    children: node.onLines
-      ? markShapes(node, color)
-      : [filled(bodyOf(node, local), color), ...textsOf(node, local, color && inkOn(color))],
+    children: isShortened
+      ? [{ tag: "title", attributes: {}, text: linesOf(node.label).join("\n") }, ...parts]
+      : parts,
   };
+}
+
+/** A node that holds others looks like the top of a pile. */
+function backOf(node: DiagramNode, placement: Placement): Shape[] {
+  if (node.holds !== "closed" || node.outline !== undefined) return [];
+  const { width, height } = boxOf(node, placement);
+  return [path("pl-stroke", `M5 ${height + 3.5}H${width - 5}M10 ${height + 7}H${width - 10}`)];
+}
+
+/** An output's stub slants, since a wire that is drawn may leave the same pin. */
+function stubsOf(node: DiagramNode, placement: Placement): Shape[] {
+  const stub = (pin: Pin, across: number, down: number): string => {
+    const [from, to] = [pin, { x: pin.x + across, y: pin.y + down }].map((point) =>
+      locate(node, placement, point),
+    );
+    return `M${from.x} ${from.y}L${to.x} ${to.y}`;
+  };
+  const { inputs = [], outputs = [] } = node.cut ?? {};
+  const stubs = [
+    ...inputs.map((pin) => stub(node.inputs[pin], -STUB, 0)),
+    ...outputs.map((pin) => stub(node.outputs[pin], STUB, STUB / 2)),
+  ];
+  return stubs.length === 0 ? [] : [path("pl-stub", stubs.join(""))];
 }
 
 function bodyOf(node: DiagramNode, placement: Placement): Shape {
@@ -47,20 +99,28 @@ function bodyOf(node: DiagramNode, placement: Placement): Shape {
 function textsOf(node: DiagramNode, placement: Placement, ink: string | undefined): Shape[] {
   const { width, height } = boxOf(node, placement);
   const centre = { x: width / 2, y: height / 2 };
-  let label = node.outline === undefined ? textShapes("pl-label", node.label, centre) : [];
+  if (node.holds === "open")
+    return textShapes(
+      "pl-label",
+      shortened(linesOf(node.label).join(", "), width - 20),
+      { x: 10, y: HEADING / 2 + 2 },
+      "start",
+    );
+  const margin = sideMargin([...node.inputs, ...node.outputs].map((pin) => pin.label));
+  const text = shortened(node.label, node.width - 2 * margin);
+  let label = node.outline === undefined ? textShapes("pl-label", text, centre) : [];
   const isTurned = (placement.turns ?? 0) % 2 === 1;
-  if (isTurned && textSize(node.label).width > width - 4) label = upright(label, centre);
+  if (isTurned && textSize(text).width > width - 4) label = upright(label, centre);
   const pinLabel = ({ x, y, label }: Pin): Shape[] => {
     if (!label) return [];
     const inset = Math.max(9, pinLabelWidth(label) / 2);
     const point = locate(node, placement, { x: x === 0 ? inset : x - inset, y });
-    const lines = textShapes("pl-pin-label", label, point);
+    const lines = textShapes("pl-pin-label", pinText(label), point);
     return isTurned && pinLabelWidth(label) > PIN_ROOM ? upright(lines, point) : lines;
   };
   const inside = [...label, ...node.inputs.flatMap(pinLabel), ...node.outputs.flatMap(pinLabel)];
-  const caption =
-    node.outline && node.caption ? noteShapes(node.caption, { x: centre.x, y: 0 }) : [];
-  return [...inside.map((text) => filled(text, ink)), ...caption];
+  const caption = captionOf(node, placement);
+  return [...inside.map((line) => filled(line, ink)), ...(caption ? [noteShape(caption)] : [])];
 }
 
 /** Lines of text, turned about a point to read upwards. */
@@ -69,24 +129,49 @@ function upright(lines: readonly Shape[], { x, y }: Point): Shape[] {
   return lines.map((line) => ({ ...line, attributes: { ...line.attributes, transform } }));
 }
 
-/** Small text that stands on a point. */
-function noteShapes(text: string, { x, y }: Point): Shape[] {
-  return textShapes("pl-note", text, { x, y: y - (linesOf(text).length * LINE_HEIGHT) / 2 });
+/** The text above an outline. */
+function captionOf(node: DiagramNode, placement: Placement): Note | undefined {
+  if (!node.outline || !node.caption) return undefined;
+  const { x, y, width } = boxOf(node, placement);
+  const text = noteText(node.caption, width + CAPTION_OVERHANG);
+  return {
+    text,
+    x: x + (width - smallWidth(text)) / 2,
+    y: y - LINE_HEIGHT,
+    width: smallWidth(text),
+    height: LINE_HEIGHT,
+  };
+}
+
+/** A small text in its box. */
+export function noteShape({ text, x, y, width, height }: Note): Shape {
+  return textShapes("pl-note", text, { x: x + width / 2, y: y + height / 2 - 0.5 })[0];
 }
 
 /** A routed net: a group of class `pl-net`. `arrows` are the points that get an arrowhead. */
-export function netShape(net: Net, route: Route, arrows: readonly Point[] = []): Shape {
-  const course = route.paths
-    .map((points) => points.map(({ x, y }, at) => `${at ? "L" : "M"}${rounded(x)} ${rounded(y)}`))
-    .map((steps) => steps.join(""))
-    .join("");
+function netShape(
+  net: Net,
+  route: Route,
+  arrows: readonly Point[],
+  label: Note | undefined,
+): Shape {
+  const course = courseOf(route);
   const children = [path("pl-wire", course)];
   if (net.doubled) children.push(path("pl-gap", course));
   for (const junction of route.junctions) children.push(circle("pl-junction", junction, 3));
   for (const arrow of arrowShapes(route, arrows)) children.push(arrow);
-  if (net.label) children.push(...noteShapes(net.label, labelPoint(route)));
-  const kinds = `${net.doubled ? " pl-doubled" : ""}${route.failed ? " pl-failed" : ""}`;
+  if (label) children.push(noteShape(label));
+  const kinds = `${net.doubled ? " pl-doubled" : ""}${net.elided ? " pl-elided" : ""}${route.failed ? " pl-failed" : ""}`;
   return { tag: "g", attributes: { class: `pl-net${kinds}` }, children };
+}
+
+/** A route as SVG path data. */
+export function courseOf({ paths }: Route): string {
+  let course = "";
+  for (const points of paths)
+    for (const [at, { x, y }] of points.entries())
+      course += `${at ? "L" : "M"}${rounded(x)} ${rounded(y)}`;
+  return course;
 }
 
 /** An arrowhead for each tip, along the first path that ends there. */
@@ -106,59 +191,42 @@ function arrowShape(points: readonly Point[], tip: Point): Shape[] {
   return [path("pl-arrow", `M${corner(0, 0)}L${corner(8, 3.5)}L${corner(8, -3.5)}Z`)];
 }
 
-/** The middle of the stretch of a route that has the most room for text. */
-export function labelPoint({ paths }: Route): Point {
-  let [best, room] = [{ x: 0, y: 0 }, -1];
-  for (const points of paths) {
-    for (let at = 1; at < points.length; at++) {
-      const [from, to] = [points[at - 1], points[at]];
-      if (Math.abs(to.x - from.x) <= room) continue;
-      room = Math.abs(to.x - from.x);
-      best = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
-    }
-  }
-  return best;
-}
-
-/** A shape for each net of a drawing, with arrowheads where no outline or line shows the way. */
-export function netShapes({ diagram, placements, routes }: Drawing): Shape[] {
+/** Gives the shape of a drawing's net by its number, with arrowheads where no outline or line shows the way. */
+export function netShaper(drawing: Drawing): (index: number) => Shape {
+  const { diagram, placements, routes } = drawing;
   const nodes = new Map(diagram.nodes.map((node) => [node.id, node]));
-  return diagram.nets.map((net, index) => {
-    const route = routes[index];
-    if (!diagram.directed) return netShape(net, route);
-    if (diagram.portless) return netShape(net, route, route.paths.at(-1)?.slice(-1));
-    const arrows = net.readers.flatMap((reader) => {
+  const tipsOf = (net: Net, route: Route): readonly Point[] => {
+    if (!diagram.directed) return [];
+    if (diagram.portless) return route.paths.at(-1)?.slice(-1) ?? [];
+    return net.readers.flatMap((reader) => {
       const [node, placement] = [nodes.get(reader.node), placements.get(reader.node)];
       if (!node || !placement || node.outline !== undefined || node.onLines) return [];
       return [locate(node, placement, node.inputs[reader.pin])];
     });
-    return netShape(net, route, arrows);
-  });
+  };
+  return (index) => {
+    const [net, route] = [diagram.nets[index], routes[index]];
+    return netShape(net, route, tipsOf(net, route), notesOf(drawing).labels[index]);
+  };
 }
 
 /** The least box around a drawing's nodes, wires and notes. */
-export function boundsOf({ diagram, placements, routes }: Drawing): Box {
+export function boundsOf(drawing: Drawing): Box {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  const cover = (x: number, y: number, width = 0, height = 0): void => {
-    [left, top] = [Math.min(left, x), Math.min(top, y)];
-    [right, bottom] = [Math.max(right, x + width), Math.max(bottom, y + height)];
+  const cover = ({ x, y, width = 0, height = 0 }: Point & Partial<Box>): void => {
+    left = Math.min(left, x);
+    top = Math.min(top, y);
+    right = Math.max(right, x + width);
+    bottom = Math.max(bottom, y + height);
   };
-  const coverNote = (text: string, { x, y }: Point): void => {
-    const { width, height } = textSize(text);
-    cover(x - width / 2, y - height, width, height);
-  };
-  for (const node of diagram.nodes) {
-    const placement = placements.get(node.id);
+  for (const node of drawing.diagram.nodes) {
+    const placement = drawing.placements.get(node.id);
     if (placement === undefined) continue;
-    const { x, y, width, height } = boxOf(node, placement);
-    cover(x, y, width, height);
-    if (node.outline && node.caption) coverNote(node.caption, { x: x + width / 2, y });
+    cover(boxOf(node, placement));
+    cover(captionOf(node, placement) ?? placement);
   }
-  for (const [index, route] of routes.entries()) {
-    for (const points of route.paths) for (const { x, y } of points) cover(x, y);
-    const { label } = diagram.nets[index];
-    if (label) coverNote(label, labelPoint(route));
-  }
+  for (const { paths } of drawing.routes) for (const points of paths) points.forEach(cover);
+  for (const label of notesOf(drawing).labels) if (label) cover(label);
   if (left > right) return { x: 0, y: 0, width: 0, height: 0 };
   return { x: left, y: top, width: right - left, height: bottom - top };
 }

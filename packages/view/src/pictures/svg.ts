@@ -1,7 +1,8 @@
+import type { DiagramNode } from "../diagram.js";
 import type { Drawing } from "../drawing.js";
 import { ViewError } from "../errors.js";
 import type { Shape } from "./element.js";
-import { boundsOf, netShapes, nodeShape } from "./shapes.js";
+import { boundsOf, netShaper, nodeShape } from "./shapes.js";
 import { PALETTES, rulesOf, type Theme } from "./theme.js";
 
 /** What `toSvg` takes. */
@@ -23,14 +24,18 @@ export function toSvg(drawing: Drawing, { theme = "light" }: SvgOptions = {}): s
     `<style>\n${styleOf(theme)}\n</style>`,
     markupOf({ tag: "rect", attributes: { class: "pl-background", x, y, width, height } }),
   ];
-  for (const shape of netShapes(drawing)) lines.push(markupOf(shape));
-  for (const node of drawing.diagram.nodes) {
+  const draw = (node: DiagramNode): void => {
     const placement = drawing.placements.get(node.id);
     if (placement === undefined) {
       throw new ViewError("invalid-diagram", `The drawing has no place for node ${node.id}.`);
     }
     lines.push(markupOf(nodeShape(node, placement)));
-  }
+  };
+  const { nodes, nets } = drawing.diagram;
+  const shapeOf = netShaper(drawing);
+  for (const node of nodes) if (node.holds === "open") draw(node);
+  for (const net of nets.keys()) lines.push(markupOf(shapeOf(net)));
+  for (const node of nodes) if (node.holds !== "open") draw(node);
   return `${lines.join("\n")}\n</svg>\n`;
 }
 

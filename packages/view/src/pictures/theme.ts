@@ -18,6 +18,9 @@ export const PALETTES = {
     "output-stroke": "#b45f06",
     accent: "#2563eb",
     failed: "#d62839",
+    "failed-fill": "#fde4e6",
+    cached: "#7c3aed",
+    "cached-fill": "#efe8fd",
   },
   dark: {
     background: "#10151f",
@@ -32,6 +35,9 @@ export const PALETTES = {
     "output-stroke": "#f0a94b",
     accent: "#6ea8fe",
     failed: "#ff6b7a",
+    "failed-fill": "#451c24",
+    cached: "#b79cff",
+    "cached-fill": "#2e2350",
   },
 } as const;
 
@@ -49,6 +55,16 @@ export function rulesOf(color: (name: keyof typeof PALETTES.light) => string, sc
     `.pl-body{fill:${color("fill")};stroke:${color("stroke")};${line}}`,
     `.pl-input .pl-body{fill:${color("input")};stroke:${color("input-stroke")}}`,
     `.pl-output .pl-body{fill:${color("output")};stroke:${color("output-stroke")}}`,
+    `.pl-is-failed .pl-body{fill:${color("failed-fill")};stroke:${color("failed")}}`,
+    `.pl-is-cached .pl-body{fill:${color("cached-fill")};stroke:${color("cached")}}`,
+    `.pl-is-running .pl-body{stroke:${color("accent")};stroke-width:3}`,
+    ...["skipped", "cancelled", "unneeded", "waiting"].map(
+      (state) =>
+        `.pl-is-${state} .pl-body{fill:${color("background")};stroke:${color("muted")};stroke-dasharray:4 3}`,
+    ),
+    `.pl-open .pl-body{fill-opacity:0.45}`,
+    `.pl-stub{fill:none;stroke:${color("wire")};stroke-width:2;stroke-linecap:round;stroke-dasharray:0.1 4}`,
+    ".pl-elided .pl-wire{stroke-dasharray:2 4}",
     `.pl-stroke{fill:none;stroke:${color("stroke")};${line};stroke-linecap:round}`,
     `.pl-solid{fill:${color("stroke")}}`,
     `.pl-fence{fill:none;stroke:${color("muted")};${line};stroke-dasharray:4 4}`,

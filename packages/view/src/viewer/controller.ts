@@ -1,27 +1,30 @@
 import type { Graph } from "portloom/core";
+import { Program } from "portloom/program";
 import { GRID, type Point } from "../diagram.js";
 import type { Layout } from "../drawing.js";
 import { messageOf, ViewError } from "../errors.js";
+import { nextTask } from "../layout/slices.js";
+import { toSvg } from "../pictures/svg.js";
 import { button, icon } from "./buttons.js";
-import { Canvas } from "./canvas.js";
+import { Canvas, READABLE_ZOOM } from "./canvas/canvas.js";
 import { html } from "./dom.js";
 import { Emitter } from "./events.js";
-import { GraphSubject } from "./graph-subject.js";
-import { Inspector } from "./inspector.js";
 import { watchKeys } from "./keyboard.js";
-import { LayoutMenu } from "./layout-menu.js";
 import type { ViewerOptions } from "./options.js";
-import { Player } from "./player.js";
-import { SearchBox } from "./search-box.js";
+import { Inspector } from "./panels/inspector.js";
+import { LayoutMenu } from "./panels/layout-menu.js";
+import { Player } from "./panels/player.js";
+import { RulesPanel } from "./panels/rules-panel.js";
+import { SearchBox } from "./panels/search-box.js";
+import { ValuesPanel } from "./panels/values-panel.js";
+import { download, stillOf } from "./save.js";
 import { Shell } from "./shell.js";
-import type { Sight, Subject } from "./subject.js";
-import { TraceSubject } from "./trace-subject.js";
-import { ValuesPanel } from "./values-panel.js";
+import { GraphSubject } from "./subjects/graph-subject.js";
+import type { Sight, Subject } from "./subjects/subject.js";
+import { TraceSubject } from "./subjects/trace-subject.js";
 
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 60;
-/** The least zoom at which labels are easy to read. */
-const READABLE_ZOOM = 0.8;
 
 /** Joins the parts of a viewer, and keeps them showing the same thing. */
 export class Controller {
@@ -32,6 +35,8 @@ export class Controller {
   readonly #subject: Subject;
   readonly #player: Player | undefined;
   readonly #values: ValuesPanel;
+  readonly #rules: RulesPanel | undefined;
+  readonly #destroyed = new AbortController();
   readonly #inspector: Inspector;
   readonly #search: SearchBox;
   readonly #resizing = new ResizeObserver(() => this.canvas.camera.resized());
@@ -40,15 +45,21 @@ export class Controller {
   #requests = 0;
 
   constructor(graph: Graph, options: ViewerOptions) {
+    if (options.rules && (options.trace || !(graph instanceof Program)))
+      throw new ViewError("invalid-option", "`rules` needs a program, and cannot go with a trace.");
     const trace = options.trace && new TraceSubject(options.trace, options);
     const subject = trace ?? new GraphSubject(graph, options);
     this.#subject = subject;
     this.#player =
       trace &&
-      new Player(trace.replay.costs, options.cost ? "in cost" : "nodes", (position) => {
+      new Player(trace.replay.length, options.cost ? "in cost" : "nodes", (position) => {
         trace.position = position;
         return this.refresh();
       });
+    trace?.replay.survey.then(
+      ({ costs }) => this.#player?.plot(costs),
+      () => {},
+    );
     this.canvas = new Canvas(options, this.events);
     this.menu = new LayoutMenu(options, () => this.refresh());
     this.#values = new ValuesPanel(subject, options.inputs, () => this.#showValues());
@@ -60,12 +71,15 @@ export class Controller {
       facts: (node) => subject.facts(node),
       valueAt: (output) => this.#values.valueAt(output),
       goTo: (node) => this.#goTo(node),
-      expand: (node) => this.#expand(node),
+      expand: (node) => this.#alter(node, subject.expand(node)),
+      unfold: (node) => this.#alter(node, subject.unfold(node)),
     });
+    this.#rules =
+      options.rules && this.#rulesPanel(graph as Program, subject as GraphSubject, options);
     const parts = {
       tools: this.#tools(),
       canvas: this.canvas.element,
-      panels: [this.#values.element, this.#inspector.element],
+      panels: [this.#rules, this.#values, this.#inspector].flatMap((panel) => panel?.element ?? []),
       player: this.#player?.element,
     };
     this.shell = new Shell(parts, options.theme ?? "auto");
@@ -99,7 +113,17 @@ export class Controller {
     await this.#player.goTo(position);
   }
 
+  toSvg(): string {
+    const { drawing, sight } = this.canvas;
+    return toSvg(
+      stillOf(drawing, sight.frame, (output) => this.#values.valueAt(output)),
+      { theme: this.shell.theme },
+    );
+  }
+
   destroy(): void {
+    this.#destroyed.abort();
+    this.#rules?.stop();
     this.#requests++;
     this.#latest = Promise.resolve();
     this.#player?.pause();
@@ -114,6 +138,7 @@ export class Controller {
     try {
       const { layout } = this.menu;
       const sight = request === this.#requests ? await this.#subject.sight(layout) : undefined;
+      await nextTask();
       if (sight && request === this.#requests) this.#show(sight, layout);
     } catch (error) {
       if (request === this.#requests) this.events.emit("error", error);
@@ -131,7 +156,13 @@ export class Controller {
     this.shell.say(drawing.diagram.nodes.length === 0 ? "This graph has no nodes." : notice);
     canvas.show(sight, afresh);
     this.#showValues();
-    if (afresh) canvas.fit();
+    this.#rules?.show(canvas.current);
+    if (
+      sight.start !== undefined &&
+      before.stage === undefined &&
+      canvas.camera.viewport.zoom < READABLE_ZOOM / 2
+    )
+      canvas.reveal([sight.start], READABLE_ZOOM);
     if (!frame) return;
     if (!canvas.camera.isFitted) canvas.reveal([...frame.matched, ...frame.added]);
     this.#player?.show(frame);
@@ -149,10 +180,47 @@ export class Controller {
     this.select([node]).catch((error) => this.events.emit("error", error));
   }
 
-  async #expand(node: number | undefined): Promise<void> {
-    if (node === undefined || !this.#subject.expand(node)) return;
+  /** Shows what lies behind a node: its hidden neighbours, or else what it holds. */
+  #enter(node: number | undefined): void {
+    if (node !== undefined)
+      void this.#alter(node, this.#subject.expand(node) || this.#subject.unfold(node));
+  }
+
+  async #alter(node: number, hasChanged: boolean): Promise<void> {
+    if (!hasChanged) return;
     await this.refresh();
-    this.#goTo(node);
+    this.canvas.element.focus({ preventScroll: true });
+    if (!this.canvas.drawing.placements.has(node)) return;
+    this.canvas.select([{ kind: "node", node }]);
+    this.canvas.reveal([node], READABLE_ZOOM / 2);
+  }
+
+  #rulesPanel(
+    program: Program,
+    subject: GraphSubject,
+    { rules = [], cost }: ViewerOptions,
+  ): RulesPanel {
+    const { canvas } = this;
+    return new RulesPanel(program, rules, cost, {
+      nameOf: (node) => subject.nameOf(node),
+      anchors: () => subject.shown,
+      highlight(nodes) {
+        canvas.mark("matched", nodes);
+        canvas.reveal(nodes);
+      },
+      changed: async (name, added) => {
+        subject.startOver(
+          added[0] ?? [...subject.shown].find((node) => program.containsNode(node)),
+        );
+        canvas.select([]);
+        canvas.mark("matched", []);
+        const shown = this.refresh();
+        this.events.emit("rewrite", name);
+        await shown;
+        canvas.mark("added", added);
+        canvas.reveal(added);
+      },
+    });
   }
 
   #tools(): HTMLElement[] {
@@ -166,6 +234,7 @@ export class Controller {
       this.#search.element,
       this.menu.element,
       html("div", { class: "group" }, ...zooming),
+      button("Save as SVG", () => download(this.toSvg()), icon("save")),
       button("Switch theme", () => this.shell.flipTheme(), icon("theme")),
     ];
   }
@@ -173,11 +242,15 @@ export class Controller {
   #listen(): void {
     const { canvas, events } = this;
     this.#resizing.observe(canvas.element);
-    events.on("select", (selection) => this.#inspector.show(selection, canvas.sight));
+    events.on("select", (selection) => {
+      this.#inspector.show(selection, canvas.sight);
+      this.#rules?.show(canvas.current);
+    });
+    events.on("click", (item) => item?.kind === "node" && this.#values.toggle(item.node));
     events.on("error", (error) => this.shell.say(messageOf(error), true));
     events.on("doubleclick", (item) => {
       if (item === undefined) canvas.fit();
-      else if (item.kind === "node") void this.#expand(item.node);
+      else if (item.kind === "node") this.#enter(item.node);
     });
     const commands = new Map<string, () => void>([
       ["+", () => canvas.camera.zoomBy(ZOOM_STEP)],
@@ -187,7 +260,9 @@ export class Controller {
       ["t", () => this.shell.flipTheme()],
       ["/", () => this.#search.focus()],
       ["Escape", () => canvas.select([])],
-      ["Enter", () => this.#expand(canvas.current)],
+      ["Enter", () => this.#enter(canvas.current)],
+      ["s", () => download(this.toSvg())],
+      ["c", () => this.#values.tick()],
     ]);
     const player = this.#player;
     if (player) {
@@ -195,9 +270,16 @@ export class Controller {
       commands
         .set("Home", () => player.stepBy(-Infinity))
         .set("End", () => player.stepBy(Infinity));
-      commands.set(" ", () => player.toggle());
+      commands.set(" ", () => player.toggle()).set("g", () => player.skipToGain());
     }
-    watchKeys(canvas.element, commands, (direction, shift) => this.#arrow(direction, shift));
+    const rules = this.#rules;
+    if (rules) commands.set("Mod+z", () => rules.undo()).set("Mod+Shift+z", () => rules.redo());
+    watchKeys(
+      this.shell.host,
+      commands,
+      (direction, shift) => this.#arrow(direction, shift),
+      this.#destroyed.signal,
+    );
   }
 
   #arrow({ x, y }: Point, shift: boolean): void {

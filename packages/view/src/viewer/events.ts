@@ -1,5 +1,5 @@
 import type { Net, Point } from "../diagram.js";
-import type { Viewport } from "./camera.js";
+import type { Viewport } from "./canvas/camera.js";
 
 /** Something that can be pointed at: a node by its id, or a wire. */
 export type Item =
@@ -18,6 +18,8 @@ export interface ViewerEvents {
   zoom: Viewport;
   /** The trace is shown at a new position. */
   step: number;
+  /** The user has changed the program: this is the rule's name, "undo" or "redo". */
+  rewrite: string;
   /** A layout or a hook failed. The viewer shows the message too. */
   error: unknown;
 }

@@ -10,20 +10,44 @@ const ARROWS = new Map<string, Point>([
 /** Straying to the side counts this many times as much as going straight on. */
 const SIDEWAYS_COST = 2.5;
 
-/** Runs the command of each key pressed on the canvas. The browser keeps its own shortcuts. */
+/** A viewer that fills this much of the window's height is the page. */
+const MOST_OF_THE_WINDOW = 0.8;
+
+/**
+ * Runs the command of each key that is meant for a viewer: one pressed inside it, or with nothing in focus while the
+ * viewer is under the pointer or fills the window. Controls keep their own keys, and the browser its shortcuts.
+ */
 export function watchKeys(
-  canvas: HTMLElement,
+  host: HTMLElement,
   commands: ReadonlyMap<string, () => void>,
   arrow: (direction: Point, shift: boolean) => void,
+  signal: AbortSignal,
 ): void {
-  canvas.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const direction = ARROWS.get(event.key);
-    const command = direction ? () => arrow(direction, event.shiftKey) : commands.get(event.key);
+  const listener = (event: KeyboardEvent): void => {
+    const path = event.composedPath();
+    const target = path[0] as Element;
+    const isOurs =
+      path.includes(host) ||
+      (target === document.body &&
+        (host.matches(":hover") || host.clientHeight >= MOST_OF_THE_WINDOW * innerHeight));
+    if (!isOurs || event.defaultPrevented || event.altKey || belongsTo(target, event.key)) return;
+    const isShortcut = event.ctrlKey || event.metaKey;
+    const key = isShortcut
+      ? `Mod+${event.shiftKey ? "Shift+" : ""}${event.key.toLowerCase()}`
+      : event.key;
+    const direction = ARROWS.get(key);
+    const command = direction ? () => arrow(direction, event.shiftKey) : commands.get(key);
     if (!command) return;
     event.preventDefault();
     command();
-  });
+  };
+  document.addEventListener("keydown", listener, { signal });
+}
+
+function belongsTo(control: Element, key: string): boolean {
+  if (control.matches("input[type=text], input[type=search]")) return true;
+  if (control.matches("select, input[type=range]")) return ARROWS.has(key) || key === "Enter";
+  return control.matches("button, input") && (key === " " || key === "Enter");
 }
 
 /** The node that an arrow key leads to from a point, given the middle of every node. */

@@ -24,11 +24,13 @@ export interface Viewer {
   seek(position: number): Promise<void>;
   setLayout(layout: Layout | string): Promise<void>;
   setTheme(theme: Theme): void;
+  /** What is on show, with its values, as an SVG document. */
+  toSvg(): string;
   /** Takes the viewer out of the page. */
   destroy(): void;
 }
 
-/** Adds an interactive viewer to an element, which it fills. The graph must not change meanwhile. */
+/** Adds an interactive viewer to an element, which it fills. Nothing else may change the graph meanwhile. */
 export function mount<Node extends number>(
   element: Element,
   graph: Graph<Node>,
@@ -54,6 +56,7 @@ export function mount<Node extends number>(
       await controller.refresh();
     },
     setTheme: (theme) => shell.setTheme(theme),
+    toSvg: () => controller.toSvg(),
     destroy: () => controller.destroy(),
   };
 }

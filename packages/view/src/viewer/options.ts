@@ -1,4 +1,5 @@
 import type { Op, TraceData } from "portloom/program";
+import type { Rule } from "portloom/rewrite";
 import type { DiagramNode, Net } from "../diagram.js";
 import type { Layout } from "../drawing.js";
 import type { DiagramOptions, Theme } from "../pictures/index.js";
@@ -42,7 +43,9 @@ export interface ViewerOptions<Node extends number = number>
   readonly theme?: Theme;
   /** A recording to step through, which is shown in place of the graph. */
   readonly trace?: TraceData;
-  /** What each node adds to the plot of a trace, as for `nodeCost`. 1 by default. */
+  /** Rules that the user can apply to the program by hand, in place, with undo and redo. */
+  readonly rules?: readonly Rule[];
+  /** What each node adds to the cost that is shown with a trace or with rules, as for `nodeCost`. 1 by default. */
   readonly cost?: (op: Op, data: unknown) => number;
   /** Values for a program's inputs, as they would be typed. Giving any shows values on the wires. */
   readonly inputs?: Readonly<Record<string, string | number | bigint | boolean>>;

@@ -42,9 +42,14 @@ export class Shell {
     this.root.dataset.theme = theme;
   }
 
+  /** Whichever of light and dark is on show. */
+  get theme(): "light" | "dark" {
+    return getComputedStyle(this.root).colorScheme === "dark" ? "dark" : "light";
+  }
+
   /** Changes to whichever of light and dark is not on show. */
   flipTheme(): void {
-    this.setTheme(getComputedStyle(this.root).colorScheme === "dark" ? "light" : "dark");
+    this.setTheme(this.theme === "dark" ? "light" : "dark");
   }
 
   setBusy(busy: boolean): void {

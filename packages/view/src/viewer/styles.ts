@@ -11,7 +11,7 @@ export const VIEWER_STYLES: string = `
 [hidden] { display: none !important; }
 .portloom { ${LIGHT} --mono: ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace;
   position: absolute; inset: 0; display: grid; overflow: hidden;
-  grid-template: minmax(0, 1fr) auto / minmax(0, 1fr) 216px;
+  grid-template: minmax(0, 1fr) auto / minmax(0, 1fr) 240px;
   font: 13px/1.45 system-ui, sans-serif; color: var(--pl-text); background: var(--pl-background); }
 .portloom[data-theme=dark] { ${DARK} }
 @media (prefers-color-scheme: dark) { .portloom[data-theme=auto] { ${DARK} } }
@@ -19,8 +19,10 @@ export const VIEWER_STYLES: string = `
 button, select, input { font: inherit; color: inherit; accent-color: var(--pl-accent); margin: 0; }
 button, select, input[type=text], input[type=search] { height: 30px; padding: 0 9px; min-width: 0;
   border: 1px solid var(--line); border-radius: 7px; background: var(--pl-background); }
+.tools button, .icon { flex: none; }
 button { display: inline-flex; align-items: center; cursor: pointer; }
 button:hover { background: var(--pl-fill); }
+button:disabled { opacity: 0.4; pointer-events: none; }
 :focus-visible { outline: 2px solid var(--pl-accent); outline-offset: -2px; }
 [aria-invalid] { outline: 2px solid var(--pl-failed); outline-offset: -2px; }
 p, small, dt { margin: 0; color: var(--pl-muted); font-weight: 400; }
@@ -48,8 +50,18 @@ p.problem { color: var(--pl-failed); overflow-wrap: anywhere; }
 
 .canvas { position: relative; overflow: hidden; cursor: grab; touch-action: none; user-select: none; }
 .canvas > svg { position: absolute; width: 100%; height: 100%; }
-.canvas:focus-visible { outline-width: 1px; }
+.canvas:focus-visible { outline: 1px solid var(--line); }
 [aria-busy=true] .canvas { cursor: progress; opacity: 0.5; transition: opacity 0.2s 0.2s; }
+.far :is(.pl-wire, .pl-body, .pl-stroke), .sketch path { vector-effect: non-scaling-stroke; stroke-width: 0.75; }
+.sketch .wires { fill: none; stroke: var(--pl-wire); stroke-width: 0.4; opacity: 0.6; }
+.sketch .inner { fill: var(--pl-fill); stroke: var(--pl-stroke); }
+.sketch .input { fill: var(--pl-input); stroke: var(--pl-input-stroke); }
+.sketch .output { fill: var(--pl-output); stroke: var(--pl-output-stroke); }
+.overview { position: absolute; right: 12px; bottom: 12px; max-width: 40%; border-radius: 3px; cursor: pointer;
+  background: var(--panel); box-shadow: 0 0 0 6px var(--panel), 0 0 0 7px var(--line); }
+.overview svg { display: block; width: 100%; height: 100%; opacity: 0.7; will-change: transform; }
+.frame { position: absolute; min-width: 3px; min-height: 3px; outline: 1.5px solid var(--pl-accent);
+  background: color-mix(in srgb, var(--pl-accent) 15%, transparent); will-change: transform; }
 .pl-node, .pl-net { cursor: pointer; }
 .halo { fill: transparent; stroke-width: 1.25; }
 .reach { fill: none; stroke: transparent; stroke-width: 9; }
@@ -58,6 +70,7 @@ p.problem { color: var(--pl-failed); overflow-wrap: anywhere; }
 .values .high { fill: var(--high); }
 .pl-net.high { --pl-wire: var(--high); }
 .pl-net.high .pl-wire { stroke-width: 2; }
+.far .pl-net.high .pl-wire { stroke-width: 1.25; }
 .pl-net.hovered, .pl-net.selected { --pl-wire: var(--pl-text); }
 .pl-net.selected .pl-wire { stroke-width: 3; }
 .pl-net.removed { --pl-wire: var(--removed); opacity: 0.6; pointer-events: none; }
@@ -65,9 +78,10 @@ p.problem { color: var(--pl-failed); overflow-wrap: anywhere; }
 .hovered { --tint: var(--pl-muted); }
 .matched { --tint: var(--matched); }
 .removed { --tint: var(--removed); }
-.added { --tint: var(--added); }
-:is(.hovered, .matched, .removed, .added) > .halo { fill: var(--tint); fill-opacity: 0.14; }
-.pl-node:is(.matched, .removed, .added) { --pl-stroke: var(--tint);
+.added, .fresh { --tint: var(--added); }
+.offered { --tint: var(--matched); }
+:is(.hovered:not(.pl-open), .matched, .removed, .added, .offered, .fresh) > .halo { fill: var(--tint); fill-opacity: 0.14; }
+.pl-node:is(.matched, .removed, .added, .offered, .fresh) { --pl-stroke: var(--tint);
   --pl-fill: color-mix(in srgb, var(--tint) 22%, var(--pl-background)); }
 .pl-node.removed .pl-body { stroke-dasharray: 4 3; }
 .selected > .halo { stroke: var(--pl-accent); stroke-width: 2; }
@@ -80,7 +94,7 @@ section { padding: 16px; }
 section:not([hidden]) + section { border-top: 1px solid var(--line); }
 h2 { margin: 0 0 10px; font-size: 11px; letter-spacing: 0.07em; text-transform: uppercase;
   color: var(--pl-muted); }
-h3 { margin: 0 0 8px; font: 600 14px var(--mono); overflow-wrap: anywhere; }
+h3 { margin: 0 0 8px; font: 600 14px var(--mono); overflow-wrap: anywhere; white-space: pre-wrap; }
 dl { display: grid; grid-template-columns: 44px minmax(0, 1fr); gap: 6px 8px; margin: 0 0 10px;
   align-items: baseline; }
 dd { display: flex; flex-wrap: wrap; gap: 4px; margin: 0; font: 12px var(--mono); overflow-wrap: anywhere; }
@@ -91,6 +105,12 @@ dd button { height: auto; padding: 2px 6px; border-radius: 5px; text-align: left
   min-height: 24px; font-family: var(--mono); }
 .fields span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .fields :is(input[type=text], select, output) { flex: 0 0 104px; width: 104px; text-align: right; }
+.actions { display: flex; justify-content: space-between; align-items: center; gap: 8px; margin: 10px 0; }
+.matches { display: grid; grid-template-columns: minmax(0, 1fr); gap: 4px; max-height: 300px; overflow: auto; }
+.matches button { justify-content: space-between; gap: 8px; height: auto; min-height: 28px; text-align: left; }
+.matches small { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-family: var(--mono); }
+.mismatch { margin-top: 4px; font-size: 12px; }
+.mismatch strong { color: var(--pl-text); }
 output { padding: 0 10px; font-weight: 600; color: var(--pl-output-stroke); overflow-wrap: anywhere; }
 
 footer { grid-column: 1 / -1; display: flex; align-items: center; gap: 16px; padding: 8px 16px 8px 12px;
@@ -113,8 +133,17 @@ footer { grid-column: 1 / -1; display: flex; align-items: center; gap: 16px; pad
   border-radius: 2px; background: var(--tint); }
 
 @container (max-width: 640px) {
-  .portloom { grid-template: minmax(0, 1fr) 120px auto / minmax(0, 1fr); }
-  aside { flex-direction: row; border-left: 0; border-top: 1px solid var(--line); }
-  aside section { flex: 1; min-width: 0; border-top: 0 !important; }
+  .portloom { grid-template: minmax(0, 1fr) fit-content(32%) auto / minmax(0, 1fr); }
+  aside { border-left: 0; border-top: 1px solid var(--line); }
+  section { padding: 10px 12px; }
+  .fields { grid-template-columns: repeat(2, minmax(0, 1fr)); column-gap: 16px; }
+  .tools { gap: 5px; padding: 8px 8px 4px; }
+  .tools select { flex: none; }
+  .tools .group > :not(:last-child) { display: none; }
+  .tools .group > :last-child { border-radius: 7px; }
+  footer { flex-wrap: wrap; gap: 4px 12px; }
+  .step { flex: 1; }
+  .timeline { order: 1; flex: 100%; }
+  .plot { height: 22px; }
   .legend { display: none; }
 }`;

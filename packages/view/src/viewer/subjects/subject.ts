@@ -1,8 +1,9 @@
 import { type Op, showValue } from "portloom/program";
-import type { Drawing, Layout } from "../drawing.js";
-import type { Probe } from "../models/probe.js";
-import type { Frame } from "../models/replay.js";
-import type { Found } from "./search-box.js";
+import type { PinRef } from "../../diagram.js";
+import type { Drawing, Layout } from "../../drawing.js";
+import type { Probe } from "../../models/probe.js";
+import type { Frame } from "../../models/replay.js";
+import type { Found } from "../panels/search-box.js";
 
 /** What the canvas shows at one time. */
 export interface Sight {
@@ -13,6 +14,8 @@ export interface Sight {
   readonly notice?: string;
   /** The nodes that have hidden neighbours. */
   readonly frontier?: ReadonlySet<number>;
+  /** The node to open on, if not all can be read at once. */
+  readonly start?: number;
   /** What the last step of a trace did. */
   readonly frame?: Frame;
 }
@@ -24,6 +27,7 @@ export type Fact = readonly [name: string, text: string];
 export interface Probing {
   readonly probe: Probe;
   indexOf(node: number): number | undefined;
+  valueAt(output: PinRef): unknown;
 }
 
 /** What a viewer looks at: a graph, or a trace. */
@@ -34,7 +38,11 @@ export interface Subject {
   reveal(node: number): boolean;
   /** Takes more of a node's neighbours into the next sight, and says whether there were any. */
   expand(node: number): boolean;
+  /** Opens or closes a node that holds others, and says whether it is one. */
+  unfold(node: number): boolean;
   facts(node: number): Fact[];
+  /** Whether `probing` takes so long that it should wait until values are asked for. */
+  readonly isSlowToProbe: boolean;
   /** Absent if it is not a program. May throw in the middle of a trace. */
   probing(): Probing | undefined;
 }

@@ -1,21 +1,27 @@
-import type { PinRef, Point } from "../diagram.js";
-import { type Box, boxOf, type Drawing, type Placement } from "../drawing.js";
-import { boundsOf } from "../pictures/shapes.js";
-import { Camera } from "./camera.js";
-import { html, setAttributes } from "./dom.js";
-import { type Emitter, type Item, keyOf } from "./events.js";
+import type { PinRef, Point } from "../../diagram.js";
+import { boxOf, type Drawing, type Placement } from "../../drawing.js";
+import { boundsOf } from "../../pictures/shapes.js";
+import { html, setAttributes } from "../dom.js";
+import { type Emitter, type Item, keyOf } from "../events.js";
+import { nearestTowards } from "../keyboard.js";
+import type { Hooks } from "../options.js";
+import type { Sight } from "../subjects/subject.js";
+import { Camera, middleOf } from "./camera.js";
 import { watchGestures } from "./gestures.js";
-import { nearestTowards } from "./keyboard.js";
-import type { Hooks } from "./options.js";
+import { Overview } from "./overview.js";
 import { reroute, shifted, stretch } from "./rearrange.js";
-import { Scene } from "./scene.js";
-import type { Sight } from "./subject.js";
+import { type Emphasis, Scene } from "./scene.js";
 
 const NOTHING: Drawing = {
   diagram: { nodes: [], nets: [], directed: true },
   placements: new Map(),
   routes: [],
 };
+
+/** The least zoom at which labels are easy to read. */
+export const READABLE_ZOOM = 0.8;
+/** A drawing that is this many times as long as it is high, and too small to read, opens at its start. */
+const RIBBON = 12;
 
 /** The area that shows a sight, and lets the user look around, select and drag. */
 export class Canvas {
@@ -25,11 +31,14 @@ export class Canvas {
   /** The sight's drawing, with the nodes where the user has put them. */
   drawing = NOTHING;
   readonly #scene: Scene;
+  readonly #overview = new Overview(() => this.camera);
   readonly #events: Emitter;
   readonly #moved = new Map<number, Placement>();
   #dragged = new Map<number, Placement>();
   #selected = new Map<string, Item>();
   #hovered: Item | undefined;
+  #marks: Pick<Emphasis, "matched" | "added"> = { matched: new Set(), added: new Set() };
+  #bounds = boundsOf(NOTHING);
   #valueAt: (output: PinRef) => unknown = () => undefined;
 
   constructor(hooks: Hooks, events: Emitter) {
@@ -37,16 +46,19 @@ export class Canvas {
     this.#scene = new Scene(hooks);
     const label = "Graph. Arrow keys go from node to node; plus, minus and F zoom.";
     const attributes = { class: "canvas", tabindex: 0, role: "application", "aria-label": label };
-    this.element = html("div", attributes, this.#scene.element);
+    this.element = html("div", attributes, this.#scene.element, this.#overview.element);
+    this.#scene.draw(NOTHING, this.sight);
     this.camera = new Camera(this.element, (viewport, before) => {
-      this.#scene.look(viewport);
-      events.emit(viewport.zoom === before.zoom ? "pan" : "zoom", viewport);
+      this.#look();
+      if (viewport !== before)
+        events.emit(viewport.zoom === before.zoom ? "pan" : "zoom", viewport);
     });
     watchGestures(this.element, this.camera, {
       itemAt: (target) => this.#scene.itemAt(target),
       hover: (item) => this.#hover(item),
       click: (item, adding) => this.#click(item, adding),
       doubleClick: (item) => events.emit("doubleclick", item),
+      isFixed: (node) => this.#isFixed(node),
       drag: (node, offset) => this.drag(node, offset),
       drop: () => this.drop(),
     });
@@ -61,7 +73,7 @@ export class Canvas {
     return this.selection.findLast((item) => item.kind === "node")?.node;
   }
 
-  /** Shows a sight. With `afresh`, the nodes that the user has moved go back to their places. */
+  /** Shows a sight. With `afresh`, the nodes that the user has moved go back to their places, and the camera starts again. */
   show(sight: Sight, afresh: boolean): void {
     if (afresh) this.#moved.clear();
     const { diagram, placements } = sight.drawing;
@@ -70,7 +82,7 @@ export class Canvas {
     this.drawing = reroute(sight.drawing, moved, sight.frame?.removedNets);
     this.#dragged = new Map();
     this.#valueAt = () => undefined;
-    this.#draw(this.drawing);
+    this.#draw(this.drawing, afresh);
     const wires = new Set(diagram.nets.map((net) => keyOf({ kind: "wire", net })));
     this.select(
       this.selection.filter((item) =>
@@ -81,7 +93,12 @@ export class Canvas {
 
   showValues(valueAt: (output: PinRef) => unknown): void {
     this.#valueAt = valueAt;
-    this.#scene.writeValues(this.drawing, valueAt);
+    this.#scene.writeValues(valueAt);
+    this.#emphasize();
+  }
+
+  mark(kind: "matched" | "added", nodes: Iterable<number>): void {
+    this.#marks = { ...this.#marks, [kind]: new Set(nodes) };
     this.#emphasize();
   }
 
@@ -97,7 +114,7 @@ export class Canvas {
   }
 
   fit(): void {
-    this.camera.fit(boundsOf(this.drawing));
+    this.camera.fit(this.#bounds);
   }
 
   /** Brings some nodes into view. */
@@ -111,10 +128,6 @@ export class Canvas {
   /** Selects the next node in a direction, or the first node if none is selected. */
   walk(direction: Point): void {
     const { diagram, placements } = this.drawing;
-    const middleOf = ({ x, y, width, height }: Box): Point => ({
-      x: x + width / 2,
-      y: y + height / 2,
-    });
     const middles = new Map(
       diagram.nodes.map((node) => [
         node.id,
@@ -130,7 +143,7 @@ export class Canvas {
 
   /** Holds a node at an offset from its place. If it is selected, the others come along. */
   drag(node: number, offset: Point): void {
-    if (!this.drawing.placements.has(node)) return;
+    if (!this.drawing.placements.has(node) || this.#isFixed(node)) return;
     const selected = this.selection.flatMap((item) => (item.kind === "node" ? item.node : []));
     const placeOf = (id: number): Placement =>
       shifted(this.drawing.placements.get(id) as Placement, offset);
@@ -175,14 +188,38 @@ export class Canvas {
     this.#events.emit("hover", item);
   }
 
-  #draw(drawing: Drawing): void {
+  /** A frame would leave what is in it behind. */
+  #isFixed(id: number): boolean {
+    return this.drawing.diagram.nodes.some((node) => node.id === id && node.holds === "open");
+  }
+
+  #draw(drawing: Drawing, afresh = false): void {
+    this.#bounds = boundsOf(drawing);
     this.#scene.draw(drawing, this.sight);
-    this.#scene.writeValues(drawing, this.#valueAt);
-    this.#emphasize();
+    this.#overview.show(drawing, this.#bounds);
+    if (afresh) this.#open();
+    else this.#look();
+  }
+
+  /** Shows all of the drawing, unless that would be a line too thin to tell anything from. */
+  #open(): void {
+    const { x, width, height } = this.#bounds;
+    const across = this.element.clientWidth / READABLE_ZOOM;
+    if (width > RIBBON * height && width > 3 * across) {
+      const first = [...this.drawing.placements.values()].reduce((a, b) => (b.x < a.x ? b : a));
+      this.camera.centreOn({ x: x + 0.47 * across, y: first.y }, READABLE_ZOOM);
+    } else this.fit();
+  }
+
+  #look(): void {
+    const { viewport, window } = this.camera;
+    this.#overview.look(window);
+    if (this.#scene.look(viewport, window)) this.showValues(this.#valueAt);
   }
 
   #emphasize(): void {
     this.#scene.emphasize({
+      ...this.#marks,
       selected: this.#selected,
       hovered: this.#hovered,
       dragged: new Set(this.#dragged.keys()),

@@ -1,9 +1,10 @@
-import { type Diagram, GRID, type Point } from "../diagram.js";
-import { boxOf, type Drawing, type Placement, type Route } from "../drawing.js";
-import { routeWires } from "../schematic/index.js";
+import { type Diagram, GRID, type Point } from "../../diagram.js";
+import { boxOf, type Drawing, type Placement, type Route } from "../../drawing.js";
+import { routeWires } from "../../schematic/index.js";
 
 /** The longest that routing may hold up the page. */
 const ROUTING_SECONDS = 0.5;
+const MOST_ROUTED = 400;
 
 /** A placement shifted by a whole number of grid steps. */
 export function shifted(placement: Placement, offset: Point): Placement {
@@ -48,8 +49,10 @@ export function reroute(
   ghosts: ReadonlySet<number> = new Set(),
 ): Drawing {
   if (moved.size === 0) return drawing;
-  const onLines = drawing.diagram.nodes.some((node) => node.onLines);
-  if (onLines || drawing.diagram.portless || !drawing.routes.every(isOrthogonal)) {
+  const { nodes, portless } = drawing.diagram;
+  const isRoutable =
+    nodes.length <= MOST_ROUTED && !nodes.some((node) => node.onLines || node.holds === "open");
+  if (!isRoutable || portless || !drawing.routes.every(isOrthogonal)) {
     return stretch(drawing, moved);
   }
   const placements = new Map([...drawing.placements, ...moved]);

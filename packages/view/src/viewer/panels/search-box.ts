@@ -1,4 +1,4 @@
-import { html, setAttributes } from "./dom.js";
+import { html, setAttributes } from "../dom.js";
 
 /** A node that a search found. */
 export interface Found {

@@ -1,11 +1,13 @@
-import type { Diagram, PinRef } from "../diagram.js";
-import { textOf } from "../models/fields.js";
-import { button } from "./buttons.js";
-import { html } from "./dom.js";
-import type { Item } from "./events.js";
-import type { Fact, Sight } from "./subject.js";
+import type { Diagram, PinRef } from "../../diagram.js";
+import { textOf } from "../../models/fields.js";
+import { shortened } from "../../pictures/text.js";
+import { button } from "../buttons.js";
+import { html } from "../dom.js";
+import type { Item } from "../events.js";
+import type { Fact, Sight } from "../subjects/subject.js";
 
 const MOST_LINKS = 12;
+const LINK_WIDTH = 120;
 
 /** What the inspector asks of the viewer. */
 export interface InspectorHost {
@@ -13,6 +15,7 @@ export interface InspectorHost {
   valueAt(output: PinRef): unknown;
   goTo(node: number): void;
   expand(node: number): void;
+  unfold(node: number): void;
 }
 
 /** The panel that describes the selection. */
@@ -30,7 +33,7 @@ export class Inspector {
     this.#host = host;
   }
 
-  show(selection: readonly Item[], { drawing: { diagram }, frontier }: Sight): void {
+  show(selection: readonly Item[], { drawing: { diagram }, frontier, frame }: Sight): void {
     const item = selection.at(-1);
     if (!item) {
       this.#body.replaceChildren(html("p", {}, "Select a node or a wire."));
@@ -40,6 +43,11 @@ export class Inspector {
     if (item.kind === "node" && frontier?.has(item.node)) {
       parts.push(button("Show neighbours", () => this.#host.expand(item.node)));
     }
+    const node = diagram.nodes.find(({ id }) => item.kind === "node" && id === item.node);
+    if (node?.holds && !frame)
+      parts.push(
+        button(node.holds === "open" ? "Close" : "Open", () => this.#host.unfold(node.id)),
+      );
     if (selection.length > 1)
       parts.push(html("p", {}, `and ${selection.length - 1} more selected`));
     this.#body.replaceChildren(...parts);
@@ -80,8 +88,8 @@ export class Inspector {
   #links(pins: readonly PinRef[], { nodes }: Diagram): HTMLElement[] {
     const ids = [...new Set(pins.map(({ node }) => node))];
     const links: HTMLElement[] = ids.slice(0, MOST_LINKS).map((id) => {
-      const label = nodes.find((node) => node.id === id)?.label || `#${id}`;
-      return button(label, () => this.#host.goTo(id));
+      const label = nodes.find((node) => node.id === id)?.label.split("\n")[0] || `#${id}`;
+      return button(shortened(label, LINK_WIDTH), () => this.#host.goTo(id));
     });
     if (ids.length > MOST_LINKS) links.push(html("small", {}, `${ids.length - MOST_LINKS} more`));
     return links;

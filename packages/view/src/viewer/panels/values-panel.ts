@@ -1,10 +1,11 @@
-import type { PinRef } from "../diagram.js";
-import { messageOf, ViewError } from "../errors.js";
-import type { Field } from "../models/fields.js";
-import type { Probe } from "../models/probe.js";
-import { html, setAttributes, showCount } from "./dom.js";
-import type { ViewerOptions } from "./options.js";
-import type { Probing, Sight, Subject } from "./subject.js";
+import type { PinRef } from "../../diagram.js";
+import { messageOf, ViewError } from "../../errors.js";
+import type { Field } from "../../models/fields.js";
+import type { Probe } from "../../models/probe.js";
+import { button } from "../buttons.js";
+import { html, setAttributes, showCount } from "../dom.js";
+import type { ViewerOptions } from "../options.js";
+import type { Probing, Sight, Subject } from "../subjects/subject.js";
 
 /** Of more inputs or outputs than this, only those in the drawing are listed. */
 const MOST_FIELDS = 40;
@@ -20,11 +21,24 @@ export class ValuesPanel {
   });
   readonly #fields = html("div", { class: "fields" });
   readonly #problem = html("p", { class: "problem", role: "alert" });
+  readonly #cycle = html("span");
+  readonly #clock = html(
+    "div",
+    { class: "actions", hidden: true },
+    html(
+      "div",
+      { class: "group" },
+      button("Clock", () => this.tick()),
+      button("Reset", () => this.#restart()),
+    ),
+    this.#cycle,
+  );
   readonly element = html(
     "section",
     { "aria-label": "Values" },
     html("label", { class: "heading" }, html("h2", {}, "Values"), this.#switch),
     this.#fields,
+    this.#clock,
     this.#problem,
   );
   readonly #subject: Subject;
@@ -32,15 +46,19 @@ export class ValuesPanel {
   /** What the user has entered, which each version of a traced program is given in turn. */
   readonly #entered = new Map<string, string>();
   readonly #results = new Map<string, HTMLElement>();
+  readonly #controls = new Map<string, Control>();
+  /** Why each input that has no value was refused. */
+  readonly #refusals = new Map<string, string>();
   #probing: Probing | undefined;
   #listed: unknown;
 
   constructor(subject: Subject, inputs: ViewerOptions["inputs"], changed: () => void) {
     this.#subject = subject;
     this.#changed = changed;
-    this.#probing = subject.probing();
+    const waits = subject.isSlowToProbe && inputs === undefined;
+    this.#probing = waits ? undefined : subject.probing();
     const probe = this.#probing?.probe;
-    this.element.hidden = !probe || probe.inputs.length + probe.outputs.length === 0;
+    this.element.hidden = !waits && (!probe || probe.inputs.length + probe.outputs.length === 0);
     for (const [name, value] of Object.entries(inputs ?? {})) {
       const refusal = probe ? this.#enter(name, String(value)) : "Only a program has inputs.";
       if (refusal !== undefined) throw new ViewError("invalid-input", refusal);
@@ -49,9 +67,32 @@ export class ValuesPanel {
   }
 
   /** The value at an output of a node in the drawing, while values are shown. */
-  valueAt({ node, pin }: PinRef): unknown {
-    const index = this.#switch.checked ? this.#probing?.indexOf(node) : undefined;
-    return index === undefined ? undefined : this.#probing?.probe.value(index, pin);
+  valueAt(output: PinRef): unknown {
+    return this.#switch.checked ? this.#probing?.valueAt(output) : undefined;
+  }
+
+  /** Flips a node, if it is a boolean input. */
+  toggle(node: number): void {
+    if (this.element.hidden) return;
+    const { probe, indexOf } = this.#probing ?? {};
+    const field = probe?.toggle(indexOf?.(node) ?? -1);
+    const text = field && probe?.text(field);
+    if (field === undefined || text === undefined) return;
+    this.#enter(field.name, text);
+    const control = this.#controls.get(field.name);
+    if (control instanceof HTMLInputElement && field.kind === "boolean")
+      control.checked = text === "1";
+    else if (control) control.value = text;
+    this.#changed();
+  }
+
+  /** Clocks every stateful node once. */
+  tick(): void {
+    if (this.#clock.hidden) return;
+    this.#switch.checked = true;
+    this.#follow();
+    this.#probing?.probe.tick();
+    this.#changed();
   }
 
   /** Brings the values up to date with the subject and the inputs. */
@@ -60,12 +101,15 @@ export class ValuesPanel {
     const shown = this.#switch.checked;
     try {
       if (shown) this.#follow();
-      this.#problem.textContent = (shown && this.#probing?.probe.reason) || "";
+      this.#problem.textContent =
+        [...this.#refusals.values()].at(-1) ?? ((shown && this.#probing?.probe.reason) || "");
     } catch (error) {
       this.#probing = undefined;
       this.#problem.textContent = `No values here. ${messageOf(error)}`;
     }
     const probe = this.#probing?.probe;
+    this.#clock.hidden = !probe?.isClocked;
+    this.#cycle.textContent = `cycle ${probe?.ticks}`;
     if (probe && this.#listed !== sight.stage) this.#list(probe, sight);
     for (const [name, result] of this.#results) {
       const field = probe?.outputs.find((output) => output.name === name);
@@ -78,15 +122,25 @@ export class ValuesPanel {
     if (probing?.probe === this.#probing?.probe) return;
     this.#probing = probing;
     for (const [name, text] of this.#entered) probing?.probe.set(name, text);
+    for (const name of this.#refusals.keys()) probing?.probe.unset(name);
+  }
+
+  #restart(): void {
+    this.#probing?.probe.restart();
+    this.#changed();
   }
 
   /** Returns why the text is refused, if it is. */
   #enter(name: string, text: string): string | undefined {
     const refusal = this.#probing?.probe.set(name, text);
-    if (refusal !== undefined) return refusal;
+    if (refusal === undefined) this.#refusals.delete(name);
+    else {
+      this.#refusals.set(name, refusal);
+      this.#probing?.probe.unset(name);
+    }
     this.#entered.set(name, text);
     this.#switch.checked = true;
-    return undefined;
+    return refusal;
   }
 
   #list(probe: Probe, { drawing, stage }: Sight): void {
@@ -111,13 +165,14 @@ export class ValuesPanel {
   #control(field: Field, probe: Probe): Control {
     const text = this.#entered.get(field.name) ?? probe.text(field) ?? "";
     const control = controlFor(field, text);
+    setAttributes(control, { "aria-invalid": this.#refusals.has(field.name) && "true" });
+    this.#controls.set(field.name, control);
     control.addEventListener("input", () => {
       const typed =
         field.kind === "boolean" ? (control as HTMLInputElement).checked : control.value;
       const refusal = this.#enter(field.name, String(typed));
       setAttributes(control, { "aria-invalid": refusal !== undefined && "true" });
-      if (refusal === undefined) this.#changed();
-      else this.#problem.textContent = refusal;
+      this.#changed();
     });
     return control;
   }

@@ -1,4 +1,4 @@
-import { html, setAttributes, svg } from "./dom.js";
+import { html, setAttributes, svg } from "../dom.js";
 
 const WIDTH = 1000;
 const HEIGHT = 100;

@@ -1,6 +1,6 @@
-import type { Point } from "../diagram.js";
+import type { Point } from "../../diagram.js";
+import type { Item } from "../events.js";
 import type { Camera } from "./camera.js";
-import type { Item } from "./events.js";
 
 /** A press that moves less than this many pixels is a click. */
 const CLICK_SLACK = 4;
@@ -15,6 +15,8 @@ export interface GestureHandler {
   hover(item: Item | undefined): void;
   click(item: Item | undefined, adding: boolean): void;
   doubleClick(item: Item | undefined): void;
+  /** Whether dragging a node moves the view, as dragging the background does. */
+  isFixed(node: number): boolean;
   /** `offset` is how far the pointer has come since it was pressed, in the drawing's units. */
   drag(node: number, offset: Point): void;
   drop(): void;
@@ -47,7 +49,7 @@ export function watchGestures(canvas: HTMLElement, camera: Camera, handler: Gest
     if (!held.moved && distance(held.start, to) < CLICK_SLACK) return;
     const from = held.moved ? last : held.start;
     held.moved = true;
-    if (held.item?.kind === "node") {
+    if (held.item?.kind === "node" && !handler.isFixed(held.item.node)) {
       const { zoom } = camera.viewport;
       handler.drag(held.item.node, {
         x: (to.x - held.start.x) / zoom,

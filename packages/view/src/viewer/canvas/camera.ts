@@ -1,7 +1,7 @@
-import type { Point } from "../diagram.js";
-import type { Box } from "../drawing.js";
+import type { Point } from "../../diagram.js";
+import type { Box } from "../../drawing.js";
 
-const LEAST_ZOOM = 0.02;
+const LEAST_ZOOM = 0.001;
 const MOST_ZOOM = 8;
 /** A small graph is not blown up beyond this to fill the canvas. */
 const MOST_FITTED_ZOOM = 1.6;
@@ -36,6 +36,20 @@ export class Camera {
     return { x: (point.x - x) / zoom, y: (point.y - y) / zoom };
   }
 
+  /** The part of the drawing that the canvas shows. */
+  get window(): Box {
+    const { zoom } = this.viewport;
+    return {
+      ...this.toDrawing({ x: 0, y: 0 }),
+      width: this.#canvas.clientWidth / zoom,
+      height: this.#canvas.clientHeight / zoom,
+    };
+  }
+
+  centreOn(point: Point, zoom: number = this.viewport.zoom): void {
+    this.#move(aligning(point, this.#middle(), zoom));
+  }
+
   panBy(across: number, down: number): void {
     const { x, y, zoom } = this.viewport;
     this.#move({ x: x + across, y: y + down, zoom });
@@ -59,17 +73,17 @@ export class Camera {
   /** Centres a box, unless it can be seen already at `leastZoom` or more. */
   reveal(box: Box, leastZoom = 0): void {
     const { zoom } = this.viewport;
-    const from = this.toDrawing({ x: 0, y: 0 });
-    const to = this.toDrawing({ x: this.#canvas.clientWidth, y: this.#canvas.clientHeight });
-    const inside =
-      box.x >= from.x && box.y >= from.y && box.x + box.width <= to.x && box.y + box.height <= to.y;
-    if (inside && zoom >= leastZoom) return;
-    this.#move(aligning(middleOf(box), this.#middle(), Math.max(zoom, leastZoom)));
+    if (zoom >= leastZoom && holds(this.window, box)) return;
+    const closer = Math.max(zoom, leastZoom);
+    // Of a box that is too wide, the start is shown.
+    const width = Math.min(box.width, (this.#canvas.clientWidth - 2 * MARGIN) / closer);
+    this.centreOn(middleOf({ ...box, width }), closer);
   }
 
   /** To be called when the canvas has changed size. */
   resized(): void {
     if (this.#fitted) this.fit(this.#fitted);
+    else this.#move(this.viewport);
   }
 
   #middle(): Point {
@@ -88,6 +102,16 @@ function aligning(inDrawing: Point, onCanvas: Point, zoom: number): Viewport {
   return { x: onCanvas.x - zoom * inDrawing.x, y: onCanvas.y - zoom * inDrawing.y, zoom };
 }
 
-function middleOf({ x, y, width, height }: Box): Point {
+/** Whether one box lies inside another. */
+export function holds(outer: Box, { x, y, width, height }: Box): boolean {
+  return (
+    x >= outer.x &&
+    y >= outer.y &&
+    x + width <= outer.x + outer.width &&
+    y + height <= outer.y + outer.height
+  );
+}
+
+export function middleOf({ x, y, width, height }: Box): Point {
   return { x: x + width / 2, y: y + height / 2 };
 }

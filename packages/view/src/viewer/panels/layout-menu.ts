@@ -1,9 +1,9 @@
-import type { Layout } from "../drawing.js";
-import { ViewError } from "../errors.js";
-import { forceLayout, layered, randomLayout } from "../layout/index.js";
-import { schematic } from "../schematic/index.js";
-import { html } from "./dom.js";
-import type { ViewerOptions } from "./options.js";
+import type { Layout } from "../../drawing.js";
+import { ViewError } from "../../errors.js";
+import { forceLayout, layered, randomLayout } from "../../layout/index.js";
+import { schematic } from "../../schematic/index.js";
+import { html } from "../dom.js";
+import type { ViewerOptions } from "../options.js";
 
 const SCHEMATIC_SECONDS = 2;
 
