@@ -59,16 +59,21 @@ function simdRun(program: Program, kernels: Kernels): TableRunner["run"] | undef
   const template: Values = Object.fromEntries(batch.outputs.map(({ name }) => [name, null]));
   return (rows, results) => {
     const columns = batch.inputs.map(({ name, type }) => {
-      const column = new (type === types.number ? Float64Array : Uint8Array)(rows.length);
-      for (let at = 0; at < rows.length; at++) column[at] = Number(rows[at][name]);
-      return [name, column];
+      if (type === types.number) {
+        const column = new Float64Array(rows.length);
+        for (let at = 0; at < rows.length; at++) column[at] = Number(rows[at][name]);
+        return [name, column];
+      }
+      const bits = new Uint32Array(Math.ceil(rows.length / 32));
+      for (let at = 0; at < rows.length; at++) if (rows[at][name]) bits[at >>> 5] |= 1 << at;
+      return [name, bits];
     });
     const computed = batch.run(Object.fromEntries(columns), rows.length);
     for (let at = 0; at < rows.length; at++) {
       const result: Record<string, unknown> = { ...template };
       for (const { name, type } of batch.outputs) {
-        const value = computed[name][at];
-        result[name] = type === types.number ? value : value !== 0;
+        const column = computed[name];
+        result[name] = type === types.number ? column[at] : ((column[at >>> 5] >>> at) & 1) === 1;
       }
       results.push(result);
     }
