@@ -12,7 +12,9 @@ export interface CacheStore {
   clear(): unknown;
 }
 
-/** It is a part of every key, so entries in another form are never met. */
+/**
+ * The version of the entry format. It is hashed into every key, so entries of other versions are never read.
+ */
 const FORM = 1;
 const DIGEST = 32;
 
@@ -24,7 +26,7 @@ export function cacheIn(store: CacheStore): Cache {
   return cacheOn(store, (key, pieces) => digestOf([new TextEncoder().encode(key), ...pieces]));
 }
 
-/** The same with any seal of a fixed length. A store that cannot be damaged needs none. */
+/** `cacheIn` with a choice of checksum. `seal` gives `DIGEST` bytes, or none if the store cannot be damaged. */
 export function cacheOn(
   store: CacheStore,
   seal: (key: string, pieces: Uint8Array[]) => Uint8Array | undefined,
@@ -63,7 +65,7 @@ export function cacheOn(
   };
 }
 
-/** Members of a family differ in which operands they lack, and may in how many results they give. */
+/** The key of a call. Members of a family share a name, so their absent operands and output count go in too. */
 function keyOf({ name, cache, absent, outputs, data }: Op, operands: readonly unknown[]): string {
   const head = JSON.stringify([FORM, name, cache, data !== undefined, absent, outputs.length]);
   const pieces = written(operands, (_, [first, ...rest]) => {

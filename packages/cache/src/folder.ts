@@ -1,9 +1,8 @@
-import type { Cache } from "portloom/dataflow";
-import { Context, Gate } from "portloom/dataflow";
+import { type Cache, Context, Gate } from "portloom/dataflow";
 import { cacheIn } from "./cache.js";
 import { CacheError } from "./errors.js";
 
-/** A process may have few files open. */
+/** The most reads and writes at once, since a process may open only so many files. */
 const MOST_OPEN = 32;
 /** What reading an entry that is absent or damaged fails with. */
 const MISSES = new Set(["ENOENT", "EINTEGRITY", "EBADSIZE"]);
@@ -34,7 +33,7 @@ export function folderCache(path: string): Cache {
         if (!integrity) return undefined;
         return get.byDigest(folder, integrity).catch(async (error) => {
           if (!MISSES.has(error.code)) throw error;
-          // A file that is there is never written again, so a damaged one must go.
+          // cacache never rewrites an existing file, so a damaged one must be removed.
           if (error.code !== "ENOENT") await rm.content(folder, integrity);
           return undefined;
         }) as Promise<Uint8Array | undefined>;

@@ -4,7 +4,7 @@
 import { showValue } from "portloom/program";
 
 const DEEPEST = 500;
-/** A value that holds one part many times over is written out in full, so it may be far larger than it looks. */
+/** A shared part is written out at each use, so a value may be far larger as bytes than in memory. */
 const MOST_PARTS = 2 ** 24;
 const NEWLINE = 10;
 

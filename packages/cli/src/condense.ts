@@ -1,4 +1,5 @@
-// A search wanders sideways, and most of its moves undo each other. Its trace is easier to follow with only what came of them.
+// Most moves of a search keep the program's size and undo each other. Its trace is easier to follow with only
+// their net effect.
 import {
   TraceCursor,
   type TraceData,
@@ -42,7 +43,10 @@ function condenseRun(
   return run.flatMap((step) => replacements.get(step) ?? [step]);
 }
 
-/** Steps are in one group if they change the same node, or one links or unlinks a node that the other adds or removes. */
+/**
+ * Steps are in one group if they change the same node, or if one links or unlinks a node that the other adds
+ * or removes.
+ */
 function groupsOf(
   run: readonly TraceStep[],
   before: ReadonlyMap<number, TraceNode>,

@@ -13,7 +13,7 @@ const NODE_ITSELF = 650;
 /** The part of the rest that objects may fill. Typed arrays and the collector need the remainder. */
 const HEAP_SHARE = 0.6;
 const SMALLEST_HEAP = 64;
-/** The line with which V8, Node or the C++ runtime begins its last words. */
+/** The first line of a crash report from V8, Node, the C++ runtime or portloom. */
 const LAST_WORDS =
   /^(<--- Last few GCs|#$|FATAL ERROR|terminate called|portloom: (Unexpected error|Out of memory))/;
 const OUT_OF_MEMORY = /out of memory|allocation failed|failed to allocate|bad_alloc|ENOMEM/i;

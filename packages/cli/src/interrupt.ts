@@ -19,7 +19,7 @@ export interface Assignment {
 export type Message = readonly [stream: "stdout" | "stderr", text: string] | number;
 
 const PHASE = { working: 0, stopping: 1, quitting: 2, writing: 3 } as const;
-/** npm and the supervisor pass on a Ctrl-C that the terminal has delivered too. That is no second one. */
+/** npm and the supervisor forward a Ctrl-C that the terminal delivers too, so a repeat this soon is ignored. */
 const ECHO_MILLISECONDS = process.env.npm_command !== undefined || isSupervised ? 300 : 0;
 /** A thread reserves far more address space for compiled code than it uses. */
 const RESOURCE_LIMITS = isSupervised ? { codeRangeSizeMb: 32 } : undefined;

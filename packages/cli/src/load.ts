@@ -73,7 +73,10 @@ export async function domainOf(...files: Loaded[]): Promise<Domain> {
   return domain;
 }
 
-/** A file's content chooses these names, so none may lead out of its folder, even by a link. */
+/**
+ * Reads the files that a file names. Its content chooses the names, so none may lead out of its folder, even
+ * by a link.
+ */
 export function readerBeside(path: string, largest?: number): ReadRequest["readBeside"] {
   return async (name) => {
     let target: string;

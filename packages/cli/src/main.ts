@@ -5,7 +5,7 @@ import { processStreams } from "./streams.js";
 
 const args = process.argv.slice(2);
 const streams = processStreams();
-// Node's own exit code for this, and for an unhandled rejection, is the one that means "different".
+// Node would exit with code 1 on an uncaught error or rejection, and here that code means "different".
 const crash = (error: unknown): never => process.exit(reportUnexpected(error, streams.stderr));
 process.on("uncaughtException", crash).on("unhandledRejection", crash);
 

@@ -1,8 +1,8 @@
-// The members of a family share its name, so one crosses as a saved program that has it as its only node.
+// The members of a family share its name, so a member is sent as a saved program with it as the only node.
 import { type Op, Program, writeProgram } from "portloom/program";
 import { ClusterError, reasonOf } from "./errors.js";
 
-/** A longer text may hold some node's large data, which calls for other nodes should not carry. */
+/** The longest text with node data that is reused for other calls, which should not carry large data. */
 const LONGEST_SHARED = 4096;
 
 const saved = new WeakMap<Op, string>();

@@ -1,5 +1,5 @@
-// Ops cross by name. These descriptions cross with them, so that a thread or worker can tell when
-// its op of that name is another one.
+// Ops are sent by name. These descriptions are sent with them, so that a thread or worker can tell when its
+// op of that name is a different one.
 import type { Op, Program, Type } from "portloom/program";
 
 const described = new WeakMap<Op, string>();
@@ -9,7 +9,7 @@ export function portsOf(op: Op): string {
   let ports = described.get(op);
   if (ports === undefined) {
     const data = op.data === undefined ? "" : `[data: ${listOf([op.data])}] `;
-    // A result from another version would be kept under the caller's.
+    // The version counts, or a worker's result would be cached under the caller's different version.
     const version = op.cache === undefined ? "" : ` [cache: ${JSON.stringify(op.cache)}]`;
     ports = `${data}(${listOf(op.inputs)}) -> (${listOf(op.outputs)})${version}`;
     described.set(op, ports);

@@ -10,7 +10,7 @@ import { type Run, runSteps, StepFailure } from "./steps.js";
 export class Branches {
   /** Where each step's code starts. */
   private readonly starts: Int32Array;
-  /** The step that fills each slot. One that is full from the start has the number past the last. */
+  /** The step that fills each slot, or `ops.length` for a slot that is filled before the run. */
   private readonly producers: Int32Array;
   private readonly choosers: (Run | undefined)[];
   private readonly certain: number[];
@@ -41,7 +41,7 @@ export class Branches {
     const { code, starts, producers, choosers, runs } = this;
     const done = new Uint8Array(runs.length + 1);
     done[runs.length] = 1;
-    // A selector that has chosen waits under the complement of its number, above its chosen slot.
+    // A selector that has chosen is pushed as `~step`, on top of the slot that it chose.
     const pending: number[] = [];
     let delivered = 0;
     for (const root of this.certain) {
@@ -80,14 +80,15 @@ export class Branches {
   }
 
   /**
-   * The steps that run whatever is chosen, each just before the first root that is sure to need it.
-   * A step that an earlier root only may need must wait, or its failure would cut that root off.
+   * The steps that run whatever is chosen, each just before the first root (an output, an effect or a state
+   * update) that is sure to need it. Run sooner, a step could fail before an earlier root that does not need
+   * it.
    */
   private certainSteps(firstUpdate: number): number[] {
     const { ops, code, starts, producers, choosers } = this;
     const certain: number[] = [];
     const isSeen = new Uint8Array(ops.length + 1).fill(1, ops.length);
-    // A step whose operands are being placed waits below them, under the complement of its number.
+    // A step is pushed as `~step` below its operands, and is placed once they have been.
     const pending: number[] = [];
     const place = (root: number): void => {
       for (let step: number | undefined = root; step !== undefined; step = pending.pop()) {

@@ -134,7 +134,9 @@ export class Routine {
     return plan;
   }
 
-  /** Once the program has changed, a step's index may belong to another node. */
+  /**
+   * Names a step's node, by op and index alone if the program has changed, as the index may have been reused.
+   */
   private describe(step: number): string {
     const node = this.layout.nodes[step];
     const isCurrent = this.program.journal.revision === this.revision;

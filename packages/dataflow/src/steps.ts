@@ -1,5 +1,4 @@
-import type { Op } from "portloom/program";
-import { isThenable } from "portloom/program";
+import { isThenable, type Op } from "portloom/program";
 import { EvaluationError, wrongResults } from "./errors.js";
 import { DELIVER } from "./layout.js";
 

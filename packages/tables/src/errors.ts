@@ -3,7 +3,7 @@ import { PortloomError } from "portloom/core";
 /** A table, or a value in one, that cannot be read. */
 export class TableError extends PortloomError<"invalid-table"> {
   override name = "TableError";
-  /** The row at fault, if it is one. It is counted from 1 as a spreadsheet does, with the header and blank rows. */
+  /** The row at fault, if any. It is counted from 1 as in a spreadsheet, with the header and blank rows. */
   readonly row: number | undefined;
 
   constructor(message: string, options?: ErrorOptions & { readonly row?: number }) {

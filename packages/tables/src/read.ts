@@ -38,7 +38,9 @@ export function readCsv(
   return rowsOf(csvBatches, source, columns, options);
 }
 
-/** The rows of a JSON Lines file, read as they are asked for. Other fields are ignored. Throws a `TableError`. */
+/**
+ * The rows of a JSON Lines file, read as they are asked for. Other fields are ignored. Throws a `TableError`.
+ */
 export function readJsonLines<const Given extends TableColumns>(
   source: TableSource,
   columns: Given,

@@ -7,7 +7,7 @@ const BYTES_SNIFFED = 512;
 
 /** What stands for bytes that are not UTF-8. They matter only in a cell that is used. */
 export const UNDECODED = "\uFFFD";
-/** The cause and the cure of `UNDECODED`. */
+/** What to tell a user whose table has `UNDECODED` in it. */
 export function encodingAdvice(options: TableOptions): string {
   return `The file is not UTF-8. Name its code page, as in ${spell(options, "encoding", "windows-1252")}.`;
 }

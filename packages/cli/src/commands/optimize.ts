@@ -41,6 +41,7 @@ export async function optimize(
   { stderr, interruption }: Streams,
 ): Promise<Result> {
   const { output, effort, time, seed } = options;
+  const warn = warnOn(stderr);
   const domains = await Domains.load(options.ops);
   const format = await outputFormat(output, domains);
   requireWritable(output);
@@ -52,9 +53,9 @@ export async function optimize(
     const others = [input, output, options.ops, ...filesRead(domain, options)];
     requireOwnFile(options.trace, "trace", others);
   }
-  const flags = await flagValues(domain, "optimize", loaded, options, warnOn(stderr));
+  const flags = await flagValues(domain, "optimize", loaded, options, warn);
   const rules = await rulesFor(program, domain, domains);
-  domain.warnings?.(original).forEach(warnOn(stderr));
+  domain.warnings?.(original).forEach(warn);
 
   const trace = options.trace === undefined ? undefined : new Trace(program);
   const bar = new ProgressBar(stderr, time);
@@ -94,14 +95,14 @@ export async function optimize(
   if (trace !== undefined) writeOutput(options.trace as string, writeTrace(condensed(trace)));
   draft.write();
   if (check !== strict)
-    warnOn(stderr)(
+    warn(
       `The result agrees with the input only up to rounding, on ordinary numbers. Bit for bit, it is ${describeComparison(strict)}`,
     );
   if (check.verdict === "undecided") {
     const warning = `The result was written, but could not be checked against the input: ${describeComparison(check)}`;
-    warnOn(stderr)(warning);
+    warn(warning);
   }
-  domain.remarks?.(original, result, flags).forEach(warnOn(stderr));
+  domain.remarks?.(original, result, flags).forEach(warn);
 
   const [before, after] = [costs(original, domain, flags), costs(result, domain, flags)];
   const { applied, byRule, stop } = report;

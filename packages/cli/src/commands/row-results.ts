@@ -56,7 +56,7 @@ export async function* streamed(
 ): AsyncGenerator<Values[]> {
   const blank = leftOut(program);
   const isPartial = Object.keys(blank).length > 0;
-  /** A stream counts its own rows. From each of these counts on, the table's numbers are that much higher. */
+  /** Maps the stream's row numbers to the table's: from row `count` on, the table's are `shift` higher. */
   const shifts: [count: number, shift: number][] = [];
   let count = 0;
   async function* rows(): AsyncGenerator<Values> {

@@ -5,7 +5,7 @@ import { domainOf, type LoadOptions, load } from "../load.js";
 import { type Stream, table, warnOn } from "../streams.js";
 import type { Result } from "./result.js";
 
-/** The figures that `optimize` may change. A domain with an optimiser of its own names its own. */
+/** The figures that `optimize` may change. `cost` is left out for a domain with an optimiser of its own. */
 export function costs(program: Program, domain: Domain, flags: Values): Record<string, number> {
   const measures = domain.measure?.(program, flags);
   return {

@@ -1,6 +1,6 @@
 import { startWorker } from "portloom/cluster";
 import { stopSignal } from "../stop-signal.js";
-import { printable, type Stream } from "../streams.js";
+import { type Stream, warnOn } from "../streams.js";
 
 /** The flags of `portloom worker`. */
 export interface WorkerFlags {
@@ -13,7 +13,7 @@ export interface WorkerFlags {
 /** Serves a cluster until a signal comes, then finishes the jobs in hand. A second one kills. */
 export async function worker(flags: WorkerFlags, stderr: Stream): Promise<void> {
   const { redis, ops, concurrency, queue } = flags;
-  const say = (message: string): unknown => stderr.write(`portloom: ${printable(message)}\n`);
+  const say = warnOn(stderr);
   const member = await startWorker({ redis, ops, concurrency, queue, onWarning: say });
   const stopped = stopSignal();
   say(`Working for ${member.address} with the ops of ${ops}.`);

@@ -8,7 +8,7 @@ type Module = ReadProgramOptions & Pick<Domain, "rules"> & { readonly domains: r
 
 /** The domains that one command can draw on: those of its `--ops` module, then the built-in ones. */
 export class Domains {
-  /** The slow ones that have been needed. A program can be of no other. */
+  /** The domains of `SLOW_TO_LOAD` that have been loaded. No program read so far can belong to the others. */
   private readonly slow = new Set<Domain>();
 
   private constructor(readonly module: Module) {}
@@ -18,7 +18,7 @@ export class Domains {
     return new Domains(await (await import("portloom/cluster")).loadOps(path));
   }
 
-  /** Leaving the loop early spares loading the rest. */
+  /** Every domain, each loaded when it is reached, so leaving the loop early spares loading the rest. */
   async *[Symbol.asyncIterator](): AsyncGenerator<Domain> {
     yield* this.usual();
     yield* await this.loadSlow();
@@ -30,7 +30,7 @@ export class Domains {
     yield* this.slow;
   }
 
-  /** Loads the slow ones, and gives those that are new. */
+  /** Loads the domains of `SLOW_TO_LOAD`, and returns those that were not loaded before. */
   async loadSlow(): Promise<Domain[]> {
     const all = await Promise.all(SLOW_TO_LOAD.map((load) => load()));
     const added = all.filter((domain) => !this.slow.has(domain));

@@ -98,7 +98,7 @@ function savedFormat(domains: Domains): OutputFormat {
   };
 }
 
-/** A user's reader or writer may refuse with any error, where from ours that would be a crash. */
+/** A user's formats, with any error that they throw reported as a refusal of the file and not as a crash. */
 function forgiving({ formats = [] }: Domain): FileFormat[] {
   async function trying<Result>(
     verb: "read" | "write",
@@ -127,7 +127,7 @@ function extensionsOf(formats: readonly FileFormat[]): string {
   return [...new Set(formats.flatMap(({ extensions }) => extensions))].join(", ");
 }
 
-/** `.loom.json` also ends in `.json`, but names only a saved program. */
+/** Whether a path has one of a format's extensions. A `.loom.json` file does not count as `.json`. */
 function isNamed({ extensions }: FileFormat, path: string): boolean {
   const name = path.toLowerCase();
   return extensions.some(

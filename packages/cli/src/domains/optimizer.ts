@@ -19,7 +19,7 @@ const EFFORTS = {
   max: { rounds: Infinity, patience: 8 },
 } as const;
 
-/** The steps of one round of search are the first of these, and the second for each node. */
+/** A round of search takes `FEWEST_STEPS` steps, plus `STEPS_A_NODE` for each node. */
 const [FEWEST_STEPS, STEPS_A_NODE] = [10_000, 50];
 
 /** Finding out what the rules gain without an e-graph may take this share of the time. */
@@ -43,7 +43,10 @@ export async function rulesFor(
   return [...new Set([...exported, ...[domain, ...guests].flatMap(({ rules = [] }) => rules)])];
 }
 
-/** Applies rules, at most effort in an e-graph too, searches with them if the domain has a cost, and then calls its own optimiser. */
+/**
+ * Optimises a program. A domain with its own optimiser has the rules applied before and after that. Otherwise
+ * they are applied, in an e-graph first if the effort is "max", and then searched with if there is a cost.
+ */
 export async function optimizeIn(
   domain: Domain,
   rules: readonly Rule[],
@@ -85,7 +88,7 @@ export async function optimizeIn(
   return sumOf(reports);
 }
 
-/** Only an e-graph takes a rule whose left side is a bare variable. */
+/** The rules whose left side is not a bare variable. Only an e-graph can use the others. */
 function anchored(rules: readonly Rule[]): Rule[] {
   return rules.filter(({ pattern }) => pattern?.nodes.length !== 0);
 }

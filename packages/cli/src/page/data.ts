@@ -10,7 +10,9 @@ export const WORKER_ID = "portloom-worker";
 
 /** All that a page shows. */
 export interface PageData {
-  /** The program as the text of its saved file, or else the `kinds` of a packed trace, whose pieces follow the data. */
+  /**
+   * The text of the saved program, or else the `kinds` of a packed trace, whose pieces are in later elements.
+   */
   readonly program?: string;
   readonly trace?: string;
   /** The template for the labels of wires, if they have any. */

@@ -1,4 +1,4 @@
-// In the page this stands for the text of ELK's worker. Inside the script, that text would make it slow to start.
+// The page's bundle imports this in place of the text of ELK's worker, which would make it slow to start.
 import { WORKER_ID } from "./data.js";
 import { unzip } from "./unzip.js";
 

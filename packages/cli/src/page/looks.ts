@@ -1,4 +1,4 @@
-// A domain's symbols and cost are code, which a page never holds. It gets what they say of each node.
+// A domain's symbols and cost are code, which a page never holds. It gets their results for each kind of node.
 import type { NodeSymbol, Symbols } from "portloom/domain";
 import { type Op, Program } from "portloom/program";
 import type { Cost } from "portloom/rewrite";
@@ -57,8 +57,8 @@ export function symbolsOf({ symbols, doubled }: SymbolTable): Symbols {
 }
 
 /**
- * What each kind of node adds to a cost, for the plot of a trace. It is `undefined` unless the cost
- * is a sum by op name and data, as one that reads facts is not.
+ * What each kind of node adds to a cost, for the plot of a trace. It is `undefined` unless the cost is a sum
+ * over op names and data. A cost that reads facts is not.
  */
 export function weightsOf(cost: Cost, kinds: readonly Kind[]): Answers<number> | undefined {
   if (cost.delta === undefined) return undefined;
@@ -74,7 +74,7 @@ export function weightsOf(cost: Cost, kinds: readonly Kind[]): Answers<number> |
   return answersFor(kinds, weigh);
 }
 
-/** The same for data that has been saved and read again. */
+/** A key for node data, which stays the same when the data is saved and read again. */
 function keyOf(data: unknown): string {
   const text = JSON.stringify(data, (_, item) => {
     if (item instanceof Map || item instanceof Set) return [...item];

@@ -1,5 +1,6 @@
-// A trace as a page holds it: small pieces of plain JSON, which it can take in without a long pause. The command has
-// checked the trace already. Each different op, datum and name is written once, as a node of a trace of its own.
+// A trace as a page holds it: small pieces of plain JSON, which load without a long pause and are not checked
+// again. Each distinct combination of op, data and name (a kind) is written once, as a node of a separate
+// saved trace, and the pieces refer to it by index.
 import {
   type Op,
   type ReadProgramOptions,

@@ -37,7 +37,7 @@ export interface Signatures {
 
 const BUILT_IN_TYPES: readonly Type[] = Object.values(types);
 
-/** The signatures of those among some ops, and inside them, that a reader must be given. */
+/** The signatures of the ops in `used` and their bodies that `isGiven` selects and the page has no code for. */
 export function signaturesOf(used: Iterable<Op>, isGiven: (op: Op) => boolean): Signatures {
   const all = new Set(used);
   for (const { bodies } of all)

@@ -38,7 +38,7 @@ export class Dispatcher implements Transport {
   private ticksWithoutRedis = 0;
   private ticksWithoutWorker = 0;
   /**
-   * Whether a task was aborted since all was last well. The next task then inherits the counts, or
+   * Whether a task was aborted since a worker was last seen. The next task then inherits the tick counts, or
    * ops with short time-outs would fail one by one for ever and the outage never be reported.
    */
   private abandoned = false;

@@ -9,7 +9,7 @@ import type { Pool } from "../threads/pool.js";
 import { DELIVER, KEY_LIFETIME } from "./scripts.js";
 import { type Site, TICK, type Ticket } from "./site.js";
 
-/** A job that has outlived this many workers is taken to be what kills them. */
+/** A job on which this many workers have died is taken to be what kills them. */
 const MOST_STARTS = 5;
 
 /**

@@ -62,7 +62,8 @@ export class Mailbox {
       prefix: PREFIX,
       streams: { events: { maxLen: 0 } },
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
-      // A break during this check would leave the queue useless for good. The workers make it.
+      // A broken connection during this check would leave the queue unusable for good. The workers check
+      // instead.
       skipVersionCheck: true,
     });
     this.queue.on("error", site.noteFault);

@@ -41,7 +41,7 @@ export const FIND_LOST = `
   end
   return lost`;
 
-/** Makes the key of the workers' presence last ARGV[1] milliseconds, or longer if it does. */
+/** Makes the workers' presence key, KEYS[1], last at least ARGV[1] more milliseconds. */
 export const ANNOUNCE = `
   local left = redis.call("PTTL", KEYS[1])
   redis.call("SET", KEYS[1], 1, "PX", math.max(left, tonumber(ARGV[1])))`;

@@ -89,7 +89,7 @@ export class Site {
     connection.on("connect", () => this.closed && connection.disconnect());
     return connection.on("error", (error: Error & { command?: { name: string } }) => {
       this.noteFault(error);
-      // Refused its database, the client would carry on in database 0.
+      // If SELECT is refused, the client would otherwise carry on in database 0.
       if (error.command?.name === "select") connection.disconnect(true);
     });
   }

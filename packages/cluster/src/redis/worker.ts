@@ -25,7 +25,10 @@ export interface WorkerOptions extends RedisOptions {
   readonly concurrency?: number;
   /** The seconds of silence after which it counts as dead and loses its jobs. The default is 10. */
   readonly lease?: number;
-  /** Hears of trouble that the worker outlives, such as a lost connection, once for each spell. */
+  /**
+   * Hears of trouble that the worker survives, such as a lost connection. Each is told once until it
+   * recovers.
+   */
   readonly onWarning?: (message: string) => void;
 }
 

@@ -17,7 +17,7 @@ loadOps(ops).then(
     assignment.loading = undefined;
     port.on("message", async (task: Task) => {
       const reply = await answer(runner, task);
-      // A rejection that the op left unhandled ends the thread first, and so fails no other task.
+      // Waiting a turn lets an op's unhandled rejection end the thread now, and not during another task.
       setImmediate(() => port.postMessage(reply));
     });
     port.postMessage(encode({ value: undefined }, "a reply"));

@@ -61,7 +61,7 @@ export class Pool implements Transport {
     await this.closing;
   }
 
-  /** Starts the threads that are missing. Only work calls for it, so a bad module cannot loop. */
+  /** Starts the missing threads. A failed load does not call this, so a bad module cannot cause a loop. */
   private fill(): void {
     while (this.threads.size < this.size && !this.closing) {
       const thread = new Thread(this.ops, () => this.drop(thread));

@@ -35,7 +35,7 @@ export class Thread {
   constructor(ops: string, onDeath: () => void) {
     const { port1, port2 } = new MessageChannel();
     const assignment: Assignment = { ops, port: port2, loading: ops };
-    // A script, unlike a file, starts whichever flags the thread inherits, such as --input-type.
+    // A script, unlike a file, can start under any flags that the thread inherits, such as --input-type.
     this.worker = new Worker(startingScript(), {
       eval: true,
       workerData: assignment,
@@ -49,7 +49,7 @@ export class Thread {
       cause = error;
     });
     this.worker.on("exit", (code) => {
-      // The reply to a task counts, even if news of the end has overtaken it.
+      // The exit event can overtake the reply to the last task, which still counts.
       const last = this.hasWorked ? receiveMessageOnPort(this.port) : undefined;
       if (last !== undefined) this.receive(last.message);
       if (this.pending === undefined) return onDeath();

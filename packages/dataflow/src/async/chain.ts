@@ -5,8 +5,8 @@ export interface Linked<Item> {
 }
 
 /**
- * Items in order, any of which can leave or move to the end. A `Set` could do that, but one that changes
- * all the time keeps what has left it alive until a full collection.
+ * A doubly linked list in which any item can be removed or moved to the end. A `Set` could do that, but one
+ * that changes all the time keeps its deleted items alive until a full garbage collection.
  */
 export class Chain<Item extends Linked<Item>> {
   first: Item | undefined;
@@ -38,7 +38,7 @@ export class Chain<Item extends Linked<Item>> {
   }
 }
 
-/** Takes an item out of a list in no order, in which each item knows its place. */
+/** Removes an item from an unordered list in constant time. Each item's `place` is its index in the list. */
 export function takeOut<Item extends { place: number }>(list: Item[], item: Item): void {
   const last = list.pop() as Item;
   if (last !== item) list[item.place] = last;

@@ -5,20 +5,25 @@ import { Call, Frame } from "./frame.js";
 import { WIDEST_WINDOW } from "./limits.js";
 import type { TaskGraph } from "./task-graph.js";
 
-/** From `take`: there is more to do. A loop may run no op at all, and its driver must still get a turn. */
+/**
+ * What `take` returns to be called again. A loop may run no op at all, and its driver must still regain
+ * control.
+ */
 export const AGAIN = -2;
 
-/** A row takes memory for each step of its body, so that of a large body counts as several. */
+/** How many rows one row of a body counts as against `WIDEST_WINDOW`, since it takes memory for each step. */
 function weightOf(graph: TaskGraph): number {
   return Math.ceil((graph.steps.length + 1) / 256);
 }
 
 /**
- * Hands out the tasks of a program and of the bodies that its nodes run, a frame for each row. A node
- * with `control` is never handed out itself, so it takes up no room and cannot starve its own body.
+ * Hands out the tasks of a program and of the bodies that its nodes run, with a frame for each row of a body.
+ * A node with `control` is never handed out itself, so it does not count against the concurrency and cannot
+ * starve its own body.
  *
- * Whatever may have work is on a stack, with what moved last on top. While tasks run one at a time the
- * stack is the way down to the current row, which gives the order of `evaluate`.
+ * The frames and calls that may have work are on a stack, with the one that last made progress on top. While
+ * tasks run one at a time, the stack is the path down to the current row, which gives the order of
+ * `evaluate`.
  */
 export class Dispatcher {
   readonly root: Frame;
@@ -31,7 +36,7 @@ export class Dispatcher {
   private readonly stack = new Chain<Frame | Call>();
   /** The weight of all the rows under way. */
   private load = 0;
-  /** For each body, a frame that ended well: making one costs more than running a small body. */
+  /** For each body, a finished frame to reuse: making one costs more than running a small body. */
   private spares: Map<TaskGraph, Frame | undefined> | undefined;
 
   /** `inputs` and `state` are those of `Scheduler.start`. */
@@ -117,7 +122,7 @@ export class Dispatcher {
     this.stack.append(row);
   }
 
-  /** A failure waits for the rows before it, so `control` meets the one that `evaluate` would. */
+  /** Ends a row. A failure waits for the earlier rows, so `control` gets the same error as in `evaluate`. */
   private endRow(row: Frame, call: Call): void {
     this.leave(row, call);
     this.stack.append(call);

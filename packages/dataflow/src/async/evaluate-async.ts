@@ -76,7 +76,7 @@ export async function evaluateWithReport<
   };
 }
 
-/** Anything else came from the caller's own code, and is thrown on. */
+/** Narrows an error to those of a run. Any other came from the caller's own code, and is rethrown. */
 function expected(error: unknown): EvaluationError | RunError {
   if (error instanceof EvaluationError || error instanceof RunError) return error;
   throw error;

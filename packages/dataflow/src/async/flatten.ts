@@ -18,8 +18,8 @@ export interface Scope {
 type Caller = Pick<Step, "scope" | "node" | "op">;
 
 /**
- * One call of a function. A stateful node makes three, one for each of its rules. A subprogram's node
- * makes two that only pass values on: into its body, and out of it once the whole body has run.
+ * One call of a function. A stateful node has three steps: `initial`, `read` and `next`. A subprogram's node
+ * has two that only pass values on: into its body, and out of it once the whole body has run.
  */
 export interface Step {
   readonly scope: Scope;
@@ -70,7 +70,7 @@ export function flatten(program: Program): Flat {
     return slots.length - count;
   };
 
-  /** Adds the steps of a body, whose ports `slotAt` places. None may start before `entry`. */
+  /** Adds the steps of a body. `slotAt` gives the slot of each port, and no step may start before `entry`. */
   const open = (scope: Scope, slotAt: typeof slotOf, entry: readonly number[]): Int32Array => {
     const { program: body } = scope;
     const stepOf = new Int32Array(body.nodeBound);
@@ -123,7 +123,7 @@ export function flatten(program: Program): Flat {
     return stepOf;
   };
 
-  /** Opens one use of a body. Gives the slots of its outputs, and the steps that must end with them. */
+  /** Inlines one use of a body. Gives the slots of its outputs, and the steps that leaving it must wait for. */
   const call = (
     caller: Caller,
     body: Program,
@@ -162,15 +162,15 @@ export function describe(step: Caller): string {
   return caller === undefined ? nameOf(step) : `${nameOf(step)} in ${describe(caller)}`;
 }
 
-/** Once a program has changed, the index may be another node's. */
+/** Names a step's node, by op and index alone if the program has changed, as the index may have been reused. */
 function nameOf({ scope, node, op }: Caller): string {
   const isCurrent = scope.program.journal.revision === scope.revision;
   return isCurrent ? scope.program.describe(node) : `${op.name} (node ${node})`;
 }
 
 /**
- * The error for a step that failed. One that passes through a `control` is made as `evaluate` makes it,
- * with an error for each subprogram around it, since `control` may catch it and look.
+ * The error for a step that failed. If a `control` may catch it, it is nested as in `evaluate`, with one
+ * error for each subprogram around the step.
  */
 export function failureOf(step: Caller, cause: unknown, meetsControl: boolean): EvaluationError {
   if (!meetsControl) return opFailed(describe(step), pathOf(step.scope, step.node)[0], cause);

@@ -31,7 +31,10 @@ class Chunk {
   outcomes: Outcome[] | undefined;
 }
 
-/** The results of one stage, in order. A generator saves all its variables at each row, so this one has few. */
+/**
+ * The results of one stage, in order. The state is in `Pump`, since a generator saves all its local variables
+ * at each `yield`.
+ */
 export async function* flow(
   stage: Running,
   source: Rows,
@@ -138,7 +141,7 @@ class Pump {
   }
 }
 
-/** What an earlier stage has computed is not checked against its type, as no other result is. */
+/** A row from an earlier stage. Its values are results of ops, so their types are not checked. */
 function carried({ inputs }: TaskGraph, named: Values | RowError): Row {
   return named instanceof RowError ? named : inputs.map(({ name }) => named[name]);
 }

@@ -15,7 +15,7 @@ export class Frame extends Scheduler implements Linked<Frame | Call> {
   row = 0;
   /** Its place among the caller's open rows. */
   place = 0;
-  /** Its own nodes whose `control` is at work. */
+  /** The calls of this frame's nodes whose `control` is running. */
   calls: Set<Call> | undefined;
   recorder: Recorder | undefined;
 
@@ -82,7 +82,7 @@ export class Call implements Linked<Frame | Call> {
       this.controller ??= new Controller(frame.graph.steps[task].op, frame.operands(task));
       const { controller } = this;
       const request = failure ? controller.fail(failure) : controller.answer(this.results);
-      // It may have aborted its own run, and a generator cannot be closed from inside.
+      // The op may have aborted its own run, and a running generator could not be closed until now.
       if (this.isClosed) controller.close();
       else if (request === undefined) frame.complete(task, controller.result);
       else {

@@ -55,7 +55,7 @@ export class Watch {
     this.timer = after(seconds, this.expire);
   }
 
-  /** Looks now, since work that never yields to the event loop keeps a timer from firing. */
+  /** Checks the signal and the deadline now, since work that never yields keeps a timer from firing. */
   check(): void {
     if (this.limits.signal?.aborted) this.abort();
     else if (this.deadline !== undefined && performance.now() >= this.deadline) this.expire();

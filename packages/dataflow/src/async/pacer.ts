@@ -49,7 +49,10 @@ export class Pacer {
   }
 }
 
-/** A timer would idle for a millisecond or more, and in a hidden browser tab for a second. */
+/**
+ * Resolves in the next turn of the event loop. A timer would idle for a millisecond or more, and in a hidden
+ * browser tab for a second.
+ */
 function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof MessageChannel !== "function") return void setTimeout(resolve);

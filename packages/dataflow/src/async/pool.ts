@@ -6,11 +6,11 @@ import type { RunLimits, Watch } from "./limits.js";
 import { Pacer } from "./pacer.js";
 import type { Run } from "./run.js";
 
-/** What the runs of one call share: the room for ops in flight, and the thread's time. */
+/** What the runs of one evaluation, stream or live model share: the limit on ops in flight, and the pacer. */
 export class Pool {
   /** How many more ops may be in flight. */
   free: number;
-  /** How many synchronous ops are waiting for a retry. Nothing else starts meanwhile, so effects keep their order. */
+  /** How many synchronous ops await a retry. Nothing else starts meanwhile, so effects keep their order. */
   holds = 0;
   readonly caller: Caller;
   readonly hasExecutor: boolean;
@@ -18,7 +18,7 @@ export class Pool {
   onReturn: ((op: Op, promised: boolean) => void) | undefined;
   /** The runs that have not ended, in no order. */
   readonly runs: Run[] = [];
-  /** Those that stopped for lack of room or for a pause, in the order that they did. */
+  /** The runs that stopped at the concurrency limit or for a pause, in the order that they did. */
   readonly stalled = new Chain<Run>();
   readonly pacer = new Pacer(() => this.resume());
   /** The batches that wait for room. They go before any run. */

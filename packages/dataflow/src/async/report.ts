@@ -21,7 +21,7 @@ export interface NodeReport {
   readonly cause: Error | undefined;
   /** How often its `run` was called. */
   readonly attempts: number;
-  /** For an op with a `cache` version, how often its result came from the cache or from an equal call in flight. */
+  /** For an op with a `cache` version, how often its result came from the cache or an equal call in flight. */
   readonly cached?: number;
   /** From the start of its first attempt to its end. */
   readonly seconds: number;
@@ -98,8 +98,8 @@ class Tally {
   }
 }
 
-/** Of the ends that a node in a body comes to, its report has the one that is latest here. */
-const GRAVITY: readonly NodeState[] = ["unneeded", "done", "cancelled", "skipped", "failed"];
+/** Final states by severity. A node in a body runs many times, and its report has the most severe. */
+const SEVERITY: readonly NodeState[] = ["unneeded", "done", "cancelled", "skipped", "failed"];
 
 /** What the recorders of one run share. */
 interface Audience {
@@ -167,7 +167,7 @@ export class Recorder {
     if (!standsForNode(frame.graph, task)) return;
     const start = this.starts[task];
     if (start !== undefined) tally.seconds[task] += (performance.now() - start) / 1000;
-    if (GRAVITY.indexOf(frame.state(task)) > GRAVITY.indexOf(tally.states[task])) {
+    if (SEVERITY.indexOf(frame.state(task)) > SEVERITY.indexOf(tally.states[task])) {
       tally.states[task] = frame.state(task);
       tally.causes.set(task, frame.cause(task));
     }

@@ -9,7 +9,7 @@ import type { Pacer } from "./pacer.js";
 /** Turns rows of inputs into rows of outputs, both by position. It may stop short for a pause. */
 export type RowBatch = (rows: unknown[][], pacer: Pacer) => unknown[][];
 
-/** Columns pay only on SIMD, so without it the rows go straight through a plan. */
+/** Runs rows as columns if SIMD can. Otherwise they go through a plan, as columns alone gain nothing. */
 export function rowBatch(program: Program, outputs: string[], kernels?: Kernels): RowBatch {
   try {
     const batch = kernels && compileBatch(program, { outputs, kernels });

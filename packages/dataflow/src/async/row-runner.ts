@@ -62,7 +62,7 @@ export class RowRunner {
     this.concurrency = concurrency;
     this.limits = { executor, cache, check };
     this.kernels = kernels;
-    // Each call of a batch counts once, so it takes that many times the rows to keep as many in flight.
+    // A batched call counts once against the concurrency, so the window grows by the largest batch size.
     const batch = [...ops].reduce((most, op) => Math.max(most, op.batch?.size ?? 1), 1);
     this.window = isStateful ? 1 : Math.max(batch, Math.min(concurrency * batch, WIDEST_WINDOW));
     this.isPure = graph.isPure;
@@ -132,7 +132,7 @@ export class RowRunner {
     return outputs;
   }
 
-  /** False if the rows must run one by one, which is also how a failure finds its row. */
+  /** Runs rows as a batch. False if they must run one by one, as after a failure, to find the row at fault. */
   private runBatch(rows: Row[], done: (outcomes: Outcome[]) => void): boolean {
     if (this.snapshot === undefined || this.unproven.size > 0 || this.isStopped) return false;
     this.batch ??= rowBatch(this.snapshot, this.names, this.kernels);
@@ -164,7 +164,7 @@ export class RowRunner {
     this.jobs.add(job);
     try {
       const results = (await this.remote?.(valid, job.signal)) as unknown[][];
-      // Halving runs rows again, which an effect must not be.
+      // Halving a failed chunk runs its rows again, so an impure program keeps to chunks of one row.
       if (this.isPure) this.resize(rows.length, performance.now() - start);
       return this.merge(rows, results);
     } catch (thrown) {

@@ -9,7 +9,7 @@ import { NONE } from "./flatten.js";
 import type { Frame } from "./frame.js";
 import type { Pool } from "./pool.js";
 
-/** What an op may well throw if it reads, edits or runs a program, and an executor only passes on. */
+/** Errors that an op itself can cause, as by running a program. They never mean that an executor broke down. */
 const ERRORS_OF_OPS = [ParseError, ProgramError, EvaluationError, AttemptTimeout];
 
 /** The call of an op for one task. */
@@ -91,7 +91,7 @@ export class Run implements Linked<Run> {
           if (pool.free > 0 || !pool.stalled.has(this)) pool.stalled.append(this);
           return;
         }
-        // A row that waits for its batch takes no room, and must still keep its turn.
+        // A call that waits for its batch takes no place in the pool, but a serial run must still wait for it.
         if (pool.concurrency === 1 && this.inFlight.length > 0) break;
         const task = dispatcher.take();
         if (task >= 0) this.start(dispatcher.frame, task);

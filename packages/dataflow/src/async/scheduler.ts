@@ -7,15 +7,19 @@ import { LateEffects, type Progress, type Turns, turnsOf } from "./turns.js";
 
 const [UNNEEDED, WAITING, RUNNING, DONE, FAILED, SKIPPED, CANCELLED] = STATES.keys();
 
-/** An edge holds its value in case it is read, then its task waits for it, and then it lets go. */
+/**
+ * The states of an edge. At 0 it keeps its value alive in case it is read. Once `AWAITED` its task waits for
+ * the value, and once `RELEASED` it no longer keeps it.
+ */
 const [AWAITED, RELEASED] = [1, 2];
 
 /**
  * The bookkeeping of one run. Demand flows up from the roots and values flow down.
  *
- * Tasks are given in their turns, which is the order of `evaluate`, passing over those that must wait.
- * A pure task that has just become ready goes ahead of its turn, so a value is used up before another
- * is made. While tasks run one at a time nothing can tell, as its failure is held until its turn.
+ * A task's turn is its place in the order of `evaluate`. Tasks are handed out by turn, passing over those
+ * that must wait. A pure task that has just become ready goes ahead of its turn, so a value is used up before
+ * another is made. While tasks run one at a time that cannot be observed, as such a task's failure is held
+ * until its turn.
  */
 export class Scheduler implements Progress {
   readonly graph: TaskGraph;
@@ -67,7 +71,7 @@ export class Scheduler implements Progress {
       this.complete(graph.cells[i].initial, state?.[i]);
   }
 
-  /** Readies it for another run, after one that ended well. On a small body, loops beat `set`. */
+  /** Prepares for another run, after one without errors. On a small body, loops are faster than `set`. */
   reset(): void {
     const { graph } = this;
     for (let slot = 0; slot < this.values.length; slot++) {
@@ -197,7 +201,7 @@ export class Scheduler implements Progress {
     return this.ready.pop() ?? this.lateEffects?.take() ?? this.nextInTurn();
   }
 
-  /** Goes on to the next turn of a task that is ready, and lets held failures count on the way. */
+  /** Advances to the next turn of a ready task, and raises the held failures whose turns it passes. */
   private nextInTurn(): number {
     const { turns, states } = this;
     for (; this.unfinished > 0; turns.pass()) {
@@ -220,7 +224,7 @@ export class Scheduler implements Progress {
 
   private wake(task: number): void {
     const { keepsTurn, isCertain } = this.graph;
-    // Once tasks overlap, a selector's turn may pass before it chooses, and its branch then gets none.
+    // Once tasks overlap, a selector's turn may pass before it chooses, so its branch cannot wait for a turn.
     if (keepsTurn[task] && (isCertain[task] || !this.hasOverlapped)) this.lateEffects?.wake(task);
     else this.ready.push(task);
   }
@@ -317,7 +321,7 @@ export class Scheduler implements Progress {
     }
   }
 
-  /** Lets go of a task's edges but one, and of the edges of tasks that now can never be needed. */
+  /** Releases a task's edges except `spared`, and those of tasks that now can never be needed. */
   private release(start: number, spared: number): void {
     const { firstEdge, edgeSlot, edgeSource } = this.graph;
     for (let task: number | undefined = start; task !== undefined; task = this.dropped.pop()) {

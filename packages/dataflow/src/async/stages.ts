@@ -33,9 +33,9 @@ export function stagesOf(program: Program, outputs: readonly string[] | undefine
 
 class Cutter {
   private readonly cuts: NodeIndex[] = [];
-  /** For each stage, the nodes that it must run. The last of them is its cut, or the outputs. */
+  /** For each stage, the nodes that it must run. They end with its cut or, in the last stage, the outputs. */
   private readonly roots: NodeIndex[][] = [[]];
-  /** For each node whose values an earlier stage has, the first stage that they reach. */
+  /** For each node that has been computed, the first stage that receives its values as inputs. */
   private readonly since = new Map<NodeIndex, number>();
 
   constructor(
@@ -79,7 +79,7 @@ class Cutter {
     );
   }
 
-  /** What some nodes need, short of what an earlier stage has. State is always read and updated. */
+  /** The nodes that `roots` need, except those computed in earlier stages. Stateful nodes always run. */
   private reach(roots: readonly NodeIndex[]): Reach {
     const walk = (starts: readonly NodeIndex[], isSure: boolean): Set<NodeIndex> => {
       const found = new Set(starts);
@@ -97,7 +97,10 @@ class Cutter {
     };
   }
 
-  /** Adds what the next stage is sure to need and is the same for every item, so that it runs once for them all. */
+  /**
+   * Before an `unnest`, takes over the nodes that the next stage is sure to need and that do not depend on
+   * the item, so that they run once for all items.
+   */
   private hoist(stage: number, reach: Reach): void {
     const { program } = this;
     const next = this.reach(this.roots[stage + 1]);
@@ -120,7 +123,7 @@ class Cutter {
     for (const node of more.certain) reach.certain.add(node);
   }
 
-  /** Only the update of a state can reach forward to a later effect. */
+  /** Refuses a stage that needs a later stage's effect, which can happen only through the update of a state. */
   private refuseIfLater(node: NodeIndex, stage: number, { all }: Reach): void {
     const { program, cuts } = this;
     const isAfterCut = (): boolean =>

@@ -22,9 +22,9 @@ export interface StreamOptions<Name extends string = string, KeepGoing extends b
 }
 
 /**
- * Runs a program on each row of inputs, and gives the rows of outputs in the same order. `keepIf` drops
- * a row, and `unnest` makes many of it. State carries from row to row. Rows are read only as results are taken, and the source is closed
- * however the stream ends. Later edits of the program do not reach the stream.
+ * Runs a program on each row of inputs, and gives the rows of outputs in the same order. `keepIf` drops a
+ * row, and `unnest` makes many of it. State carries from row to row. Rows are read only as results are taken,
+ * and the source is closed however the stream ends. Later edits of the program do not reach the stream.
  */
 export function stream<
   Inputs extends Values,
@@ -48,7 +48,7 @@ export function stream<
   return results as AsyncGenerator<never, void>;
 }
 
-/** Runs stages in a row, each on what the one before leaves. A failed row passes through the later ones. */
+/** Chains stages, each reading the results of the one before. A failed row passes through the later ones. */
 function chain(
   stages: readonly Running[],
   source: Rows,

@@ -40,7 +40,10 @@ export class TaskGraph {
   readonly edgeSlot: Int32Array;
   readonly edgeSource: Int32Array;
   readonly nextReader: Int32Array;
-  /** How a run starts. By task: 1 if it is certain, and how many edges it waits for. By edge: 1 if so. */
+  /**
+   * Initial state of a run. By task: 1 if it is certain, and its number of awaited edges. By edge: 1 if
+   * awaited.
+   */
   readonly isCertain: Uint8Array;
   readonly awaited: Int32Array;
   readonly isAwaited: Uint8Array;
@@ -93,7 +96,7 @@ export class TaskGraph {
       if (state) cells.push({ initial: stepOf[node] - 1, next: stepOf[node] + 1 });
     }
     this.cells = cells;
-    // The results of a run have one read more than it makes, so they are never released.
+    // The outputs and next states get one extra read, so they are never released.
     for (const slot of this.outputSlots) this.reads[slot]++;
     for (const { next } of cells) this.reads[steps[next].firstResult]++;
     const wanted = [...this.outputSlots, ...cells.flatMap(({ next }) => steps[next].operands)];

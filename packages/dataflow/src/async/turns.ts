@@ -97,7 +97,7 @@ export class Walk implements Turns {
   }
 }
 
-/** The effects that were not ready in their turn. Of those that now are, it gives the earliest. */
+/** The effects that were not ready in their turn. `take` gives the earliest that has since become ready. */
 export class LateEffects {
   private readonly places = new Map<number, number>();
   private readonly ready = new MinHeap<number>();

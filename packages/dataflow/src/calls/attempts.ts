@@ -38,7 +38,7 @@ export function persist(op: Op, work: Work, caller: Context): unknown {
     : result;
 }
 
-/** With no wait between them, attempts that throw at once need no promise. */
+/** Retries without a backoff. Attempts that throw synchronously then need no promise. */
 function retryAtOnce(op: Op, work: Work, caller: Context, failure: unknown): unknown {
   let cause = failure;
   for (let count = 1; count <= op.retries && caller.reason === undefined; count++) {
@@ -74,7 +74,10 @@ async function retry(
   throw cause;
 }
 
-/** From half of the doubled wait to all of it, so that calls which failed together do not come back together. */
+/**
+ * The seconds before a retry: any `retryAfter`, plus exponential backoff. Jitter takes off up to half of the
+ * backoff, so that calls which failed together do not retry together.
+ */
 function pauseBefore({ backoff = USUAL_BACKOFF }: Op, count: number, cause: unknown): number {
   const longest = backoff * 2 ** Math.min(count - 1, MOST_DOUBLINGS);
   const { retryAfter } = Object(cause) as { retryAfter?: unknown };
@@ -89,7 +92,7 @@ function attempt(op: Op, work: Work, caller: Context, count: number): unknown {
     : timed(op, work, caller, count);
 }
 
-/** An attempt that is aborted or takes too long is not waited for. */
+/** Makes one attempt. One that is aborted or times out rejects at once, without waiting for the op. */
 function timed({ timeout }: Op, work: Work, caller: Context, count: number): unknown {
   caller.noteAttempt();
   if (caller.reason !== undefined) throw caller.reason;

@@ -75,7 +75,7 @@ export class Batcher {
     let rows: Row[] | undefined;
     this.stopTimer();
     this.next = call;
-    // The first attempt is announced before it has rows.
+    // The first attempt was noted before the call had rows, so their callers are told here.
     const work = (context: RunContext): unknown => {
       if (rows === undefined) {
         rows = this.take(call);
@@ -88,7 +88,7 @@ export class Batcher {
       );
     };
     try {
-      // Whoever added the last row is not done with that yet.
+      // Lets the caller that added the last row return before the batch runs.
       await undefined;
       const given = await site.withRoom(call, () => persist(op, work, call));
       const results = batchResults(given, rows?.length ?? 0);

@@ -18,7 +18,7 @@ export interface Cache {
 
 /** A call in flight, and all who want its result. */
 class Flight extends Context {
-  /** The first of them is told of the attempts, and the others that they had the result from the cache. */
+  /** The first waiter is told of the attempts. The others count as cache hits. */
   readonly waiters = new Map<Context, Settlers<unknown>>();
   hasRun = false;
 

@@ -41,7 +41,7 @@ export class Caller implements BatchSite {
     this.isChecking = check === true;
     this.cache = cache;
     this.executor = executor;
-    // The calls that wait for their turn may have all the room.
+    // When checking, calls that wait at `turns` may fill every place, so a batch must not wait for one.
     this.withRoom = check ? (_, work) => work() : withRoom;
     this.turns = check ? new Gate(1) : undefined;
   }

@@ -8,7 +8,10 @@ export function hasObjects(operands: readonly unknown[]): boolean {
   return operands.some((operand) => typeof operand === "object" && operand !== null);
 }
 
-/** Does an op's work, and throws, or rejects, if the op was at fault. Nothing else may touch the operands meanwhile. */
+/**
+ * Does an op's work, and throws or rejects if the op changed an operand or gave a value of the wrong type.
+ * Nothing else may touch the operands meanwhile.
+ */
 export function checked(op: Op, operands: readonly unknown[], work: () => unknown): unknown {
   const first = Number(op.data !== undefined);
   // A single-use value has no other reader, and is the op's to change.

@@ -2,8 +2,8 @@ import type { RunContext } from "portloom/program";
 import { after } from "../async/limits.js";
 
 /**
- * Whoever waits for some work, and the `this` of the op that does it. Few ops read the signal, so it is made
- * when one does. A context waits for one thing at a time, so it needs only one listener.
+ * The abort state of one piece of work, and the `this` of the op that does it. Few ops read the signal, so it
+ * is made on first use. A context waits for one thing at a time, so it needs only one listener.
  */
 export class Context implements RunContext {
   attempt = 0;
@@ -43,7 +43,10 @@ export interface Settlers<Value> {
   reject(reason: unknown): void;
 }
 
-/** Waits for what `start` sets going. If the context aborts first, the function that `start` returned is called. */
+/**
+ * Waits for the work that `start` begins. If the context aborts first, this calls the function that `start`
+ * returned, and rejects.
+ */
 export function waitIn<Value>(
   context: Context,
   start: (settlers: Settlers<Value>) => () => void,

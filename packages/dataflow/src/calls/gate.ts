@@ -2,7 +2,7 @@ import { Chain, type Linked } from "../async/chain.js";
 import { after, type Timer } from "../async/limits.js";
 import { type Context, waitIn } from "./context.js";
 
-/** A timer is about this many milliseconds late, so calls that are closer than that may catch up. */
+/** Timers fire about this many milliseconds late, so a rate with a shorter interval may catch up in a burst. */
 const LATENESS = 2;
 
 interface Waiter extends Linked<Waiter> {

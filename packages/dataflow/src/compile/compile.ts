@@ -41,8 +41,9 @@ export function compile<
 }
 
 /**
- * Generated code spends nothing on knowing where it is. The program is pure, so after a failure
- * the scheduler can run it again and name the node. It also takes calls made from inside an op.
+ * Runs generated code, with the scheduler as a fallback. The code does not track which node is running, so
+ * after a failure the scheduler runs the pure program again to name the node. The scheduler also takes
+ * reentrant calls, made from inside an op.
  */
 function backedBy(scheduled: Run, routine: Routine, blank: () => Values): Run {
   let running = false;

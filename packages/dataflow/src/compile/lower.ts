@@ -88,7 +88,10 @@ export function lower(
   }
 }
 
-/** A kernel numbers its parameters, so a family's suits only members that have each in its place. */
+/**
+ * Whether a member can use its family's kernel. A kernel takes parameters by position, so none may be absent
+ * or variadic, and all must be numbers or booleans.
+ */
 function hasFamilysPorts({ family, absent, bodies, inputs, outputs, data }: Op): boolean {
   if (absent.length + bodies.length > 0) return false;
   if (family.inputs.some(({ form }) => form?.kind === "many")) return false;

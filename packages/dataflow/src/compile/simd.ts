@@ -69,7 +69,7 @@ function rowToABit(buffer: ArrayBuffer): Packing {
   };
 }
 
-/** Beside numbers, a boolean is 64 equal bits, as comparisons give them. A slot is one word of rows. */
+/** With numbers present, a slot holds 32 rows, and a boolean is a 64-bit mask, as comparisons give it. */
 function rowToALane(buffer: ArrayBuffer): Packing {
   const words = new Int32Array(buffer);
   const numbers = new Float64Array(buffer);

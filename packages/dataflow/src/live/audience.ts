@@ -24,7 +24,10 @@ export class Subscription {
     this.isWaiting = cells.isPending(node);
   }
 
-  /** Reads the output anew, as the subscriber before may have changed it. Throws an error that it does not handle. */
+  /**
+   * Reports any change. It reads the output anew, as an earlier subscriber may have changed it. Without an
+   * `onError`, it throws the output's error.
+   */
   tell(cells: Cells, node: NodeIndex): void {
     const { onValue, onError, onPending, error: lastError, isWaiting } = this;
     const error = cells.refresh(node);

@@ -22,7 +22,7 @@ export interface Behaviour {
   readonly run: Run;
 }
 
-/** V8 puts a function in line only if it is called without a `this`. Most ops have no use for one. */
+/** V8 inlines an op's function only if it is called without a `this`. Most ops have no use for one. */
 const USES_THIS = /\b(this|super|eval)\b/;
 
 const behaviours = new WeakMap<Op, Behaviour>();

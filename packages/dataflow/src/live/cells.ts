@@ -8,7 +8,7 @@ import type { Flights } from "./flights.js";
 import { NEVER, PortValues } from "./port-values.js";
 import { grown, NONE, Wiring } from "./wiring.js";
 
-// A pull goes on past a node whose status is odd.
+// The statuses of a node. `FRESH` and `PENDING` are odd, so that `pull` skips both with one test.
 export const STALE = 0;
 export const FRESH = 1;
 /** Up to date, and the result is an error: the node's own or that of a node it needs. */
@@ -31,13 +31,13 @@ export class Cells {
   protected readonly failures = new Map<number, EvaluationError>();
   protected readonly flights: Flights;
   protected readonly faults: Faults;
-  /** Whether any node has ever been pending, or calls are checked. Until then a pull takes its quickest path. */
+  /** Whether any node has ever been pending, or calls are checked. While false, `pull` takes a fast path. */
   protected mayWait: boolean;
   private stack = new Int32Array(0);
   /** By node. */
   protected status = new Uint8Array(0);
   protected checkedAt = new Float64Array(0);
-  /** By node that is pending for another's sake: the first of its inputs that is pending. */
+  /** For each node that waits for another's call: the first of its inputs that is pending. */
   protected blockedAt = new Int32Array(0);
 
   /** `onStale` hears of each node that turns stale and is impure or has no readers. */
@@ -207,7 +207,7 @@ export class Cells {
     return true;
   }
 
-  /** `settle` for the commonest kind of node. It is small, so that V8 puts it in line. */
+  /** `settle` for the commonest kind of node. It is small, so that V8 inlines it. */
   private settleBinary(node: number, { run }: Behaviour, end: number): void {
     const { ports } = this;
     const { source } = this.wiring;

@@ -179,7 +179,10 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     };
   }
 
-  /** Stops following the program, which otherwise keeps the model alive, aborts its calls and drops every value. */
+  /**
+   * Aborts the model's calls, drops its values and stops following the program, which otherwise keeps the
+   * model alive.
+   */
   dispose(): void {
     this.stopObserving();
     this.cells = undefined;
@@ -248,8 +251,8 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
   }
 
   /**
-   * Effects run at once, so that no read can pull one out of its order. The rest of a change that a
-   * subscriber makes joins the loop that is already running.
+   * Runs the due effects, and then tells subscribers. Effects go first, so that no read can pull one out of
+   * order. When a subscriber makes a change, only the effects run here, and the outer call tells of the rest.
    */
   private settle(isLanding = false): void {
     const { waiting } = this;
@@ -282,7 +285,7 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     if (errors.length > 0) throw errors[0];
   }
 
-  /** Ranks rise in the order of `program.effects()`, so a few are sorted without listing them all. */
+  /** Sorts effects into program order. Ranks follow that order, so `program.effects()` need not be listed. */
   private inTurn(effects: NodeIndex[]): NodeIndex[] {
     return effects.sort((a, b) => this.program.rank(a) - this.program.rank(b));
   }

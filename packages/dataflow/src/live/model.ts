@@ -60,8 +60,8 @@ export class Model extends Cells {
   }
 
   /**
-   * Takes the end of a node's call forwards. A reader is looked at only when the input that it waits for
-   * has ended, so all the calls of one change together cost about as much as one pull.
+   * Stores the outcome of a node's call, and resumes its readers. A reader is looked at only when the input
+   * that it waits for has ended, so all the calls of one change together cost about as much as one pull.
    */
   land(start: number, outcome: Outcome): void {
     const { status, wiring } = this;
@@ -85,7 +85,7 @@ export class Model extends Cells {
     });
   }
 
-  /** Goes on with the node of an input that has ended, if it was waiting for that one. True if it has ended too. */
+  /** Resumes the node of an input, if it was waiting for that input. True if it is then no longer pending. */
   private unblock(input: number): boolean {
     const { status, blockedAt } = this;
     const { owner, neededEnd, sourceNode } = this.wiring;
@@ -103,7 +103,7 @@ export class Model extends Cells {
     return status[node] !== PENDING;
   }
 
-  /** Gives up every call that none of some nodes is waiting for. */
+  /** Aborts every call that none of `roots` is waiting for. */
   keepOnly(roots: readonly number[]): void {
     const { status } = this;
     const { firstPort, neededEnd, sourceNode, firstReader, nextReader, owner } = this.wiring;
@@ -129,7 +129,7 @@ export class Model extends Cells {
     });
   }
 
-  /** Aborting a signal runs its listeners, which are an op's code. */
+  /** Does work that may run an op's code, as the listeners of an aborted signal are. */
   private whileBusy(work: () => void): void {
     this.busy = true;
     try {

@@ -17,8 +17,8 @@ export class PortValues {
   /** Whether a change in place has been found since the spares were last used. */
   hasSeenTampering = false;
   /**
-   * The newest value of each port that has kept an older one with the same content. The older one
-   * may be part of something that has left the model, and can change without reaching the port.
+   * For each port that kept its old object in place of an equal new one, the new one. The old object may
+   * belong to a value that has left the model, and so be changed in place unnoticed.
    */
   private readonly spares = new Map<number, unknown>();
   private tampering = new Tampering();

@@ -9,7 +9,7 @@ interface Watched {
   copy: object | undefined;
   /** When it was last found to differ from its copy. */
   changedAt: number;
-  /** The last search that reached it, and whether that is still among the parts inside it. */
+  /** The last search that reached it, and whether that search is still visiting its parts. */
   search: number;
   isOpen: boolean;
 }
@@ -109,7 +109,7 @@ function matches(copy: object, part: object): boolean {
   try {
     return sameValue(copy, contentsOf(part));
   } catch {
-    // A draft that has been finished is a proxy that throws.
+    // A revoked proxy, such as a finished Immer draft, throws.
     return false;
   }
 }

@@ -1,6 +1,9 @@
 import type { NodeIndex } from "portloom/core";
 
-/** What was pending when it was last read, and the callers who wait for it. `undefined` stands for everything. */
+/**
+ * The outputs and effects that were pending when last read, and the callers who wait for them. The name
+ * `undefined` stands for all of them.
+ */
 export class Waiting {
   readonly outputs = new Set<string>();
   readonly effects = new Set<NodeIndex>();

@@ -10,7 +10,7 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ["false", false],
   ["0", false],
 ]);
-/** Words that only an input of just that type reads, since for any other they may be text. */
+/** Words that are read only for an input of type boolean or number, since for any other they may be text. */
 const BOOLEAN_WORDS = /^(?:(yes|y|t|on|1\.0+)|no|n|f|off|0\.0+)$/i;
 const NUMBER_WORDS = /^(?:([+-]?)inf(?:inity)?|nan)$/i;
 const NOTHING = /^\s*(null|undefined)?\s*$/;
@@ -62,7 +62,7 @@ export function readingOf(type: Type, text: string): unknown {
   return at >= 0 ? readings[at] : [lenientReading(type, word)].find(fits);
 }
 
-/** Gives the parts of a list or a record the values that JSON has no words for, as `toJson` wrote them. */
+/** Restores the parts of a list or a record that `toJson` wrote as strings or null, such as bigints. */
 export function revived({ form }: Type, json: unknown): unknown {
   const part = (type: Type, item: unknown): unknown => {
     if (type.form?.kind === "optional")

@@ -3,7 +3,9 @@ import { spell, type TableOptions } from "../options.js";
 /** What separates the whole part of a number from its fraction. */
 type DecimalMark = "point" | "comma";
 
-/** Groups are of three digits, or of two before the last as in India. */
+/**
+ * A number with a decimal `mark` and optional groups: of three digits, or as in India of two before the last.
+ */
 function numeral(mark: string, group: string): RegExp {
   const grouped = String.raw`[1-9]\d{0,2}(?<group>[${group}'’ \u00a0\u202f])(?:(?:\d{3}\k<group>)*|(?:\d{2}\k<group>)*)\d{3}`;
   return new RegExp(
@@ -19,7 +21,7 @@ export class Numerals {
   private mark: DecimalMark | undefined;
   private origin: string;
 
-  /** With `isPlain`, as between commas, `1.234` is a fraction unless the table shows otherwise. */
+  /** With `isPlain`, as in a comma-separated table, `1.234` is a fraction unless the table shows otherwise. */
   constructor(
     private readonly options: TableOptions,
     private readonly isPlain: boolean,

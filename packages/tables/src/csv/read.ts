@@ -15,8 +15,8 @@ const SLICE = 2 ** 13;
 const MOST_GAPS_NAMED = 10;
 
 /**
- * Reads a table in batches of rows, the first as soon as the header is known. `settings` join each
- * row. The rows before a bad one are yielded before it is reported. Without `fields`, every named column is text.
+ * Reads a table in batches of rows, the first as soon as the header is known. `settings` join each row. The
+ * rows before a bad one are yielded before it is reported. Without `fields`, every named column is text.
  */
 export async function* csvBatches(
   source: TableSource,

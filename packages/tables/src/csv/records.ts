@@ -15,7 +15,7 @@ export interface TextRow {
 
 let Parser: typeof Papa.Parser;
 
-/** Must be awaited before a splitter is made. Those who only write tables or read values never load the parser. */
+/** Loads the CSV parser, which only reading needs. It must be awaited before a `RowSplitter` is used. */
 export async function loadParser(): Promise<void> {
   Parser = (await import("papaparse")).default.Parser;
 }
