@@ -12,7 +12,7 @@ import { Saturation, type SaturationLimits, type SaturationReport } from "./satu
 
 /** What `saturate` takes. */
 export interface SaturateOptions extends SaturationLimits {
-  /** A goal, which is asked after each rule's turn. Saturation stops once it holds. */
+  /** A goal, checked after each rule's turn that changes the e-graph. Saturation stops once it holds. */
   readonly until?: () => boolean;
 }
 

@@ -11,7 +11,10 @@ import {
 import type { Frame } from "./programs/frame.js";
 import type { Classes } from "./storage/classes.js";
 
-/** Around a cycle, joins may narrow a fact for ever. Each fact on the way is true, so one can stop. */
+/**
+ * Around a cycle, joins may narrow a fact for ever. Every intermediate fact is sound, so revisions are
+ * capped.
+ */
 const MOST_REVISIONS = 64;
 
 /** What one analysis knows. */
@@ -50,7 +53,7 @@ export class Facts {
   }
 
   /**
-   * What is known of a class as of the last `update`, which is true if not the last word. Throws if the
+   * The fact of a class as of the last `update`: sound, though later merges may sharpen it. Throws if the
    * analysis refuses every member of the class.
    */
   of(analysis: Analysis, id: number): unknown {
@@ -67,7 +70,10 @@ export class Facts {
     }
   }
 
-  /** Joins one e-node's fact with its class's. If that changes, so do the e-nodes around the class. */
+  /**
+   * Joins an e-node's fact into its class's. If that changes, the class's members and readers count as
+   * changed.
+   */
   learn(analysis: Analysis, node: number): void {
     const { classes } = this;
     const knowledge = this.knowledgeOf(analysis);

@@ -23,7 +23,7 @@ export interface FileNotes {
   readonly others: Readonly<Record<string, unknown>>;
 }
 
-/** The inside of an `EGraph`. */
+/** The state of an `EGraph`. Proofs and `equalitySaturation` use one directly. */
 export class Model {
   readonly classes = new Classes();
   readonly frame = new Frame(this.classes);
@@ -41,7 +41,7 @@ export class Model {
     return bridge;
   }
 
-  /** Draws the consequences of the changes so far: for congruence, and then for facts. */
+  /** Restores congruence after the changes so far, and then brings the facts up to date. */
   settle(): void {
     this.classes.rebuild();
     this.facts.update();

@@ -23,7 +23,7 @@ export class RewriteError extends PortloomError<
   }
 }
 
-/** The error for a definition that could never be right. */
+/** The error for a rule whose definition is invalid, whatever program it is used on. */
 export function invalidRule(rule: string, fault: string): RewriteError {
   return new RewriteError("invalid-rule", rule, `${fault}.`);
 }

@@ -14,10 +14,10 @@ export class Adjacency implements Graph {
   private arcs: Int32Array;
   /** The arc before each arc. That of a list's first arc is its last. */
   private previous: Int32Array;
-  /** The first arc and the length of each list. A node's lists are at `2 * node` and the next. */
+  /** The first arc and the length of each list. A node's lists are at `2 * node` and `2 * node + 1`. */
   private firsts: Int32Array;
   private lengths: Int32Array;
-  /** 1 if an arc against an edge belongs to the second list, else 0. */
+  /** The offset of a node's list of backward arcs: 1 in a directed graph, else 0. */
   private readonly backList: number;
   private nodesMade = 0;
   private edgesMade = 0;

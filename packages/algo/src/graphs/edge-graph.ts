@@ -12,8 +12,8 @@ export interface EdgeGraphOptions {
 }
 
 /**
- * A graph without ports, with data on nodes and edges, parallel edges and self-loops. An index is
- * never moved or reused, so that of something removed is always refused.
+ * A graph without ports, with data on nodes and edges, parallel edges and self-loops. Indices are never moved
+ * or reused, so the index of a removed node or edge is always refused.
  */
 export class EdgeGraph<NodeData = void, EdgeData = void>
   extends Adjacency

@@ -2,7 +2,7 @@ import type { Graph } from "portloom/core";
 import { type WeightOptions, weightOf } from "../weights.js";
 import { type Path, PathTree, type ShortestPaths } from "./path.js";
 
-/** The cheapest paths, or the cycle that leaves none cheapest. */
+/** The cheapest paths, or else a negative cycle, because of which there are none. */
 export type BellmanFordResult<Node extends number = number> =
   | { readonly paths: ShortestPaths<Node>; readonly negativeCycle?: undefined }
   | { readonly paths?: undefined; readonly negativeCycle: Path<Node> };
@@ -46,7 +46,7 @@ export function bellmanFord<Node extends number>(
   return { paths: tree };
 }
 
-/** The arcs that nodes were reached by can loop only round a negative cycle. */
+/** A node on a cycle of predecessor arcs, if there is one. Such a cycle is always negative. */
 function nodeOnLoop<Node extends number>(graph: Graph<Node>, arcs: Int32Array): Node | undefined {
   const metFrom = new Int32Array(arcs.length).fill(-1);
   for (let first = 0; first < arcs.length; first++) {

@@ -84,7 +84,7 @@ function search<Node extends number>(
       const cost = base + step;
       if (cost >= tree.cost(head)) continue;
       tree.reach(head, cost, arc);
-      // An uneven estimate can settle a node too early.
+      // An inconsistent estimate can settle a node too early, so the node is reopened.
       if (estimate !== undefined) settled.set(head, 0);
       const rest = estimate === undefined ? 0 : estimate(head);
       if (Number.isNaN(rest))

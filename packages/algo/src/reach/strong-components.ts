@@ -9,8 +9,8 @@ export function stronglyConnectedComponents<Node extends number>(graph: Graph<No
 }
 
 /**
- * Tarjan's search. With `oneWay`, an undirected edge is taken only the way that it first is, so
- * that cycles hold a group together and bridges do not.
+ * Tarjan's search. With `oneWay`, an undirected edge is followed only in the direction in which it is first
+ * met, so that cycles hold a group together and bridges do not.
  */
 export function strongComponents<Node extends number>(
   graph: Graph<Node>,

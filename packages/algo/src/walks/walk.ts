@@ -69,7 +69,7 @@ export abstract class BaseWalk<Node extends number> implements PrunableWalk<Node
   next(): IteratorResult<Node, undefined> {
     const node = this.advance();
     const done = node === NONE;
-    // With a single object literal, the compiler can do without the object.
+    // With a single object literal, V8's escape analysis can avoid allocating the result.
     return { done, value: done ? undefined : node } as IteratorResult<Node, undefined>;
   }
 

@@ -13,7 +13,7 @@ import { EGraph } from "../egraph.js";
 import type { FileNode } from "../model.js";
 import { Label } from "../storage/labels.js";
 
-/** Fields that are kept must be written again, which recurses over their depth. */
+/** The limit on nesting in a file's other fields, which `writeEGraph` writes back recursively. */
 const DEEPEST = 100;
 
 /** An e-node as it stands in a file, with its children as the names of classes. */
@@ -109,7 +109,9 @@ function entriesOf(document: JsonDocument, nodes: Record<string, unknown>): Entr
   });
 }
 
-/** Each entry after one of each class that it reads. Those that have no finite term come last. */
+/**
+ * Orders entries so that each follows a member of every class that it reads. Any with no finite term go last.
+ */
 function operandsFirst(entries: readonly Entry[]): Set<Entry> {
   const waiting = new Map(entries.map((entry) => [entry, entry.children.length]));
   const readers = new Map<string, Entry[]>();

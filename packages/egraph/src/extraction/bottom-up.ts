@@ -1,12 +1,12 @@
-// Choices that are made from the leaves up. A class is settled only after those that its option needs, so
-// none of them has a cycle.
+// Greedy choices, made from the leaves up. A class is settled only after the classes that its option needs,
+// so no such choice has a cycle.
 import { MinHeap } from "portloom/core";
 import type { Choice, Problem } from "./problem.js";
 
-/** For each unit of a problem's size, how many classes may be visited to count shared ones once. */
+/** Counting shared classes once may visit this many classes for each unit of `Problem.size`. */
 const VISITS = 400;
 
-/** A choice, with what each class came to and when it was settled. */
+/** A choice, with each class's cost and its place in the order of settling. */
 export interface Settled {
   readonly choice: Choice;
   readonly costs: Float64Array;
@@ -14,8 +14,8 @@ export interface Settled {
 }
 
 /**
- * Settles the classes cheapest first, as Dijkstra's algorithm does. `price` is asked about an option once
- * all that it needs is settled, and gives nothing to pass it over.
+ * Settles the classes cheapest first, as Dijkstra's algorithm does. `price` is called for an option once all
+ * the classes that it needs are settled, and returns `undefined` to rule the option out.
  */
 export function settle(
   problem: Problem,
@@ -65,7 +65,7 @@ export function oldest(problem: Problem): Choice {
   return settle(problem, (option) => problem.nodes[option]).choice;
 }
 
-/** The lightest paths. No term of a class can cost less than its figure here. */
+/** Minimises the weight of each class's heaviest path to a leaf. That is a lower bound on any term's cost. */
 export function shallowest(problem: Problem): Settled {
   return settle(
     problem,
@@ -86,7 +86,10 @@ export function cheapestAlone(problem: Problem): Choice {
   }).choice;
 }
 
-/** The classes below the option that was weighed last. Up a chain, the next has them all below it too. */
+/**
+ * The classes below the option that was weighed last. If the next option needs that one, as in a chain, the
+ * cone is extended and not computed again.
+ */
 class Cone {
   visits: number;
   private readonly marks: Int32Array;
@@ -111,7 +114,7 @@ class Cone {
     return this.sum;
   }
 
-  /** Adds what an option needs to the cone. Returns whether the cone's top was among that. */
+  /** Adds what an option needs to the cone. Returns whether that includes `top`, the option weighed last. */
   private extend(option: number, choice: Choice): boolean {
     const { problem, marks, mark, top } = this;
     const pending = [option];

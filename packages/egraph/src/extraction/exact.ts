@@ -15,7 +15,7 @@ interface Row {
   readonly most: number;
 }
 
-/** Costs are scaled so that the best one known is this, which suits the solver's tolerances. */
+/** Costs are scaled so that the best known total has this value, which suits the solver's tolerances. */
 const SCALE = 1e4;
 /** With more options than this in a class, comparing them pairwise costs more than it saves. */
 const MOST_COMPARED = 256;
@@ -41,7 +41,7 @@ export async function loadSolver(): Promise<Highs> {
 }
 
 /**
- * The best choice that can be found in some seconds, from a known one on, and whether none is cheaper.
+ * Improves a known choice for at most `seconds`. `optimal` says whether no cheaper one exists.
  * @internal
  */
 export function solve(
@@ -89,7 +89,7 @@ export function solve(
   return { choice: best, optimal: false };
 }
 
-/** The variables and constraints. There is a variable for each option worth a thought, and for each class. */
+/** The integer program. It has a variable for each class, and for each option that could be in an optimum. */
 class Formulation {
   /** By class: the options that have a variable, and its own variable. */
   private readonly options = new Map<number, number[]>();
@@ -201,7 +201,10 @@ class Formulation {
     return byNeed;
   }
 
-  /** Leaves out each option that costs and needs all that another does, but never the one to keep. */
+  /**
+   * Drops each option, except `keep`, that costs at least as much as another and needs all that one's
+   * classes.
+   */
   private undominated(options: number[], keep: number): number[] {
     const { needs, weights } = this.problem;
     if (options.length > MOST_COMPARED) return options;
@@ -228,7 +231,7 @@ function withoutCycles(problem: Problem, taken: ReadonlyMap<number, number>): Ch
   }).choice;
 }
 
-/** A cycle of classes for each link that leads back, in a depth-first walk over some options. */
+/** A cycle of classes for each back edge in a depth-first walk over the options taken. */
 function cyclesIn({ roots, needs }: Problem, taken: ReadonlyMap<number, number>): number[][] {
   const cycles: number[][] = [];
   /** A class's place on the path, or -1 once it is done. */

@@ -62,7 +62,8 @@ export class Extractor {
     const best = problem.cheapest(
       [original, cheapestAlone(problem)].map((start) => improved(problem, start)),
     );
-    // Weights only estimate a cost that looks beyond a node, so that cost itself judges a few choices.
+    // Weights only estimate a cost that looks beyond one node, so a few choices are kept for the cost itself
+    // to judge.
     const isExact = cost === undefined || (cost.weight !== undefined && cost.weight.length <= 2);
     this.choices = isExact ? [best] : [best, shallowest(problem).choice, original];
   }
@@ -91,14 +92,14 @@ export class Extractor {
   }
 }
 
-/** The greedy extraction. */
+/** Extracts with heuristics alone, without the solver. */
 export function extractGreedily(model: Model, { cost, seconds }: ExtractOptions): Extraction {
   checkOption("seconds", seconds);
   const { pick: _, ...extraction } = new Extractor(model, cost).result();
   return extraction;
 }
 
-/** The exact one, which starts from the greedy one. */
+/** Extracts with the solver, which starts from the greedy result. */
 export async function extractExactly(model: Model, options: ExtractOptions): Promise<Extraction> {
   const { cost, seconds = USUAL_SECONDS, signal } = options;
   const budget = new Budget({ seconds, signal });

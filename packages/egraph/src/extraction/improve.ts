@@ -2,9 +2,9 @@ import { settle, sumBelow } from "./bottom-up.js";
 import type { Choice, Problem } from "./problem.js";
 
 const MOST_PASSES = 8;
-/** For each unit of a problem's size, how many classes one pass may visit. */
+/** One pass may visit this many classes for each unit of `Problem.size`. */
 const VISITS = 100;
-/** A smaller share of a cost is taken for rounding. */
+/** A relative gain below this is treated as rounding error. */
 const ROUNDING = 1e-12;
 
 /**
@@ -26,7 +26,7 @@ class Pass {
   gains = 0;
   /** By class: how many roots and options in use need it. */
   private readonly references: Int32Array;
-  /** Never lower for a class than for one that it needs, which bounds the search for a cycle. */
+  /** By class: a rank at least that of each class that it needs. Ranks bound the search for a cycle. */
   private readonly ranks: Int32Array;
   private visits: number;
 
@@ -74,7 +74,10 @@ class Pass {
     }
   }
 
-  /** Takes an option into use or out of it. Returns its cost with that of the classes that follow it. */
+  /**
+   * Adds or removes an option's references. Returns its weight plus that of the classes which thereby come
+   * into use or fall out of it.
+   */
   private count(option: number, change: 1 | -1): number {
     const { problem, references, choice } = this;
     const turningPoint = change === 1 ? 1 : 0;
@@ -91,7 +94,7 @@ class Pass {
     return sum;
   }
 
-  /** Ranks what an option needs no higher than its class. False if that needs the class itself. */
+  /** Lowers ranks so that `home` can take an option. Returns false if taking it would close a cycle. */
   private rankBelow(option: number, home: number): boolean {
     const { problem, ranks, choice } = this;
     const isHigh = (need: number): boolean => ranks[need] >= ranks[home];

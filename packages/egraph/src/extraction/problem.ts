@@ -1,7 +1,7 @@
 import type { Classes } from "../storage/classes.js";
 import { NONE } from "../storage/node-table.js";
 
-/** For each class of a problem, the option that is taken, or -1 if it has no finite term. It has no cycle. */
+/** For each class of a problem, the option taken, or -1 if it has no finite term. A choice has no cycle. */
 export type Choice = Int32Array;
 
 /**
@@ -18,11 +18,11 @@ export class Problem {
   readonly homes: number[] = [];
   readonly needs: number[][] = [];
   readonly weights: number[] = [];
-  /** The number of options and of their needs, by which the work on it is bounded. */
+  /** The number of options plus that of their needs. The heuristics limit their work in proportion to it. */
   size = 0;
   private readonly numbers = new Map<number, number>();
 
-  /** `weigh` gives nothing for an e-node that may not be taken. */
+  /** `weigh` returns `undefined` for an e-node that may not be taken. */
   constructor(
     private readonly classes: Classes,
     roots: readonly number[],

@@ -74,7 +74,8 @@ function byProbing({ classes, facts }: Model, cost: Cost): (node: number) => num
       });
       weight = Math.max(0, cost.total(probe) - before) || 0;
     } catch {
-      // It may need the real program's terminals. Size then guides the search, and it judges the results.
+      // The cost may need the real program's terminals. The weight then stays 1, and the cost only judges the
+      // results.
     }
     if (!probe.wasAsked) known.set(label, weight);
     return weight;

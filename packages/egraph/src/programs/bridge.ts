@@ -2,10 +2,10 @@ import type { NodeIndex, PortIndex } from "portloom/core";
 import type { Op, Program, Transaction } from "portloom/program";
 import type { Classes } from "../storage/classes.js";
 
-/** The e-node whose term is to stand for an id. */
+/** Chooses the e-node whose term represents an id in a program. */
 export type Pick = (id: number) => number;
 
-/** Has each id stand for the term that it was made as. */
+/** Represents each id by its own e-node, with the operands that it was made with. */
 export const AS_MADE: Pick = (id) => id;
 
 /** Carries pure terms between a program and an e-graph, each node once. */
@@ -94,7 +94,9 @@ export class Bridge {
     return node === undefined ? undefined : this.program.graph.output(node, index);
   }
 
-  /** The e-node with an op that gives a value, and the number of its output. */
+  /**
+   * The e-node that computes an id's value, past any "widen" and "output" e-nodes, and which output that is.
+   */
   resolve(id: number): [giver: number, output: number] {
     const { classes, pick } = this;
     let node = pick(id);

@@ -29,7 +29,9 @@ export class Frame {
     return [...outputs, ...this.fixed.keys(), ...[...this.fixed.values()].flat()];
   }
 
-  /** Adds all of a bridge's program to the e-graph. `stays` may fix more nodes than need be. */
+  /**
+   * Adds all of a bridge's program to the e-graph. `stays` marks further nodes as fixed, besides `isFixed`.
+   */
   read(bridge: Bridge, stays?: (node: NodeIndex) => boolean): void {
     const { classes } = this;
     const { program } = bridge;
@@ -49,7 +51,8 @@ export class Frame {
         bridge.id(program.graph.output(node, 0) as PortIndex);
         continue;
       }
-      // Its operands are what must come before it, so a choice of terms without a cycle keeps that order.
+      // A fixed e-node's operands are whatever must precede it, the previous effect included, so any acyclic
+      // choice of terms keeps that order.
       const before = sourcesOf(node).flatMap((source, index) =>
         closesLoops(op, index) ? [] : bridge.id(source),
       );

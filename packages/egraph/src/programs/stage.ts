@@ -50,7 +50,9 @@ export class Stage extends Program {
     });
   }
 
-  /** The nodes that have been added since the stage had some bound. It loses none, so they lie past that. */
+  /**
+   * The nodes added since `nodeBound` was `bound`. The stage never removes a node, so none has a lower index.
+   */
   nodesFrom(bound: number): NodeIndex[] {
     const nodes: NodeIndex[] = [];
     for (let node = bound; node < this.graph.nodeBound; node++)

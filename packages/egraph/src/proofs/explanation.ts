@@ -1,7 +1,7 @@
 import type { Rule } from "portloom/rewrite";
 import type { Classes } from "../storage/classes.js";
 
-/** That a rule makes two terms equal. */
+/** Two terms that a rule makes equal. */
 export interface Equality {
   readonly rule: Rule;
   readonly left: number;
@@ -32,12 +32,15 @@ interface Edge {
   readonly pairs?: readonly (readonly [left: number, right: number, index: number])[];
 }
 
-/** A part of a proof that is longer than this is not spelled out twice, which could double its length at every level. */
+/**
+ * A subproof with more steps than this is spelled out only once, since repeats could double the proof's
+ * length at every level.
+ */
 const LONGEST_REPEATED = 100;
 
 /**
- * Explains why terms are equal. It merges some equalities in an e-graph that has had no merge, where each
- * id is thus one term. The merges form a forest, in which one path joins any two equal terms.
+ * Explains why terms are equal. It replays equalities as merges in a fresh e-graph, where each id is still a
+ * single term. The merges form a proof forest, in which one path joins any two equal terms.
  */
 export class Explanation {
   private readonly edges = new Map<number, Edge[]>();

@@ -12,10 +12,10 @@ export interface ProofStep {
   readonly reversed: boolean;
 }
 
-/** Makes the moves of a proof in a program, a labelled transaction for each step, so that a trace shows them. */
+/** Plays a proof's moves in a program, in one labelled transaction a step, so that a trace shows them. */
 export class Player {
   readonly steps: ProofStep[] = [];
-  /** The inputs on the way down to the place that the moves have come to. */
+  /** The inputs that lead from the goal down to the current subterm. */
   private path: PortIndex[] = [];
 
   constructor(private readonly bridge: Bridge) {}
@@ -71,7 +71,7 @@ export class Player {
     }
   }
 
-  /** Readies the node that an input reads to be edited: others that read it must keep it as it is. */
+  /** Makes the node that an input reads safe to edit, by copying it if it has other readers. */
   private own(tx: Transaction, place: PortIndex): void {
     const { program } = tx;
     const { graph } = program;

@@ -16,7 +16,7 @@ export interface ProveOptions extends SaturationLimits {
   readonly outputs?: readonly [first: string, second: string];
 }
 
-/** What `proveEqual` came to. Rules can show that two things are equal, and never that they differ. */
+/** The result of `proveEqual`. Rules can show that two things are equal, and never that they differ. */
 export type Proof =
   | {
       readonly verdict: "proved";
@@ -36,7 +36,8 @@ interface Goal {
 
 /**
  * Tries to show that two programs, or two outputs, are equal if some rules are true. Inputs of one name are
- * the same value. Both programs must have the same fixed nodes in the same order, which must read equal values.
+ * the same value. Both programs must have the same fixed nodes, such as impure ones, in the same order, and
+ * those must read equal values.
  *
  * @example
  * const proof = proveEqual(cube, expansion, ringLaws);

@@ -116,7 +116,10 @@ export class Equation implements Rewriter, MatchListener {
     return !isChanged || supervisor.applied(rule);
   }
 
-  /** The right side, unless it declines or does not fit a bare variable's type. A fixed node in it aborts. */
+  /**
+   * Builds the right side on the stage. Gives `undefined` if it declines or does not fit the type that a bare
+   * variable matched, and aborts if it has a fixed node.
+   */
   private build(stage: Stage, tx: Transaction, match: Match): readonly PortIndex[] | undefined {
     const first = stage.graph.nodeBound;
     const typeOf = (port: PortIndex): Type => stage.portType(port) as Type;
@@ -182,7 +185,10 @@ export class Equation implements Rewriter, MatchListener {
       : undefined;
   }
 
-  /** Stages a use of the template after the fact, over the classes that its variables had before. */
+  /**
+   * For a proof, builds both sides of a use of the template on the stage, over the ids that its variables
+   * had.
+   */
   private noteTemplate({ values }: Template): void {
     const { rule, left } = this;
     onStage(this.supervisor.model, rule, this.matcher.nodes[0], (stage, tx) => {

@@ -42,8 +42,8 @@ export class Folder implements Rewriter {
   }
 
   /**
-   * Whether an e-node only computes a constant that its class holds. Rewriting it is of no use, and has no
-   * end: every `x * 0` is in one class, which each law of sums and products would then feed.
+   * Whether an e-node has operands and its class holds a constant. Rewriting it is useless and may never end:
+   * every `x * 0` is in the class of 0, which the laws of sums and products would keep growing.
    */
   isFolded(node: number): boolean {
     const { classes, facts } = this.supervisor.model;

@@ -11,13 +11,13 @@ import {
 import type { Classes } from "../storage/classes.js";
 import { NONE } from "../storage/node-table.js";
 
-/** The matcher reports its progress after trying this many e-nodes. */
+/** The matcher polls its listener each time that it has tried this many e-nodes. */
 const TRIES_PER_POLL = 4096;
 
-/** A search sweeps the whole e-graph once there is a change for one id in this many. */
+/** A search sweeps the whole e-graph once the changes number more than the ids divided by this. */
 const SWEEP_SHARE = 16;
 
-/** Hears of matches while the matcher still holds them. Either method ends the search with false. */
+/** Is told of each match while the matcher still holds it. Either method returns false to end the search. */
 export interface MatchListener {
   found(): boolean;
   poll(): boolean;
@@ -51,7 +51,10 @@ export class Matcher {
   private readonly steps: Step[];
   private readonly commutes: boolean[];
   private readonly lastHop: number;
-  /** Whether the stamps of a match's own e-nodes show that it is new. Otherwise all count as new. */
+  /**
+   * Whether the pattern is a plain tree of single-output nodes. Only then do the stamps of a match's e-nodes
+   * tell whether it is new; otherwise every match counts as new.
+   */
   private readonly isTree: boolean;
   private since = 0;
   private until = 0;
@@ -96,7 +99,10 @@ export class Matcher {
       : this.anchorsNear(this.givers(classes.changedSince(this.since)));
   }
 
-  /** Small terms go first: once their classes are whole, larger ones find their parts and make no twins. */
+  /**
+   * Small terms go first, so that right sides at larger ones find their parts and add fewer duplicate
+   * e-nodes.
+   */
   private allAnchors(): number[] {
     const { classes } = this;
     const anchors: number[] = [];

@@ -16,21 +16,21 @@ export interface Supervisor {
   readonly model: Model;
   /** Where each use of a rule that changes the e-graph is to be noted, for a proof. */
   readonly instances: Instance[] | undefined;
-  /** Hears that a rule has changed the e-graph. */
+  /** Called when a rule has changed the e-graph. */
   applied(rule: Rule): boolean;
-  /** Hears of work that has changed nothing. */
+  /** Called now and then during work that changes nothing, to check the limits. */
   poll(): boolean;
 }
 
 /** Applies one rule to an e-graph, a place at a time. */
 export interface Rewriter {
-  /** The e-nodes at which it may have something to add, given the changes since it last said. */
+  /** The anchors at which the rule may have something to add, given the changes since the last call. */
   begin(): number[];
-  /** Adds all that it can at one of those. Returns false if its supervisor has ended the work. */
+  /** Applies the rule at one anchor. Returns false if the supervisor has ended the work. */
   rewriteAt(node: number): boolean;
 }
 
-/** Makes two classes equal. Classes keep to one type, so a value joins a wider class by a widening. */
+/** Makes two classes equal. A class has one type, so a narrower value joins through a "widen" e-node. */
 export function equate({ classes }: Model, a: number, b: number): void {
   const ours = classes.label(a).type as Type;
   const theirs = classes.label(b).type as Type;
@@ -44,7 +44,7 @@ export function equate({ classes }: Model, a: number, b: number): void {
   classes.merge(wide, classes.add(classes.labels.ofWidening(type), [narrow], wide));
 }
 
-/** Runs a rule's own code on the stage, and blames the rule for an error. Gives nothing if it aborts. */
+/** Runs a rule's own code on the stage, and blames the rule for an error. Gives `undefined` if it aborts. */
 export function onStage<Result>(
   model: Model,
   rule: Rule,

@@ -25,7 +25,7 @@ export interface SaturationProgress {
 export interface SaturationLimits extends Limits<SaturationProgress> {
   /** The most e-nodes. By default 100,000, or four times as many as it starts with. */
   readonly nodes?: number;
-  /** The most rounds. In a round, each rule that is not resting meets what is new to it. */
+  /** The most rounds. In a round, each rule that is not resting is applied to its new matches. */
   readonly rounds?: number;
   /** Whether a rule that makes the e-graph grow fast rests while the others go on. The default is true. */
   readonly backOff?: boolean;
@@ -44,11 +44,11 @@ export interface SaturationReport {
 }
 
 const USUAL_NODES = 100_000;
-/** A rule may add this many e-nodes in a round, and as many as there were at the start, before it rests. */
+/** In a round, a rule may add this many e-nodes plus the e-graph's starting size before it must rest. */
 const FIRST_ALLOWANCE = 1000;
 /** The rounds of a rule's first rest. Its rests and its allowance double each time. */
 const FIRST_REST = 2;
-/** Dead twins keep their ids, so ids have a limit too: this many for each e-node that may live. */
+/** Merged duplicates keep their ids, so ids are limited too: to this many times the limit on e-nodes. */
 const IDS_PER_NODE = 16;
 const CHANGES_PER_POLL = 256;
 
@@ -184,7 +184,7 @@ export class Saturation implements Supervisor {
       turn.next = 0;
     }
     this.ceiling = classes.nodeCount + this.allowance * 2 ** turn.rests;
-    // An anchor that is cut short is begun again after the rest, since one alone may explode.
+    // One anchor alone may have too many matches, so it can be cut short. It is begun again after the rest.
     for (; turn.next < turn.anchors.length; turn.next++) {
       const anchor = turn.anchors[turn.next];
       if (this.folder?.isFolded(anchor)) continue;

@@ -4,10 +4,10 @@ import { NONE } from "../storage/node-table.js";
 
 interface Addition {
   readonly label: number;
-  /** Its operands as places among the values, and room for their ids. */
+  /** Its operands as indices into `values`, and a reused list for their ids. */
   readonly slots: readonly number[];
   readonly operands: number[];
-  /** The place of its first output among the values, and how many it has. */
+  /** The index of its first output in `values`, and how many outputs it has. */
   readonly first: number;
   readonly outputs: number;
   /** The output of the rule that it gives, or `NONE`. */

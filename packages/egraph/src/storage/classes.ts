@@ -2,15 +2,16 @@ import { mix } from "portloom/rewrite";
 import { type Label, Labels } from "./labels.js";
 import { NONE, NodeTable } from "./node-table.js";
 
-/** The stamp of an e-node that has turned out to be another's twin. It is later than any other. */
+/** The stamp of an e-node that was dropped as the twin of another. It is later than any other stamp. */
 const DEAD = 2 ** 31 - 1;
 
 /**
- * E-nodes and their classes: a union-find, a hash table and deferred rebuilding.
+ * E-nodes and their classes: a union-find, a hash table and deferred rebuilding. Two e-nodes are twins if
+ * they are congruent: they have one label, and their operands are in the same classes.
  *
- * Every e-node has an id for good, and a class is named by the id of one of them. An e-node's operands
- * are the ids that it was made with, which are older than it, so each id also stands for one finite term.
- * Only `find` tells which class an id is in today.
+ * Every e-node has an id for good, and a class is named by the id of one of them. An e-node's operands are
+ * the ids that it was made with, which are older than it, so each id also stands for one finite term. Only
+ * `find` tells which class an id is in now.
  */
 export class Classes {
   readonly labels = new Labels();
@@ -21,7 +22,7 @@ export class Classes {
   classCount = 0;
   /** A stamp above all so far. */
   now = 0;
-  /** Hears that two e-nodes have become twins, before their classes are merged. */
+  /** Called when two e-nodes have become twins, before their classes are merged. */
   onTwins: ((a: number, b: number) => void) | undefined = undefined;
 
   // By id. A class keeps a list of its members, and one of the e-nodes that read it.
@@ -156,7 +157,9 @@ export class Classes {
     return known === NONE ? this.create(place, label, operands, into) : known;
   }
 
-  /** A class with no member yet, for a file whose classes have no order. */
+  /**
+   * A class with no member yet, for a cycle in a file, where a class is read before any member can be added.
+   */
   addEmpty(label: number): number {
     const id = this.add(label, []);
     this.kill(id);
@@ -192,7 +195,9 @@ export class Classes {
     return true;
   }
 
-  /** Merges the classes of e-nodes that have become twins, until none have. Returns the operands read. */
+  /**
+   * Restores congruence by merging the classes of twins. Returns the work done, as a count of operands read.
+   */
   rebuild(): number {
     let work = 0;
     while (this.stale.length > 0) {
@@ -237,7 +242,7 @@ export class Classes {
       if (this.isAlive(node) && this.enter(node) !== node) this.stale.push(node);
   }
 
-  /** The place in the table for a label and some of a list of ids. Two operands are their own key. */
+  /** The table slot for a label and `count` ids from `start`. Up to two operands form the key directly. */
   private locate(label: number, ids: ArrayLike<number>, start: number, count: number): number {
     if (count > 2) return this.locateWide(label, this.classesOf(label, ids, start, count));
     const first = count > 0 ? this.find(ids[start]) : NONE;

@@ -35,7 +35,10 @@ export class Label {
   }
 }
 
-/** Whether the nodes of an op stay as they are: they are more than a function of values that can be copied. */
+/**
+ * Whether an e-graph must keep an op's nodes as they are, since they are not pure functions of copyable
+ * values.
+ */
 export function isFixed(op: Op): boolean {
   const { prunable, looping, distinct, outputs } = op;
   return (
@@ -54,7 +57,7 @@ export class Labels {
   private readonly known = new Map<Op | Type, Map<number, number[]>>();
   private readonly hasher = new DataHasher();
 
-  /** Numbers a label that is like no other. */
+  /** Gives a label a new number, without looking for an equal one. */
   unique(label: Label): number {
     return this.all.push(label) - 1;
   }

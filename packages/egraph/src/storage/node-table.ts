@@ -46,7 +46,7 @@ export class NodeTable {
     entries[place + NODE] = node + 1;
   }
 
-  /** Empties the table, and leaves room for half as many again as some e-nodes. */
+  /** Empties the table, and sizes it to take at least 1.5 times `nodes` entries before it is crowded. */
   clear(nodes: number): void {
     const length = STRIDE * 2 ** Math.ceil(Math.log2(2 * nodes + 16));
     if (length === this.entries.length) this.entries.fill(0);

@@ -52,7 +52,9 @@ export function matchOne(
     nearest = failure;
   };
 
-  /** Matches a node as the next one, in every way that it can be. */
+  /**
+   * Matches a node at position `count` of the route, in every layout and swap, and goes on from step `next`.
+   */
   const place = (node: NodeIndex, count: number, next: number, by?: Hop, swaps = [0, 1]): void => {
     const form = route.forms[count];
     for (const layout of form === undefined ? [undefined] : layoutsOf(form, program, node)) {
@@ -69,6 +71,7 @@ export function matchOne(
   const hop = (step: Hop, at: number, count: number): void => {
     const { move, from, op, form, arrival } = step;
     const port = move === "reader" ? cursor.output(from, step.port) : cursor.input(from, step.port);
+    // `closeness`, below 1, ranks the failures within one hop: a wrong op, a wrong port, a node used twice.
     const miss = (condition: Failure["condition"], closeness: number): void =>
       fail(at + closeness, { condition, node: cursor.nodes[from], port, step });
     const wire = move === "sibling" ? graph.portLink(port) : port;

@@ -9,9 +9,9 @@ const NOT_FOUND = -1;
 /**
  * Finds one of `targets` that a path from one of `origins` reaches by links that cannot close a loop.
  *
- * Ranks confine the search to the nodes between the two sets, and usually end it before it starts.
- * It goes backwards and forwards in turn, so it costs about as much as the cheaper direction. Both
- * are long from a hub that many matches share, so `hubs` keeps the nodes that one does not reach.
+ * Ranks confine the search to the nodes between the two sets, and usually end it before it starts. It goes
+ * backwards and forwards in turn under a growing budget, so it costs about as much as the cheaper direction.
+ * From a hub both directions are expensive, so `hubs` caches the nodes that the hub does not reach.
  */
 export function reachedTarget(
   program: Program,

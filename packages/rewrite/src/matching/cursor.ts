@@ -6,7 +6,7 @@ import { HubIndex } from "./hubs.js";
 import type { Bound, Site } from "./match.js";
 import type { Route, Test, Way } from "./route.js";
 
-/** Above the id of any rule, and still a small integer. */
+/** Greater than any rule's id, but not `Infinity`, so that V8 keeps it as a small integer. */
 export const EVERY_RULE = 2 ** 30 - 1;
 
 interface WritableSite {
@@ -16,7 +16,7 @@ interface WritableSite {
   readonly data: unknown[];
 }
 
-/** Room for the site of a pattern. Matches are kept by the thousand, so each list has its exact size. */
+/** Allocates a site for a pattern. Matches are kept by the thousand, so each list has its exact size. */
 export function emptySite({ variables, nodes, outputs }: Pattern): WritableSite {
   let captures = 0;
   for (const { kind } of variables) if (kind === "data") captures++;
@@ -38,9 +38,11 @@ export class Cursor {
   readonly hubs: HubIndex;
   /** The most readers of a hub, or layouts of a form, to try for one node of a pattern. */
   patience = Number.POSITIVE_INFINITY;
-  /** The earliest rule that may have matches among those that were not tried. */
+  /**
+   * The lowest id of a rule whose search `patience` has cut short, and which may thus have unseen matches.
+   */
   horizon = Number.POSITIVE_INFINITY;
-  /** The rules from this one on are not wanted, as an earlier one has matched. */
+  /** Rules with this id or a higher one are skipped, because a match of this one has been found. */
   unwanted = EVERY_RULE;
 
   /** @internal */
@@ -72,7 +74,7 @@ export class Cursor {
     return (this.storage.firstOutput(this.nodes[position]) + index) as PortIndex;
   }
 
-  /** What the pattern's input reads; nothing only in the middle of a transaction, or for an empty spread. */
+  /** The output that a pattern's input reads; `undefined` if it is unlinked or is an empty spread. */
   source(position: number, index: number): PortIndex | undefined {
     const { storage } = this;
     const input = this.actual(position, index);
@@ -94,7 +96,7 @@ export class Cursor {
     return false;
   }
 
-  /** Matches the node of an input as the next one, if that input can play input number `arrival`. */
+  /** Matches the node of `input` at position `count`, if `input` can play the pattern's input `arrival`. */
   enterAt(input: PortIndex, arrival: number, count: number): boolean {
     const { graph } = this.program;
     const node = graph.portNode(input) as NodeIndex;
@@ -104,7 +106,7 @@ export class Cursor {
     return true;
   }
 
-  /** Whether the node at a position reads the wire of a hop where the hop arrives. */
+  /** Whether the node at a position reads the hop's wire at the input that the hop arrives at. */
   joins(hop: Way, position: number): boolean {
     return this.source(position, hop.arrival) === this.wire(hop);
   }
@@ -143,7 +145,7 @@ export class Cursor {
     return this.fill(emptySite(pattern), pattern, route);
   }
 
-  /** Writes the site of a plain route over one that `emptySite` made. */
+  /** Writes the site of a route without forms into one that `emptySite` made. */
   fill<Filled extends WritableSite>(
     site: Filled,
     { variables, outputs: sources }: Pattern,

@@ -2,7 +2,10 @@ import type { NodeIndex } from "portloom/core";
 import { type Op, operandsOf, type Program, sameValue } from "portloom/program";
 import { isSpread, type Pattern, type PatternNode } from "../rules/pattern.js";
 
-/** A node of a pattern that more than one op fits, or whose inputs can be placed in many ways. */
+/**
+ * Describes a pattern node that matches more than one op (a family or `anyOf`), or whose inputs can be
+ * assigned to its operands in many ways. Each such assignment is a `Layout`.
+ */
 export interface Form extends Pick<PatternNode, "op" | "among"> {
   /** Whether the number of inputs is open, because of a spread or bodies. */
   readonly open: boolean;
@@ -12,7 +15,9 @@ export interface Form extends Pick<PatternNode, "op" | "among"> {
   readonly feeders: readonly (Op | undefined)[];
 }
 
-/** The form of a node of a pattern, unless it is simply one op whose two inputs at most may swap. */
+/**
+ * The form of a pattern node, or `undefined` for a plain one: a single op with at most two inputs to swap.
+ */
 export function formOf(pattern: Pattern, { op, among, inputs }: PatternNode): Form | undefined {
   if (!op.generic && !(op.commutative && op.inputs.length !== 2)) return undefined;
   const open = op.family === op;
@@ -57,9 +62,9 @@ export class Layout {
   constructor(
     readonly form: Form,
     private readonly op: Op,
-    /** The node's inputs by their places in a call, with gaps where optional ones are left out. */
+    /** The node's inputs by argument position, with gaps where optional ones are left out. */
     private readonly inputs: readonly (number | undefined)[],
-    /** The place where each operand starts. */
+    /** For each operand, the position in `inputs` where it starts. */
     private readonly places: readonly number[],
   ) {}
 
@@ -101,7 +106,10 @@ export function layoutsOf(form: Form, program: Program, node: NodeIndex): Genera
   return layoutsOver(form, program.op(node), (input) => program.source(node, input), isFedBy);
 }
 
-/** As `layoutsOf`, given what each input reads, and whether a node of some family, or any, gives that. */
+/**
+ * As `layoutsOf`, without a program. `sourceOf` identifies the wire that an input reads. `isFedBy` says
+ * whether a node of `family` feeds an input, or any node if `family` is `undefined`.
+ */
 export function* layoutsOver(
   form: Form,
   op: Op,

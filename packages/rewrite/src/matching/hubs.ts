@@ -7,13 +7,16 @@ export const FEW_READERS = 16;
 /** Each set of unreached nodes may be as large as the program, so only this many are kept. */
 const MOST_UNREACHED_SETS = 4;
 
-/** What is known of hubs, so that no match has to go through all their readers again. */
+/** Caches the readers of each hub and the nodes that it does not reach, so that no match scans them again. */
 export class HubIndex implements EditVisitor {
-  /** An entry may have gone stale, and is checked when it is read. None is missing. */
+  /** Each hub's readers, by family. None is missing, but an entry may be stale and must be checked. */
   private readonly hubs = new Map<PortIndex, Map<Op, PortIndex[]>>();
-  /** A node is in a set only with all that it reads, unless its rank is not above the hub's. */
+  /**
+   * For each hub, nodes that it does not reach. A set also holds the sources of each of its nodes that ranks
+   * above the hub.
+   */
   private readonly unreached = new Map<NodeIndex, Set<NodeIndex>>();
-  /** The state of the program that the entries are complete for. */
+  /** The journal revision at which the caches are valid. */
   private revision = -1;
 
   constructor(private readonly program: Program) {}
@@ -52,7 +55,7 @@ export class HubIndex implements EditVisitor {
     this.revision = revision;
   }
 
-  /** Takes in the edits from a journal position on, which began at a revision. */
+  /** Updates the caches with the edits from a journal position on, if they were valid at `revision`. */
   absorb(position: number, revision: number): void {
     if (this.revision !== revision) return;
     this.program.journal.visit(this, position);
@@ -64,7 +67,10 @@ export class HubIndex implements EditVisitor {
     for (const nodes of this.unreached.values()) nodes.delete(node);
   }
 
-  /** A path into a set ends at one of its nodes, so it takes a new link there or a new rank. */
+  /**
+   * A new rank for a hub, or for a node in its unreached set, invalidates that set. So may a link; see
+   * `linked`.
+   */
   valueSet(table: unknown, node: number): void {
     if (table !== this.program.store.ranks) return;
     for (const [hub, nodes] of this.unreached)

@@ -25,7 +25,7 @@ export interface Bound {
   readonly value: unknown;
 }
 
-/** A site, and what it takes to check later that it still stands. */
+/** A site, with what is needed to check later that it has not gone stale. */
 export interface Match<Data = unknown> extends Site<Data> {
   readonly rule: Rule;
   readonly program: Program;

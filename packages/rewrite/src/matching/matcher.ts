@@ -12,7 +12,7 @@ import { RuleSet } from "./rule-set.js";
 import type { Shape } from "./trie.js";
 import { matchShapes } from "./walk.js";
 
-/** What `Matcher.offer` came to at a node. */
+/** The outcome of `Matcher.offer` at a node. */
 export type Verdict = "taken" | "refused" | "none";
 
 /** A place where a shape matches. Every rule with that shape shares it, and its checks. */
@@ -20,7 +20,7 @@ interface Occurrence {
   readonly site: Site;
   readonly generations: number[];
   readonly overshared: boolean;
-  /** Found out when a guard first passes, since it may take a search. */
+  /** Computed only when a guard first passes, since it may take a graph search. */
   convex: boolean | undefined;
 }
 
@@ -47,7 +47,7 @@ export class Matcher {
     this.quick = new QuickMatcher(this.set, this.cursor);
   }
 
-  /** Whether it has an index that follows the journal's records. */
+  /** Whether its hub index is in use, which needs every edit to be recorded in the journal. */
   get needsRecords(): boolean {
     return !this.cursor.hubs.isEmpty;
   }
@@ -58,7 +58,7 @@ export class Matcher {
    * was not taken, which an edit anywhere could change.
    */
   offer(anchor: NodeIndex, take: (match: Match) => boolean): Verdict {
-    // One match is usually all that is wanted, so the readers of a hub are tried a few at first.
+    // One match is usually enough, so only a few readers of a hub are tried at first.
     for (let patience = FEW_READERS; ; patience *= 8) {
       const verdict = this.offerSome(anchor, take, patience);
       if (verdict === "taken" || this.cursor.horizon === Number.POSITIVE_INFINITY) return verdict;
@@ -121,7 +121,7 @@ export class Matcher {
         const { factsRead } = program;
         const site = (rule.searcher as CodeSearcher).siteAt(program, anchor, this.scratch);
         if (site !== undefined) return matchAt(rule, program, anchor, site);
-        // A fact may change because of an edit far beyond the searcher's reach.
+        // A searcher that read a fact is retried, since an edit beyond its `reach` may change that fact.
         return program.factsRead === factsRead ? "none" : "refused";
       }
       if (occurrence.overshared || occurrence.convex === false) return "refused";

@@ -11,11 +11,11 @@ import { enter } from "./walk.js";
 type Reusable = Match & ReturnType<typeof emptySite>;
 
 /**
- * Finds the first match at a node where every rule has a script and no guard. No code of a user's sees
- * such a match, so each rule has one that is written over, and nothing is allocated.
+ * Finds the first match at a node where every rule has a script and no guard. User code never sees such a
+ * match, so each rule reuses one match object and nothing is allocated.
  */
 export class QuickMatcher {
-  /** For each op that has been met: the start of its routes, or whether it has none or needs more. */
+  /** For each op seen: its root in the trie, "none" if no rule starts there, or "unsure" as in `first`. */
   private readonly roots = new Map<Op, State | "none" | "unsure">();
   private readonly matches: (Reusable | undefined)[] = [];
   private isRefused = false;

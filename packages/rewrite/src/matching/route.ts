@@ -22,7 +22,10 @@ export interface Way {
 export interface Hop extends Way {
   readonly op: Op;
   readonly form: Form | undefined;
-  /** Other wires that the node must read. Where this one has many readers, one of them may not. */
+  /**
+   * Other matched wires that the node must read. If this hop's wire is a hub, one of them may be cheaper to
+   * scan.
+   */
   readonly detours: readonly Way[];
 }
 
@@ -43,8 +46,8 @@ export interface Test {
 }
 
 /**
- * A pattern as a walk from its anchor, the node of its first output or else its first sink. The walk depends only on the
- * pattern's shape, so patterns that begin alike have routes that begin alike.
+ * A pattern as a walk from its anchor, which is the node of its first output or else its first sink. The walk
+ * depends only on the pattern's shape, so patterns that begin alike have routes that begin alike.
  */
 export interface Route {
   readonly anchor: Op;
@@ -147,7 +150,10 @@ export function routeOf(rule: string, pattern: Pattern): Route {
   };
 }
 
-/** Prefers a source, of which there is one, to readers and siblings, of which there may be many. */
+/**
+ * Picks the next node to match. An input has one source but a wire may have many readers, so sources go
+ * first.
+ */
 function nextHop(
   { nodes, variables }: Pattern,
   matched: readonly number[],

@@ -12,7 +12,7 @@ export class RuleSet {
   readonly rules: readonly CompiledRule[];
   readonly trie = new Trie();
   readonly waysBack = new WaysBack();
-  /** The ops at which some pattern starts whose rule has a guard, or no script. */
+  /** The anchor ops of the rules that have a guard or no script, which `QuickMatcher` cannot handle. */
   readonly slowAnchors = new Set<Op>();
   /** The furthest that any searcher in code looks; -1 if there is none. */
   readonly codeReach: number = -1;

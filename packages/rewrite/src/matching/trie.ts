@@ -11,12 +11,12 @@ export interface Fork {
   readonly branches: Branch[];
 }
 
-/** The way on for the nodes of one op, or of the ops that a form admits. */
+/** An edge of the trie, taken by the nodes of one op or of the ops that a form admits. */
 export interface Entrance {
   readonly op: Op;
   readonly form: Form | undefined;
   readonly next: State;
-  /** The earliest rule that goes this way. */
+  /** The lowest id of a rule whose route takes this edge. */
   readonly firstId: number;
 }
 
@@ -77,7 +77,7 @@ export class State {
   }
 }
 
-/** Whether a `Map` finds just those values equal to this one that `sameValue` does. */
+/** Whether a value can be a `Map` key here: the map's equality must agree with `sameValue` on it. */
 export function isKey(value: unknown): boolean {
   return typeof value !== "object" && !Object.is(value, -0);
 }

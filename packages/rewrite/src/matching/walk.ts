@@ -15,7 +15,7 @@ import {
   type Trie,
 } from "./trie.js";
 
-/** Hears of each shape that matches, while the cursor still holds its nodes. */
+/** Called for each shape that matches, while the cursor still holds its nodes. */
 export type ShapeListener = (shape: Shape) => void;
 
 /** Finds the shapes of a trie that match at an anchor. */
@@ -33,7 +33,7 @@ export function matchShapes(
     enterForm(entrance, cursor, anchor, 0, found);
 }
 
-/** Matches a node in each layout of a form. `arrival` is the hop by which it must be joined. */
+/** Matches a node in each layout of a form. With `arrival`, only in those where it reads that hop's wire. */
 function enterForm(
   { form, next, firstId }: Entrance,
   cursor: Cursor,
@@ -123,7 +123,7 @@ function followReaders(fork: Fork, cursor: Cursor, count: number, found: ShapeLi
   }
 }
 
-/** Matches the node of an input that was reached by one of a branch's ways. */
+/** Matches the node of `reader`, which was reached by `way`: the branch's hop or one of its detours. */
 function tryReader(
   branch: Branch,
   way: Way,

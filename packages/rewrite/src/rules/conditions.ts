@@ -21,17 +21,22 @@ export function mustGo(op: Op): boolean {
   return !op.prunable && op.terminal === undefined;
 }
 
-/** What sharing and convexity ask of the matches of a pattern whose nodes have certain ops. */
+/**
+ * The sharing and convexity checks for the matches of a pattern, given the op that each of its nodes matched.
+ */
 export class Conditions {
   /** The inner outputs that may have no reader beyond those in the pattern. */
   private readonly privateOutputs: { node: number; output: number; readers: number }[] = [];
   /** The nodes from which no path may lead back into the match. */
   private readonly origins: number[] = [];
-  /** The nodes that depend on an output of the match, and so may not feed its replacement. */
+  /** The pattern nodes that depend on an output of the match, and so may not feed its replacement. */
   private readonly dependants: number[] = [];
-  /** For each wire that enters, whether it reaches an output of the match only by a link that may close a loop. */
+  /**
+   * For each wire variable, whether all its paths to the match's outputs have a link that may close a loop.
+   * Such a wire cannot break convexity. Empty if the pattern has spreads or bodies.
+   */
   private readonly delayed: boolean[];
-  /** Whether that is so of them all, as in an interaction net. */
+  /** Whether every wire variable is delayed, as in an interaction net. */
   private readonly isLoose: boolean;
 
   constructor(
@@ -88,7 +93,8 @@ export class Conditions {
     { nodes, inputs, outputs }: Site,
     hubs?: HubIndex,
   ): Refusal | undefined {
-    // Whatever enters a match with one origin, its root, lies upstream of that root.
+    // A single origin is the match's root. Every entering wire is upstream of it, so no path can lead back
+    // in.
     if (this.origins.length === 1 || this.isLoose) return undefined;
     const { graph } = program;
     const feeders: NodeIndex[] = [];

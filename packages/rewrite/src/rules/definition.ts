@@ -20,7 +20,7 @@ type Like<Result> = Result extends readonly (infer Item)[]
     ? Wire<[Value] extends [never] ? unknown : Value>
     : never;
 
-/** A variable once matched, with a `Port` for each wire. A guard gets a body as its program. */
+/** The type of a matched variable, with a `Port` for each wire. A guard gets a body as its program. */
 type Value<Variable, Port> =
   Variable extends Capture<infer Data>
     ? Data
@@ -72,8 +72,8 @@ export interface PatternRuleDefinition<
     ...values: [...Matched<Variables, PortIndex>, Match<Captured<Variables>>]
   ) => boolean;
   /**
-   * The right side. If `from` captures anything, or this has one more parameter for the match, it is
-   * called for each match and may decline with `undefined`. Otherwise it is called once, at once.
+   * The right side. If `from` captures anything, or this has one more parameter for the match, it is called
+   * for each match and may decline with `undefined`. Otherwise it is called once, when the rule is defined.
    */
   readonly to?: (...variables: RightParameters<Variables>) => Like<Result> | undefined;
   /** In place of `to`, any edit. */
@@ -93,7 +93,7 @@ export interface SearchRuleDefinition<Data> {
   ) => Partial<Site<Data>> | undefined;
   /** The ops or families at whose nodes to search; by default all but terminals. */
   readonly ops?: readonly Op[];
-  /** How many links upstream of the node `search` looks, so when to ask again. The default is 1. */
+  /** How many links upstream `search` looks. It is asked again after an edit that near. The default is 1. */
   readonly reach?: number;
   /** The wires that replace the site's outputs, or `undefined` to decline. */
   readonly to?: (inputs: Wire<never>[], data: Data, match: Match<Data>) => SideResult | undefined;

@@ -20,7 +20,7 @@ const PLAIN: Notation = { wire: (port) => port, body: (body) => body };
 /** The left side of a rule: a shape to match, and the conditions on a match of that shape. */
 export class LeftSide {
   readonly route: Route;
-  /** Those of the last match, since the ops that a form admits may differ from one to the next. */
+  /** Cached for the ops of the last match, since the ops that a form admits may differ between matches. */
   private conditions: Conditions;
 
   constructor(

@@ -61,7 +61,9 @@ export function isSpread({ variables }: Pattern, source: PatternSource): boolean
     : variables[source.variable].kind === "wires";
 }
 
-/** Whether a source is a node that comes no earlier than its reader, as the one that closes a loop does. */
+/**
+ * Whether a source is a node at or after index `reader` in the pattern, which means that it closes a loop.
+ */
 export function isBackward(source: PatternSource, reader: number): boolean {
   return source.variable === undefined && source.node >= reader;
 }

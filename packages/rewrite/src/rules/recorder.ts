@@ -56,7 +56,10 @@ export function recordLeft(rule: string, side: Side, variableCount: number): Pat
   return pattern;
 }
 
-/** Records a right side that depends on no captured data, unless it builds a body from variables. */
+/**
+ * Records a right side that depends on no captured data. Gives `undefined` if it cannot be recorded before a
+ * match decides the types of its variables, as when it builds a body from them.
+ */
 export function recordRight(rule: string, side: Side, left: Pattern): Pattern | undefined {
   const right = new SideRecorder(rule, "to", [...left.variables]).record(side);
   if (right === undefined) return undefined;
@@ -77,7 +80,10 @@ function typeOf({ nodes, variables }: Omit<Pattern, "outputs">, source: PatternS
   return nodes[source.node].op.outputs[source.output];
 }
 
-/** The declared type of an operand of a family, as far as its place among `count` of them tells. */
+/**
+ * The type that a family declares for operand `index` in a call with `count` operands. Spreads make it a
+ * guess.
+ */
 function likelyType(declared: readonly Type[], index: number, count: number): Type {
   const group = declared.findIndex((type) => type.form?.kind === "many");
   if (group < 0 || index < group) return declared[index] ?? types.T;
@@ -100,7 +106,7 @@ class SideRecorder {
     readonly variables: (PatternVariable | undefined)[],
   ) {}
 
-  /** Gives nothing if the side needs the types of its variables. */
+  /** Gives `undefined` if the side cannot be built without knowing the types of its variables. */
   record(side: Side): Pattern | undefined {
     const placeholders = this.variables.map((_, index) => this.placeholder(index));
     let wires: unknown[];

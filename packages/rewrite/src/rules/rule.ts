@@ -64,22 +64,25 @@ export class CodeSearcher {
   }
 }
 
-/** What a `Rule` is inside. */
+/** The implementation of `Rule`. */
 export class CompiledRule implements Rule {
   readonly pattern: Pattern | undefined;
   /**
-   * The quick way to take a step, where there is one.
+   * Applies a match without a transaction, if `compileStep` could show that to be safe.
    * @internal
    */
   script: Script | undefined = undefined;
-  /** The right side alone, if the rule is an equation: a pattern with `to`. */
+  /** Builds the right side without replacing the match. Only a rule with `from` and `to` has it. */
   build: Builder | undefined = undefined;
 
   constructor(
     readonly name: string,
     readonly searcher: LeftSide | CodeSearcher,
     readonly applier: Applier,
-    /** Both sides as they were written, if both are patterns, and `to` recorded if it is fixed. */
+    /**
+     * The sides as written, if it has `from` and a `to` that takes no match. `right` is `to` recorded, if
+     * fixed.
+     */
     readonly sides?: { readonly from: Side; readonly to: Side; readonly right?: Pattern },
   ) {
     this.pattern = searcher instanceof LeftSide ? searcher.pattern : undefined;
@@ -91,13 +94,13 @@ export class CompiledRule implements Rule {
   }
 }
 
-/** The inside of a rule. Anything that `rule` did not make is refused. */
+/** A rule as a `CompiledRule`. Anything that `rule` did not make is refused. */
 export function compiled(rule: Rule): CompiledRule {
   if (rule instanceof CompiledRule) return rule;
   throw invalidRule(String(rule?.name), "it is not a rule; make one with rule(name, definition)");
 }
 
-/** The inside of a rule that is to be matched in a program, where a bare variable would match for ever. */
+/** As `compiled`, but refuses a left side that is a bare variable, which would match a program for ever. */
 export function anchored(rule: Rule): CompiledRule {
   const inside = compiled(rule);
   if (inside.pattern === undefined || !isBare(inside.pattern)) return inside;
@@ -115,7 +118,9 @@ export function showRule(rule: Rule): string {
   return listRule(compiled(rule));
 }
 
-/** Stands in until TypeScript has inferred the variables, or has been given a searcher's data. */
+/**
+ * The default for `Variables`, used until TypeScript has inferred them or has been given a searcher's data.
+ */
 type AnyVariables = Wire<never>[];
 
 /**
@@ -173,7 +178,8 @@ export function patternRule(name: string, definition: LooseDefinition): Rule {
     left.variables.every(({ kind }) => kind === "wire") &&
     left.nodes.every(({ op }) => op.outputs.at(-1)?.form?.kind !== "many");
   const recorded = isFixed && !seesMatch ? recordRight(name, to, left) : undefined;
-  // A member is picked by its inputs, which the node that closes a loop does not have yet.
+  // A family picks its member from the input types, which a node that closes a loop does not have when it is
+  // added.
   const isOpen = recorded?.nodes.some(
     ({ op, inputs }, at) => op.generic && inputs.some((source) => isBackward(source, at)),
   );

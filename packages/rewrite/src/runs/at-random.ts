@@ -50,7 +50,7 @@ export function atRandom(
       return false;
     };
 
-    /** Takes a step of a rule, or empties its bag in trying. */
+    /** Applies one random match of a bag's rule, and drops the stale anchors that it meets on the way. */
     const step = ({ rule, anchors, has }: Bag): void => {
       while (anchors.length > 0 && run.proceed()) {
         const at = random.below(anchors.length);

@@ -43,7 +43,7 @@ export class Descent {
       const changed =
         holders.filter((op) => run.tentatively(() => this.rewriteInside(op))).length > 0;
       if (!changed || typeof strategy === "function") return;
-      // They may also change the facts that other bodies are given.
+      // New bodies may also change the facts that other bodies are given, so with analyses the loop goes on.
       if (!run.perform(strategy) && this.analyses.length === 0) return;
     }
   }
@@ -124,7 +124,10 @@ export function bodiesIn(program: Program): Set<Program> {
   return programs;
 }
 
-/** Gives each node of an op another op, which has the inputs that `reads` marks. False if a check refused them all. */
+/**
+ * Replaces each node of `from` with one of `to`, keeping the inputs that `reads` marks. Returns whether any
+ * was replaced, since a check may refuse.
+ */
 function exchange(program: Program, from: Op, to: Op, reads: readonly boolean[]): boolean {
   const { graph } = program;
   const exchanged = program.nodesOf(from).filter(

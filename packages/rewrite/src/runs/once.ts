@@ -20,7 +20,7 @@ export function once(rules: readonly Rule[]): Strategy {
   };
 }
 
-/** A search for the first match that goes on where it was, so that repeating it is not quadratic. */
+/** A search for the first match that resumes where it stopped, so that repeating it is not quadratic. */
 class Scan {
   readonly matcher: Matcher;
   /** Below this node, only those in `waiting` can match. */
@@ -41,7 +41,9 @@ class Scan {
     this.rollbacks = run.program.store.recorder.rollbacks;
   }
 
-  /** Takes in the edits since it last did. False if it cannot tell where those may make a match. */
+  /**
+   * Queues the anchors near the edits since the last call. Returns false if a fresh scan is needed instead.
+   */
   catchUp(): boolean {
     const { program, set } = this.matcher;
     const { recorder } = program.store;

@@ -3,8 +3,8 @@ import type { Program } from "portloom/program";
 import { type Run, Runner, type Strategy } from "./run.js";
 
 /**
- * Some nodes of the program. A list names them as they are when the run begins, or if the strategy is
- * made during the run, as they are then. A function is asked when the strategy's turn first comes.
+ * Some nodes of the program. The indices in a list refer to the nodes that exist when the run begins, or when
+ * the strategy is made if that is during the run. A function is called when the strategy first runs.
  */
 export type Nodes = Iterable<NodeIndex> | ((program: Program) => Iterable<NodeIndex>);
 
@@ -13,10 +13,12 @@ export interface Region {
   admits(program: Program, nodes: readonly NodeIndex[]): boolean;
 }
 
-/** Some nodes, known by their generations, and those that have been made while it was in force. */
+/**
+ * The nodes of a region, identified by generation: those chosen, and those made by steps inside the region.
+ */
 class NodeSet {
   private readonly chosen = new Set<number>();
-  /** Pairs of generations: the nodes after the first, up to the second, are heirs. */
+  /** Ranges of generations, `after` excluded and `last` included, of the nodes made inside the region. */
   private readonly heirs: [after: number, last: number][] = [];
 
   constructor(
@@ -40,7 +42,7 @@ class NodeSet {
     return span !== undefined && generation <= span[1];
   }
 
-  /** Counts in the nodes that some work makes. */
+  /** Runs `work`, and adds the nodes that it makes to the set. */
   inherit(work: () => void): void {
     const { recorder } = this.program.store;
     const last = this.heirs.at(-1);

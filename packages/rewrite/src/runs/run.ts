@@ -49,20 +49,20 @@ export function defaultSteps(programs: readonly Program[]): number {
 
 /** The one implementation of `Run`, which also makes the report. */
 export class Runner implements Run {
-  /** The run whose strategy function is at work, if one is. */
+  /** The run whose strategy function is executing, if any. */
   static current: Runner | undefined = undefined;
   program: Program;
   private stop: Stop | undefined = undefined;
   /** The steps that have been kept so far. */
   private readonly kept = new Tally();
-  /** What confines the strategy that is being performed. */
+  /** The regions of the enclosing `within` and `avoiding` strategies. */
   readonly regions: Region[] = [];
-  /** What follows the journal from step to step, and says whether it still can. */
+  /** Readers of the journal that must catch up before it is condensed. One that returns false is dropped. */
   readonly followers = new Set<{ catchUp(): boolean }>();
   private readonly budget: Budget<Progress>;
   private readonly mostSteps: number;
   private polls = 0;
-  /** The program that it began on, and the newest generation there at the time. */
+  /** The program that the run began on, and that program's newest generation at the time. */
   readonly root: Program;
   readonly firstGeneration: number;
   /** Steps taken, including any that were undone. */
@@ -121,7 +121,7 @@ export class Runner implements Run {
     );
   }
 
-  /** Lets a snapshot stand in for a long log, once its followers have read it. */
+  /** Replaces a long journal with a snapshot, after the followers have read it. */
   private bound(): void {
     const { committer, store } = this.program;
     if (this.followers.size > 0 && store.recorder.isLong) {
@@ -145,7 +145,7 @@ export class Runner implements Run {
   private stepBy(name: string, nodes: readonly NodeIndex[], edit: Edit): boolean {
     if (this.stop !== undefined) return false;
     if (this.steps >= this.mostSteps) {
-      // The budget is to blame only if there was a step to take.
+      // The step is tried and undone, so that the run reports "budget" only if a step was really left.
       this.tentatively(() => {
         if (takeStep(this.program, name, nodes, edit)) this.stop = "budget";
         return false;
@@ -182,7 +182,7 @@ export class Runner implements Run {
     );
   }
 
-  /** Turns to another program for a while, under the same limits and for the same report. */
+  /** Runs `work` with another program as the run's own, under the same limits and for the same report. */
   within(program: Program, work: () => void): void {
     const outer = this.program;
     this.program = program;

@@ -11,8 +11,8 @@ import { defaultSteps, type Strategy } from "./run.js";
 export type Effort = "fast" | "default" | "max";
 
 /**
- * Several runs on one program, under one set of limits and with one report. Each stage commits by
- * itself and the event loop turns between them, so signals are heard and no journal grows long.
+ * Several runs on one program, under one set of limits and with one report. Each stage commits by itself and
+ * the event loop runs between stages, so abort signals take effect and no journal grows long.
  */
 export class Stages {
   private readonly byRule = new Map<string, number>();

@@ -1,13 +1,13 @@
-/** So many of the last steps are kept one by one. */
+/** This many of the latest steps are kept as separate entries, for `last`. */
 const LAST_STEPS = 64;
 const LONG = 1024;
 
-/** Counts the steps of a run by name, in a way that can be taken back, and in little memory. */
+/** Counts a run's steps by name, with rollback. Older entries are summed by name to save memory. */
 export class Tally {
   total = 0;
   private readonly names: string[] = [];
   private readonly counts: number[] = [];
-  /** The entries from here on belong to the innermost attempt, so they may be added up. */
+  /** The index of the innermost attempt's first entry. Summing must not cross it, or rollback would break. */
   private floor = 0;
   private limit = LONG;
 

@@ -6,7 +6,7 @@ import type { Hop, Move, Route } from "../matching/route.js";
 import { findOrAdd } from "../matching/trie.js";
 import type { OpSet } from "../rules/any-of.js";
 
-/** A node that plays some pattern node, on the way back to that pattern's anchor. */
+/** A pattern node on the way back from a changed node to the pattern's anchor. */
 class Waypoint {
   isAnchor = false;
   /** Where to look next, by the move that the route made in the other direction. */
@@ -16,12 +16,15 @@ class Waypoint {
     /** Members of a family are not told apart here, which may only add an anchor or two. */
     readonly op: Op,
     readonly among: OpSet | undefined,
-    /** For a sibling: the inputs of the node before it, all of whose wires it must read too, if they are known. */
+    /**
+     * For a sibling move: the inputs of the previous node whose wires this one must read too. Empty if
+     * unknown.
+     */
     readonly shared: readonly number[],
   ) {}
 }
 
-/** Trying this many waypoints one by one is quicker than looking them up. */
+/** Up to this many starting waypoints, a linear scan is quicker than a look-up by family. */
 const FEW_STARTS = 8;
 
 /** Collects the nodes at which to search again. */
@@ -109,7 +112,10 @@ function followInputs(
   }
 }
 
-/** Whether a sibling that reads all the `shared` inputs of a node is best sought at this one. */
+/**
+ * Whether to scan the readers of input `index` for a sibling. The sibling reads all the node's `shared`
+ * inputs, so those with the fewest readers are enough.
+ */
 function needsInput(
   program: Program,
   node: NodeIndex,
@@ -140,7 +146,7 @@ function followReaders(
   }
 }
 
-/** Apart, so that the walks which are not put off make no closure. */
+/** A separate function, so that `followReaders` allocates no closure when it does not postpone. */
 function postpone(program: Program, hub: PortIndex, options: Waypoint[], sink: AnchorSink): void {
   sink.postpone?.(hub, options, () => followReaders(program, hub, options, sink, true));
 }

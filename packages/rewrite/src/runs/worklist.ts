@@ -8,14 +8,18 @@ const QUEUED = 1;
 const DEFERRED = 2;
 const IN_PASS = 4;
 
-/** Losing a reader can enable a rule. With more readers left than this, that waits for a retry. */
+/**
+ * Losing a reader can enable a rule, so an output left with at most this many has its node looked at again.
+ * With more, that waits for the next retry pass.
+ */
 const READERS_TO_WAKE = 4;
 
 /**
  * The nodes at which rules may still apply: one sweep, and then only what edits have touched.
  *
- * A guard may look anywhere, so refused nodes are tried again, in passes, while edits go on. One that
- * succeeds then often frees another nearby, so a ripple from the last edit takes turns with the pass.
+ * A guard may look anywhere, so refused nodes are retried in passes for as long as edits are made. A retry
+ * that succeeds often enables another nearby, so a pass alternates between its own list and the nodes around
+ * the last edit (the `Ripple`).
  */
 export class Worklist implements EditVisitor {
   private readonly program: Program;
@@ -90,7 +94,10 @@ export class Worklist implements EditVisitor {
     return this.passes > 0 || this.set.codeReach >= 0;
   }
 
-  /** Takes in the edits from a journal position on. If those went unrecorded, a script made them. */
+  /**
+   * Queues the anchors near the edits from a journal position on. While the journal is muted, the edits are a
+   * script's, and are read from `store.touched`: a node as its index, a port as `~port`.
+   */
   absorb(position: number): void {
     const { recorder, storage, touched } = this.program.store;
     this.editedSinceRetry = true;
@@ -175,12 +182,12 @@ export class Worklist implements EditVisitor {
     return true;
   }
 
-  /** Queues a refused node, or takes a step towards one. False when none could fare better now. */
+  /** Advances the retrying of refused nodes by a step. Returns false once a pass has ended with no edit. */
   private retry(): boolean {
     if (this.pass.length === 0) {
       if (!this.editedSinceRetry) return false;
       this.editedSinceRetry = false;
-      // A pass defers nodes in its own order, so from the second on they run back and forth.
+      // A pass pops from the end and defers in that order, so later passes alternate in direction.
       this.pass = this.passes++ === 0 ? this.deferred.reverse() : this.deferred;
       this.deferred = [];
       for (const node of this.pass) this.flags[node] = (this.flags[node] & ~DEFERRED) | IN_PASS;

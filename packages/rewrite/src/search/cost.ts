@@ -6,10 +6,10 @@ import { sumOfWeights } from "./weights.js";
 export interface Cost {
   /** The whole cost. Without `delta`, it is asked for after every move of a search. */
   total(program: Program): number;
-  /** How much a change, which has just been made, added to the cost. It should be as local. */
+  /** How much a change, which has just been made, added to the cost. It should look only near the change. */
   delta?(change: Change, program: Program): number;
   /**
-   * What it adds up, if `nodeCost` made it.
+   * The weight of each node, if `nodeCost` made this cost.
    * @internal
    */
   readonly weight?: (op: Op, data: unknown, node: NodeIndex, program: Program) => number;

@@ -1,5 +1,6 @@
 import type { NodeIndex, Random } from "portloom/core";
 import type { Change } from "portloom/program";
+import { drop } from "../matching/hubs.js";
 import type { Match } from "../matching/match.js";
 import { Matcher } from "../matching/matcher.js";
 import type { Rule } from "../rules/rule.js";
@@ -47,8 +48,8 @@ export class Excursions {
   }
 
   /**
-   * Iterated local search, for a valley too wide for any walk: makes some moves around a node whatever
-   * they cost, walks down from there, and keeps all that only if it ends lower than it began.
+   * Iterated local search, to leave a local minimum that no walk escapes: makes some moves around a node
+   * whatever they cost, walks down from there, and keeps the result only if it is cheaper than the start.
    */
   shakeAt(node: NodeIndex, moves: number): void {
     const { run, random } = this;
@@ -176,8 +177,7 @@ export class Excursions {
   private draw<Item>(items: Item[]): Item {
     const at = this.random.below(items.length);
     const item = items[at];
-    items[at] = items[items.length - 1];
-    items.pop();
+    drop(items, at);
     return item;
   }
 }

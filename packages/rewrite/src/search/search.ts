@@ -41,7 +41,7 @@ export interface SearchReport extends Report {
   readonly costAfter: number;
 }
 
-/** Each move of a walk is a transaction inside the one before. */
+/** Each move of a walk nests a transaction and a call inside the one before, so depth is limited. */
 const GREATEST_DEPTH = 200;
 /** A shake is one transaction, during which the event loop waits. */
 const GREATEST_SHAKE = 1000;

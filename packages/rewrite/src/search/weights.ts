@@ -3,7 +3,7 @@ import { defineAnalysis, type Op, type Program } from "portloom/program";
 
 type Weight = (op: Op, data: unknown, node: NodeIndex, program: Program) => number;
 
-/** The questions whose answers change only when the node that they are about does. */
+/** The methods of a program or graph whose result for a node changes only when that node does. */
 const ABOUT_A_NODE = new Set<unknown>([
   "op",
   "data",
@@ -21,11 +21,14 @@ const ABOUT_A_NODE = new Set<unknown>([
 /** A running sum may have lost its low digits once it has held a term this many times its size. */
 const CANCELLATION = 2 ** 20;
 
-/** Adds up a weight that may read the program, in time that follows the edits where that is sound. */
+/**
+ * Sums a weight that may read the program. The sum is incremental while the weight reads only its own node.
+ */
 export function sumOfWeights(weight: Weight): (program: Program) => number {
   const sums = new WeakMap<Program, RunningSum>();
   return (program) => {
-    // A weight that takes no program must reach one in some way that cannot be watched.
+    // Without a `program` parameter, a weight can read the program only through a closure, which cannot be
+    // watched.
     if (weight.length > 3 && !sums.has(program)) sums.set(program, new RunningSum(program, weight));
     const kept = sums.get(program)?.total();
     if (kept !== undefined) return kept;

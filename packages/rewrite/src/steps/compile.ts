@@ -13,7 +13,8 @@ export function compileStep(left: Pattern, right: Pattern): Script | undefined {
     !op.impure &&
     op.state === undefined &&
     op.inputs.length + op.outputs.length <= MOST_PORTS &&
-    // A value that may be copied can be read from outside a ring of bare wire, which cannot vanish.
+    // A rewrite may leave a loop of wire with no node on it. That cannot be dropped if outside nodes read it,
+    // which only a single-use type rules out.
     [...op.inputs, ...op.outputs].every((type) => !type.cyclic || type.singleUse);
   const isSound = ({ nodes }: Pattern): boolean =>
     nodes.every(
@@ -38,7 +39,8 @@ export function compileStep(left: Pattern, right: Pattern): Script | undefined {
     right.nodes.every(({ op, inputs }) =>
       inputs.every((source, index) => fits(op.inputs[index], source)),
     );
-  // Convexity speaks only of paths that ranks follow, so it proves nothing where the two kinds meet.
+  // Convexity covers only links of acyclic types, so it proves nothing for a rule that mixes them with cyclic
+  // ones.
   const ports = [...left.nodes, ...right.nodes].flatMap(({ op }) => [...op.inputs, ...op.outputs]);
   if (!isTyped || new Set(ports.map((type) => type.cyclic)).size > 1) return undefined;
 

@@ -61,7 +61,7 @@ export function requireProgram(program: Program): void {
   );
 }
 
-/** A check would decline every step in a frozen program, which must not pass for saturation. */
+/** Refuses a frozen program. Every step in it would be declined, which would look like saturation. */
 export function requireEditable(program: Program): void {
   requireProgram(program);
   if (!program.frozen) return;

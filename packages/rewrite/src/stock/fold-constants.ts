@@ -20,9 +20,9 @@ export interface Folding {
 export const foldings: WeakMap<Rule, Folding> = new WeakMap();
 
 /**
- * A rule that runs a pure node whose inputs are all constants and puts constants in its place.
- * `constants` has one op for each type, or a family for any, whose data is its only output. A node that throws is left
- * alone, so that it fails when, and only if, it is evaluated. So is a stateful or asynchronous one.
+ * A rule that runs a pure node whose inputs are all constants and puts constants in its place. `constants`
+ * has one op for each type, or a family for any type, whose data is its only output. A node that throws is
+ * left alone, so that it fails when, and only if, it is evaluated. So is a stateful or asynchronous one.
  */
 export function foldConstants(constants: readonly Op[]): Rule {
   const byType = new Map<Type, Op>();
@@ -82,7 +82,7 @@ function isFoldable(op: Op): boolean {
   return !op.impure && !op.distinct && !op.async && (op.run ?? op.body ?? op.control) !== undefined;
 }
 
-/** The value of each output, or `undefined` if it cannot be had now within the allowance. */
+/** The value of each output, or `undefined` if the op is asynchronous or its bodies exceed the allowance. */
 function compute(op: Op, operands: unknown[], allowance: { nodes: number }): unknown[] | undefined {
   if (op.body !== undefined) return computeBody(op.body, operands, allowance);
   let result = (op.run ?? op.control)?.(...(operands as never[]));

@@ -40,7 +40,7 @@ export class DataHasher {
     return known.get(root) as number;
   }
 
-  /** A value that holds a loop has no one way to be read, so all such values hash to 0. */
+  /** The hash of a cyclic value would depend on where the walk began, so all such values hash to 0. */
   private combine(container: object): number {
     let hash = 1;
     for (const [key, part] of Object.entries(container)) {
@@ -75,7 +75,7 @@ export class DataHasher {
   private opaque(value: unknown): number {
     if (!ArrayBuffer.isView(value) || !("length" in value)) return mix(2, this.identities++);
     let hash = 3;
-    // Weights are mostly held as bytes, which need no second look.
+    // Large tensors are mostly held as bytes, which can be mixed in directly.
     if (value instanceof Uint8Array)
       for (let at = 0; at < value.length; at++) hash = mix(hash, value[at]);
     else for (const item of value as Float64Array) hash = mix(hash, this.leaf(item));

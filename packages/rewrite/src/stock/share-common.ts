@@ -121,7 +121,7 @@ export const shareCommon: Rule = rule("share common", {
   search(program, node, scratch) {
     const twin = canBeShared(program.op(node)) ? twinOf(program, node, scratch) : undefined;
     if (twin === undefined) return undefined;
-    // A hub stays, or its readers would move again for each further twin.
+    // Of two twins, a hub is the one kept, or its many readers would be moved again for each further twin.
     const readers = readersOf(program, node);
     const isHub = readers > FEW_READERS && readers > readersOf(program, twin);
     const [kept, merged] = isHub ? [node, twin] : [twin, node];

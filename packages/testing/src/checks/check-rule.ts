@@ -17,7 +17,10 @@ import { type Failure, isRule, type TrialOptions, Trials } from "./trials.js";
 export interface CheckOptions extends TrialOptions {
   /** The ops of generated programs, besides those in left sides. */
   readonly ops?: readonly Op[];
-  /** Programs to use in place of the generated ones, or a function that makes one, whose results do not shrink. */
+  /**
+   * Programs to use in place of the generated ones, or a function that makes one. A function's programs do
+   * not shrink.
+   */
   readonly programs?: Arbitrary<Program> | ((random: Random) => Program);
   /** How many random programs to try. The default is 100. */
   readonly runs?: number;
@@ -25,7 +28,7 @@ export interface CheckOptions extends TrialOptions {
   readonly seed?: number;
 }
 
-/** The same with a judge that is an `async` function, as one that calls an outside runtime is. */
+/** `CheckOptions` with a judge that is declared `async`, such as one that calls an outside runtime. */
 export interface AsyncCheckOptions extends Omit<CheckOptions, "judge"> {
   readonly judge: (...pair: Parameters<Judge>) => Promise<ReturnType<Judge>>;
 }
@@ -42,7 +45,7 @@ export interface RuleCheck {
 /** The most combinations of captured data, and of data and inputs together, to try in full. */
 const MOST_DATA = 2 ** 12;
 const MOST_CASES = 2 ** 18;
-/** Rows of inputs for each one of many programs: at random, and at most in full. */
+/** Rows of inputs for each generated program: how many random ones, and the most to try exhaustively. */
 const FEW_ROWS = { runs: 16, limit: 256 };
 /** How many times harder to look where there is one program, or where the rule seldom applies. */
 const HARDER = 10;
@@ -89,7 +92,7 @@ function checkNow(subject: Rule | Strategy, options: CheckOptions): RuleCheck {
   const { ops = [], arbitraries, programs: given, runs = 100, seed = 0 } = options;
   checkCount("runs", runs);
   const title = isRule(subject) ? `Rule ${JSON.stringify(subject.name)}` : "The strategy";
-  // A function that makes programs stands in for the left side alone too.
+  // When `programs` is a function, the left side is not tried alone either.
   const pattern = isRule(subject) && typeof given !== "function" ? subject.pattern : undefined;
   const trials = new Trials(subject, options);
 
@@ -117,7 +120,8 @@ function checkNow(subject: Rule | Strategy, options: CheckOptions): RuleCheck {
       : given) ??
     (pattern ? surrounded(pattern, vocabulary) : programsOver(ops, { rules }, materials));
   let failure = tryPrograms(programs, trials, { runs, seed });
-  // Whether a fact allows a rule is up to the nodes that happen to feed it.
+  // A rule that reads facts applies only where the random nodes that feed it give the right ones, which is
+  // rare.
   const isRare = trials.readsFacts && options.facts === undefined;
   if (failure === undefined && (isRare || (trials.agreed === 0 && trials.obstacle === undefined))) {
     failure = tryPrograms(programs, trials, { runs: HARDER * runs, seed: seed + 1 });
@@ -147,7 +151,7 @@ function undecided(title: string, obstacle: string): RuleCheck {
   return { verdict: "undecided", message: `${title} could not be checked: ${obstacle}` };
 }
 
-/** An op in a left side that does nothing but an effect, of which equal outputs say nothing. */
+/** An impure op without outputs in a left side. Comparing outputs cannot tell whether its effect was kept. */
 function impureSinkIn(rules: readonly Rule[]): Op | undefined {
   const ops = rules.flatMap(({ pattern }) => pattern?.nodes.map(({ op }) => op) ?? []);
   return ops.find(({ impure, outputs }) => impure && outputs.length === 0);

@@ -14,7 +14,10 @@ import { Turns } from "./turns.js";
 
 /** For how many steps programs with state are compared. */
 const STEPS = 4;
-/** How often bodies may run before and after a rewrite, and for how many rows that may fall short. */
+/**
+ * The most turns of bodies before and after a rewrite, and how many rows may run out before the rest are
+ * skipped.
+ */
 const TURNS = { before: 250, after: 4000, rows: 2 };
 
 /** A domain's own test of whether two programs mean the same. */
@@ -47,13 +50,13 @@ export interface ComparisonOptions {
   readonly judge?: Judge;
 }
 
-/** What comparing two programs came to. */
+/** The result of comparing two programs. */
 export interface Comparison {
   readonly verdict: Verdict;
   /** What differs, or why nothing could be compared. */
   readonly reason?: string;
   readonly inputs?: Values;
-  /** Whether it is undecided because of something that looks wrong, which no agreement makes up for. */
+  /** Whether something looked wrong without being a counterexample. The whole check is then undecided. */
   readonly isSuspect?: boolean;
 }
 
@@ -61,7 +64,7 @@ export interface Comparison {
 export interface InputEffort extends Effort {
   /** The most rows of inputs to try exhaustively. */
   readonly limit: number;
-  /** The one row to use, if others would not have the facts that the inputs were given. */
+  /** The only row to try, when the inputs' facts were derived from its values. */
   readonly row?: readonly unknown[];
 }
 
@@ -164,7 +167,7 @@ function byStep(steps: readonly Values[]): Values {
   );
 }
 
-/** Gives nothing if the program's bodies needed more turns than `most`. */
+/** Gives `undefined` if the program's bodies needed more turns than `most`. */
 function outcome(
   program: Program,
   steps: readonly Values[],

@@ -47,11 +47,11 @@ export class Trials {
   agreed = 0;
   /** Whether every comparison so far was a proof. */
   allProved = true;
-  /** Why the latest undecided comparison was so. */
+  /** The reason for the latest undecided comparison. */
   obstacle: string | undefined = undefined;
   /** What looked wrong, and could be neither shown nor ruled out. */
   suspicion: string | undefined = undefined;
-  /** Why an analysis refused the latest program that it did. Such a program shows nothing. */
+  /** The message of the latest refusal of a program by an analysis. Such a program is skipped. */
   refusal: string | undefined = undefined;
   /** Whether the subject has read a fact, and so depends on more than its left side. */
   readsFacts = false;
@@ -108,7 +108,7 @@ export class Trials {
     return undefined;
   }
 
-  /** Whether a difference may be the fault of input values that belie their facts. */
+  /** Whether a difference may come from random input values that contradict the facts assumed of them. */
   private mayBreakFacts(program: Program, { row }: InputEffort): boolean {
     if (!this.readsFacts || row !== undefined || this.options.judge !== undefined) return false;
     return program.inputs.some(({ node }) => program.data(node) !== undefined);

@@ -30,7 +30,7 @@ export class Choices {
     return fc.sample(arbitrary, { seed, numRuns: 1 })[0];
   }
 
-  /** A tape that runs out starts again, with other digits. */
+  /** A tape that runs out is read again, divided by the number of the lap so that the choices differ. */
   private next(): number {
     const lap = Math.floor(this.used / LENGTH);
     return Math.floor(this.tape[this.used++ % LENGTH] / (1 + lap));

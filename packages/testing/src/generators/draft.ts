@@ -61,9 +61,9 @@ export class Draft {
   private constructor(private readonly tx: Transaction) {}
 
   /**
-   * A slot for each type. A pick of 0, 1, ... counts back from the newest value that fits, and one
-   * of -1, -2, ... names an input. A slot is taken as it is, while it lives. A single-use slot
-   * that is chosen can no longer be read.
+   * A slot for each type. A pick of 0, 1, ... counts back from the newest value that fits, and one of -1, -2,
+   * ... names an input. A pick that is a slot is used if it can still be read. A single-use slot that is
+   * chosen can no longer be read.
    */
   choose(types: readonly Type[], picks: readonly (number | Slot)[]): Slot[] {
     const { live } = this;
@@ -160,7 +160,7 @@ export class Draft {
     return inputs[index];
   }
 
-  /** Lines come first, with the names and in the order of their inputs. */
+  /** Single-use slots that began as inputs come first, with the names and in the order of those inputs. */
   private addOutputs(): void {
     for (const [slot, name] of this.inputNames) {
       if (slot.type.singleUse && this.live.delete(slot)) this.tx.addOutput(name, slot.port);

@@ -11,7 +11,7 @@ import type { OpSet, Pattern, PatternNode, PatternSource, PatternVariable } from
 import type { Choices } from "./choices.js";
 import { settle, Unknown, unify, unknownOf } from "./unification.js";
 
-/** What an instance draws on. */
+/** Supplies the ops, types, data and bodies that a pattern leaves open. */
 export interface Supply {
   opsOf(set: OpSet): readonly Op[];
   /** Gives a type for each parameter that nothing decides. */
@@ -202,7 +202,8 @@ class Instance {
         ? written.data
         : once(this.data, written.capture, () => dataType && supply.value(dataType, choices));
 
-    // Data decides a parameter only if it is a primitive, so the outputs have to.
+    // A family infers a type parameter from data only if that is a primitive, so the output types are passed
+    // too.
     const isToldOutputs = declared.data?.form?.open && !declared.outputs.some(isMany);
     const op = declared.member({
       inputs: operands.map((source) => source && this.typeAt(source)),

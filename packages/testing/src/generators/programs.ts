@@ -24,7 +24,10 @@ export interface ProgramOptions {
 type Step = (draft: Draft) => void;
 
 const SURROUNDING_STEPS = 6;
-/** The wires of an instance are not counted beforehand, so they take turns with this many picks. */
+/**
+ * An open pattern's number of wires is not known in advance, so this many picks are made and used in
+ * rotation.
+ */
 const OPEN_PICKS = 6;
 
 class Steps {
@@ -140,7 +143,7 @@ export function arbitraryProgram(
   return programsOver(ops, options, { arbitraries: options.arbitraries });
 }
 
-/** `arbitraryProgram`, with a say in how bodies are made. */
+/** `arbitraryProgram`, with `materials` to control how bodies are made. */
 export function programsOver(
   ops: readonly Op[],
   options: ProgramOptions,

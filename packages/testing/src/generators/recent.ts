@@ -33,7 +33,10 @@ export class Recent<Item extends { readonly type: Type }> {
     return this.times.delete(item);
   }
 
-  /** Counts back from the newest member that an input of a type may read, and round if need be. */
+  /**
+   * The member `back` places before the newest that an input of this type accepts, wrapping around if need
+   * be.
+   */
   pick(input: Type, back: number): Item | undefined {
     const fitting = [...this.byType]
       .flatMap(([type, entries]) => (accepts(input, type) ? this.newest(entries, back + 1) : []))

@@ -34,7 +34,7 @@ interface Described {
 
 /** Filtering would stall on a source that seldom fits, so each is tried out first. */
 const TRIAL = { values: 200, leastFitting: 10 };
-/** How many items a list may have beyond its least. */
+/** How many items a list may have beyond its minimum length. */
 export const MOST_ITEMS = 6;
 
 /** Values from the schema's own description, or else plain ones that happen to fit, if enough do. */

@@ -21,7 +21,9 @@ export function unknownOf(type: Type, parameters = new Map<Type, Unknown>()): Un
   return unknown;
 }
 
-/** Learns from a wire that an input reads. A clash is let pass, for the op to refuse or accept. */
+/**
+ * Unifies an input's type with that of the wire it reads. A clash is ignored, for the op to refuse or accept.
+ */
 export function unify(wanted: Unknown, given: Unknown): void {
   const [a, b] = [rootOf(wanted), rootOf(given)];
   if (a === b) return;

@@ -75,7 +75,7 @@ export class Vocabulary implements Supply {
     throw new TestingError("invalid-option", message);
   }
 
-  /** Most parameters of one instance get the same type, so that its values meet. */
+  /** Most parameters of one instance get the same type, so that its values can be wired to each other. */
   typeChooser(choices: Choices): () => Type {
     this.types ??= this.usableTypes();
     const { types: usable } = this;
