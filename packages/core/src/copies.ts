@@ -1,6 +1,6 @@
-// One process can hold two copies of portloom, as when a dependency needs another version. Ops and
-// types are compared by identity, so the `add` of one copy would never match that of the other.
-// This file tells whose a value is, and errors.ts refuses the other's.
+// One process can hold two copies of portloom, as when a dependency needs another version. Ops and types are
+// compared by identity, so the `add` of one copy would never match that of the other. This file tells which
+// copy made a value, and `checkCopy` in errors.ts refuses the values of another copy.
 
 /** Every copy knows these keys, so they must never change. */
 const MAKER = Symbol.for("portloom.maker");
@@ -32,7 +32,7 @@ export function markCopy<Value extends object>(value: Value): Value {
 export function isFromOtherCopy(value: unknown): boolean {
   const maker = (value as Marked)?.[MAKER];
   if (maker !== undefined) return maker !== THIS_COPY;
-  // Version 0.1.0 marks nothing, but a member gives away its ops and its programs.
+  // Version 0.1.0 marks nothing, so its ops and programs are recognised by a property that they have.
   if (typeof value === "function") return Object.isFrozen(value) && "terminal" in value;
   return typeof value === "object" && value !== null && "opCounts" in value;
 }

@@ -10,7 +10,7 @@ export class PortloomError<Code extends string = string> extends Error {
   readonly code: Code;
 
   constructor(code: Code, message: string, options?: ErrorOptions) {
-    // A value of the other copy fails in many ways, as in "must be a wire", that would not say why.
+    // A value from another copy can cause errors, such as "must be a wire", that do not name the real cause.
     const needsAdvice = hasOtherCopies() && !message.includes(COPIES_ADVICE);
     super(needsAdvice ? `${message} (${COPIES_ADVICE})` : message, options);
     this.code = code;

@@ -1,9 +1,15 @@
 // The graph
 export type { Arc, Graph } from "./graph.js";
 export type { Direction, Link, NodeIndex, NodeRef, PortIndex, PortOffset } from "./indices.js";
-export { PortGraph, type PortGraphOptions } from "./port-graph.js";
+export { PortGraph, type PortGraphOptions, type PortRekey } from "./port-graph.js";
 export type { ReadonlyPortGraph } from "./readonly-port-graph.js";
-export type { InsertOptions, OpenGraph, ReplaceOptions, Subgraph } from "./substitute.js";
+export type {
+  InsertOptions,
+  OpenGraph,
+  ReplaceOptions,
+  Subgraph,
+  TablePair,
+} from "./substitute.js";
 export type { OrderOptions } from "./topological-order.js";
 
 // Data and history
@@ -33,5 +39,3 @@ export { NumberColumn } from "./side-table.js";
 export { MOST_PORTS, shapeOf } from "./storage.js";
 /** @internal */
 export { markCopy } from "./copies.js";
-export type { PortRekey } from "./port-graph.js";
-export type { TablePair } from "./substitute.js";

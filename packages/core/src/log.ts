@@ -3,7 +3,7 @@ const CHUNK = 1 << CHUNK_BITS;
 const RECORD_WORDS = 6;
 const ENTRY_VALUES = 3;
 
-/** Chunks beyond this many are let go when the log is emptied. */
+/** A log with more chunks than this frees them all when it is emptied. A smaller one reuses them. */
 const RETAINED_CHUNKS = 32;
 
 /** Where a record starts in its chunk of words. */
@@ -65,7 +65,7 @@ export class Log {
     return entry;
   }
 
-  /** Drops what came after, so that it keeps no value alive. */
+  /** Keeps only the first `length` records and `entries` entries, and releases the values of the rest. */
   truncate(length: number, entries: number): void {
     if (length === 0 && this.wordChunks.length > RETAINED_CHUNKS) {
       this.wordChunks.length = 0;

@@ -263,6 +263,7 @@ export class PortGraph extends ReadonlyPortGraph {
     this.recorder.link(output, input, NONE);
   }
 
+  /** Brings tables in line with a compaction. `target` has the new index for each old one, or -1. */
   private follow<Index>(
     target: Int32Array,
     tables: readonly Table[],

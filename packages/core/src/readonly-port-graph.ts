@@ -3,12 +3,13 @@ import { GraphError, unknownNode } from "./errors.js";
 import type { Arc, Graph } from "./graph.js";
 import type { Direction, Link, NodeIndex, NodeRef, PortIndex, PortOffset } from "./indices.js";
 import { checkIntegrity } from "./integrity.js";
+import { sameTopology } from "./same-topology.js";
 import { Storage } from "./storage.js";
 import { type OrderOptions, topologicalOrder } from "./topological-order.js";
 
 /**
- * The queries of a port graph. Each takes constant time unless it returns a list. A list is a
- * snapshot, so the graph may be edited while looping over it. A missing node has no ports.
+ * The queries of a port graph. Those about one node or port take constant time unless they return a list. A
+ * list is a snapshot, so the graph may be edited while looping over it. A missing node has no ports.
  */
 export class ReadonlyPortGraph implements Graph<NodeIndex> {
   protected readonly storage = new Storage();
@@ -332,18 +333,7 @@ export class ReadonlyPortGraph implements Graph<NodeIndex> {
 
   /** Whether both have the same node indices, port counts and links, however they are stored. */
   equals(other: ReadonlyPortGraph): boolean {
-    if (this.nodeCount !== other.nodeCount || this.fanOut !== other.fanOut) return false;
-    const sameSource = (mine: PortIndex | undefined, theirs: PortIndex | undefined): boolean =>
-      mine === undefined || theirs === undefined
-        ? mine === theirs
-        : this.portNode(mine) === other.portNode(theirs) &&
-          this.portPosition(mine) === other.portPosition(theirs);
-    return this.nodes().every((node) => {
-      if (!other.containsNode(node)) return false;
-      if (this.storage.shape(node) !== other.storage.shape(node)) return false;
-      const sources = other.inputLinks(node);
-      return this.inputLinks(node).every((source, index) => sameSource(source, sources[index]));
-    });
+    return this.fanOut === other.fanOut && sameTopology(this.storage, other.storage);
   }
 
   /** Checks every invariant of the storage, and throws a `GraphError` at the first broken one. */

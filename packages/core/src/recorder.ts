@@ -22,7 +22,7 @@ import { type Snapshot, snapshotOf, transfer } from "./snapshot.js";
 import { NONE, type Storage } from "./storage.js";
 import { Timeline } from "./timeline.js";
 
-/** A transaction that has this many records, and one more for every other node, has outgrown its graph. */
+/** A transaction should be condensed once it has this many records, plus one for every two nodes. */
 const LONG_LOG = 1 << 14;
 
 /** Once a snapshot stands in, the records after it are dropped whenever there are this many. */
@@ -33,7 +33,7 @@ export class Recorder implements Journal {
   readonly storage: Storage;
   readonly nodeTables: Table[] = [];
   readonly portTables: Table[] = [];
-  /** The tables of nodes that need no clearing; see `NumberColumn`. */
+  /** Node tables that are not cleared when a node is removed; see `NumberColumn`. */
   readonly columns: Table[] = [];
   depth = 0;
   revision = 0;
@@ -148,14 +148,8 @@ export class Recorder implements Journal {
     if (!this.recording) this.skip();
     else {
       const output = storage.link(input);
-      this.record(
-        UNLINK,
-        output,
-        input,
-        storage.nextReader(input),
-        storage.owner(output),
-        storage.owner(input),
-      );
+      const next = storage.nextReader(input);
+      this.record(UNLINK, output, input, next, storage.owner(output), storage.owner(input));
     }
     storage.detach(input);
   }
@@ -202,6 +196,7 @@ export class Recorder implements Journal {
     this.log.addRecord(kind, a, b, c, d, e);
   }
 
+  /** Counts an edit that is not recorded. */
   private skip(): void {
     this.touch();
     if (this.muted) this.timeline.skipped++;
@@ -247,15 +242,14 @@ export class Recorder implements Journal {
   get isLong(): boolean {
     const fold = this.timeline.foldAt(this.depth);
     if (fold !== undefined) return this.log.length - fold.records > LONG_TAIL;
-    return (
-      this.log.length - this.marks[this.depth * 3 - 3] > LONG_LOG + (this.storage.nodeBound >> 1)
-    );
+    const start = this.marks[this.depth * 3 - 3];
+    return this.log.length - start > LONG_LOG + (this.storage.nodeBound >> 1);
   }
 
   /**
-   * Lets a snapshot stand in for the innermost transaction's edits from its first call on. Notes among
-   * them are lost, and a visitor hears only their net effect. With `mute`, later edits are not even
-   * recorded, until something visits the journal or opens a transaction.
+   * The first call in a transaction takes a snapshot, and each later call drops the records made since. Notes
+   * among those are lost, and a visitor hears only their net effect. With `mute`, later edits are not
+   * recorded at all, until something visits the journal or opens a transaction.
    */
   condense(mute = false): void {
     this.unmute();
@@ -344,6 +338,7 @@ export class Recorder implements Journal {
     this.revision = patch.after;
   }
 
+  /** Applies the part of a patch that is held as two snapshots instead of as records. */
   private leap(from: Snapshot, to: Snapshot): void {
     if (this.depth > 0) this.condense(true);
     transfer(this.storage, this.tables, from, to);

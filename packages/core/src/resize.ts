@@ -10,9 +10,9 @@ export interface SideChange {
 }
 
 /**
- * Changes a node's port counts, keeping the links, reader order and values of the ports that stay.
- * A block that is outgrown doubles, so growing port by port seldom moves the ports before.
- * `rekey` hears the removals and then the moves, ordered so that none lands on a port yet to move.
+ * Changes a node's port counts, keeping the links, reader order and values of the ports that stay. A block
+ * that is too small doubles, so adding ports one by one seldom moves the node to a new block. `rekey` hears
+ * the removals and then the moves, ordered so that none lands on a port that has yet to move.
  */
 export function resize(
   recorder: Recorder,
@@ -36,7 +36,7 @@ export function resize(
     for (const table of portTables) recorder.setValue(table, port, undefined);
   }
 
-  // The ports from `firstMoved` on will move, so their links and values are lifted meanwhile.
+  // The ports from `firstMoved` on will move, so their links and values are taken off now and put back after.
   const fits = inputs + outputs <= storage.capacity(node);
   const firstMoved = !fits ? oldFirst : moreInputs === 0 ? outputCut : inputCut;
   const values: [table: Table, port: PortIndex, value: unknown][] = [];

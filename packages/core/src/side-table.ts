@@ -30,7 +30,7 @@ export type TableWatcher<Key, Value> = (
 /** What a snapshot holds of a table. */
 export interface TableState {
   readonly values: Pick<Pages<unknown>, "get" | "bound">;
-  /** Puts back what the table's watcher had built, if it cannot follow writes in any order. */
+  /** Restores the index that the table's watcher keeps; see `Table.saveIndex`. */
   readonly index: (() => void) | undefined;
 }
 
@@ -40,11 +40,13 @@ export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Va
 {
   private readonly values = new Pages<Value>();
   readonly keyedByNode: boolean;
-  /** For a watcher that relies on the order of writes: saves its index, and gives the way back. */
+  /**
+   * For a watcher that relies on the order of writes: saves its index, and returns a function to restore it.
+   */
   saveIndex: (() => () => void) | undefined = undefined;
   watcher: TableWatcher<number, unknown> | undefined;
 
-  /** `siblings` is the list of the recorder's that it joins. */
+  /** The table adds itself to `siblings`: the recorder's node tables, port tables or columns. */
   constructor(
     private readonly recorder: Recorder,
     private readonly siblings: Table[],
@@ -100,7 +102,10 @@ export class Table<Key extends NodeIndex | PortIndex = NodeIndex | PortIndex, Va
     return { values: this.values.copy(), index: this.saveIndex?.() };
   }
 
-  /** Gives some keys the values of a snapshot. All are cleared first, as a value may change keys. */
+  /**
+   * Gives some keys the values of a snapshot. All are cleared first, so that the watcher never sees a value
+   * under its old and its new key at once.
+   */
   restore(keys: readonly number[], { values, index }: TableState): void {
     if (index !== undefined) {
       for (const key of keys) this.values.swap(key, values.get(key) as Value);

@@ -24,8 +24,9 @@ export function snapshotOf(
 }
 
 /**
- * Takes a graph from one state to another. Only values that differ between the two are written, so
- * one that was set since, outside any transaction, stays, as it does when edits are undone one by one.
+ * Takes a graph from one state to another. Only values that differ between the two states are written. A
+ * value that was set later, outside any transaction, therefore stays, as it would if the edits were undone
+ * one by one.
  */
 export function transfer(
   storage: Storage,

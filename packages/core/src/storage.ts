@@ -366,7 +366,7 @@ export class Storage {
   }
 }
 
-/** Copying is most of the cost of building, and pages that are never written cost no memory. */
+/** The next size of a buffer. It grows fast, since copying is slow and unwritten pages cost no memory. */
 function grown(entries: number): number {
   return 8 + entries * (entries < 1 << 22 ? 4 : 2);
 }

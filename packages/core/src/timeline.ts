@@ -18,8 +18,9 @@ interface Fold {
 }
 
 /**
- * The positions of a journal whose log has holes, each with a snapshot in its place, so that memory
- * follows the graph and not the number of edits. Positions count every edit, and never move.
+ * Maps journal positions to a log from which stretches of records have been dropped. A snapshot (a `Fold`)
+ * stands in for each stretch, so memory grows with the graph and not with the number of edits. Positions
+ * count every edit, dropped or not, and never move.
  */
 export class Timeline {
   /** How many edits of the open transactions are not in the log. */
@@ -79,6 +80,7 @@ export class Timeline {
     (this.folds.at(-1) as Fold).tail = this.length;
   }
 
+  /** Passes a transaction's fold to the one around it. It is dropped if that has a fold, or there is none. */
   commit(depth: number): void {
     const fold = this.foldAt(depth);
     if (fold === undefined) return;
@@ -100,7 +102,10 @@ export class Timeline {
     return fold.before;
   }
 
-  /** A visit that reaches into a hole goes on with the net effect of all edits from there to now. */
+  /**
+   * Visits a range of positions. If it reaches dropped records, the visitor hears the net effect of all edits
+   * from that fold's snapshot to now, even those past `to`.
+   */
   visit(visitor: EditVisitor, from: number, to: number): void {
     const { log, folds, skipped } = this;
     if (this.has(from)) {

@@ -18,7 +18,7 @@ const PLACED = 2;
 /** Cleared marks of an earlier search, so that ordering a few nodes does not pay for all. */
 const spareMarks = new WeakMap<Storage, Uint8Array>();
 
-/** A depth-first search along inputs, which lie side by side in memory as readers do not. */
+/** A depth-first search. It follows inputs, since those are adjacent in memory and readers are not. */
 export function topologicalOrder(
   storage: Storage,
   { roots, isSource, isBreak }: OrderOptions,

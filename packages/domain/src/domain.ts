@@ -20,7 +20,7 @@ export interface DomainDefinition<Flags = Readonly<Record<string, Flag>>> {
   /** What messages call its programs, as in "logic circuits". */
   readonly noun?: string;
 
-  /** These three are what `readProgram` takes. */
+  /** `ops`, `types` and `resolveOp` are passed to `readProgram`. */
   readonly ops: readonly Op[];
   readonly types?: readonly Type[];
   readonly resolveOp?: (name: string) => Op | undefined;
@@ -106,7 +106,7 @@ const OTHERS = ["kind", "name", "noun", "flags", "cost", "kernels", "symbols", "
 const LAYOUTS = ["layered", "schematic", "lines", "force", "random"];
 const COMMANDS = ["stats", "optimize", "run", "table", "verify"];
 
-/** The command loads TypeScript without checking it, so a slip must be caught here. */
+/** What is wrong with a definition. The command line loads TypeScript without type-checking it. */
 function faultOf(domain: Domain): string | undefined {
   const { ops, formats = [], flags = {}, cost, symbols, layout = "layered" } = domain;
   for (const [key, value] of Object.entries(domain)) {

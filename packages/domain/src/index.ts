@@ -9,7 +9,7 @@ export type {
   RunResult,
   TableRunner,
 } from "./requests.js";
-export type { NodeSymbol, Symbols } from "./symbols.js";
+export type { NodeSymbol, ShapePin, Symbols } from "./symbols.js";
 
 // Comparing programs
 export {
@@ -18,4 +18,3 @@ export {
   type Counterexample,
   comparePrograms,
 } from "./compare/compare.js";
-export type { ShapePin } from "./symbols.js";

@@ -3,7 +3,7 @@ import type { Limits } from "portloom/core";
 import type { Values } from "portloom/program";
 import type { Effort, Progress } from "portloom/rewrite";
 
-/** What `optimize` is asked for. `rewrite` and `search` take it as their options. */
+/** What `optimize` is asked for. It can be passed to `rewrite` and `search` as their options. */
 export interface OptimizeRequest<Flags = Values> extends Limits<Progress> {
   readonly effort: Effort;
   readonly seed: number;

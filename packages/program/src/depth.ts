@@ -3,9 +3,9 @@ import { closesLoops, type Op } from "./ops/op.js";
 import type { Program } from "./program.js";
 
 /**
- * The weight of the heaviest path through a program. By default a node weighs 1, and one without
- * inputs, such as a constant, weighs 0. Terminals never weigh anything. A path ends before a
- * stateful node and starts anew at it, so by default that weighs 0 too. It also ends at a link of a cyclic type.
+ * The weight of the heaviest path through a program. By default a node weighs 1, and one without inputs, such
+ * as a constant, weighs 0. Terminals never weigh anything. A path ends before a stateful node and starts anew
+ * at it, so by default that weighs 0 too. A path also ends at a link of a cyclic type.
  */
 export function depth(
   program: Program,

@@ -13,7 +13,7 @@ export { many, type Types, types } from "./ops/types.js";
 
 // Ops
 export { defineOp } from "./ops/define-op.js";
-export { delay, feedback } from "./ops/feedback.js";
+export { type Delay, delay, feedback } from "./ops/feedback.js";
 export { keepIf, unnest } from "./ops/rows.js";
 export type { Batching, Control, MemberPorts, Op, RunContext, StateRules } from "./ops/op.js";
 export type {
@@ -92,7 +92,7 @@ export { moveReaders } from "./bodies/regions.js";
 /** @internal */
 export { keepIn, resolveEnd } from "./ops/terms.js";
 /** @internal */
-export { withLooseTerms } from "./ops/wire.js";
+export { portOfWire, withLooseTerms } from "./ops/wire.js";
 /** @internal */
 export { Script } from "./transactions/script.js";
 /** @internal */
@@ -102,9 +102,6 @@ export { assumeAll } from "./analysis/analysis.js";
 /** @internal */
 export { Failure, failureError, inferAt, type Nodes, type Outcome } from "./analysis/inference.js";
 /** @internal */
-export { portOfWire } from "./ops/wire.js";
-/** @internal */
 export { abridge } from "./file/write.js";
 /** @internal */
 export { batchResults } from "./ops/batch.js";
-export type { Delay } from "./ops/feedback.js";

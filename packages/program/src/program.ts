@@ -1,7 +1,6 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import {
   type Arc,
-  CycleError,
   checkCopy,
   type Graph,
   GraphError,
@@ -16,7 +15,6 @@ import {
 } from "portloom/core";
 import type { Analysis } from "./analysis/analysis.js";
 import { Facts } from "./analysis/facts.js";
-import { ProgramError } from "./errors.js";
 import type { Op } from "./ops/op.js";
 import type { Type } from "./ops/type.js";
 import { portOfWire, Wire } from "./ops/wire.js";
@@ -44,7 +42,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   declare readonly [signature]?: { inputs: Inputs; outputs: Outputs };
   /** The topology, for reading. Outputs fan out. */
   readonly graph: ReadonlyPortGraph;
-  /** Notes that are saved and copied with the program, such as a file's comments. Not journalled. */
+  /** Values that are saved and copied with the program, such as a file's comments. Not journalled. */
   readonly metadata: Map<string, unknown>;
   /** @internal */
   readonly store: Store;
@@ -87,12 +85,12 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
 
   /** The input with this name. Throws if there is none. */
   input(name: string): Terminal {
-    return this.named("input", name);
+    return this.store.terminalNamed("input", name);
   }
 
   /** The output with this name. Throws if there is none. */
   output(name: string): Terminal {
-    return this.named("output", name);
+    return this.store.terminalNamed("output", name);
   }
 
   /** The named input or output that a node is, if it is one. */
@@ -131,9 +129,9 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   }
 
   /**
-   * A number that rises from each effect to the next and along every link, so no path leads to a node of the same or a lower rank.
-   * Links that may close a loop do not count. Its value means nothing else, and is `NaN` while an open
-   * transaction has made a loop.
+   * A number that rises along every link and from each effect to the next, so no path leads to a node of the
+   * same or a lower rank. Links that may close a loop do not count. Its value means nothing else, and is
+   * `NaN` while an open transaction has made a loop.
    */
   rank(node: NodeIndex): number {
     const { storage, ranks } = this.store;
@@ -141,27 +139,21 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   }
 
   /**
-   * Every node, or `roots` and what they depend on, each after those it reads. What a stateful node
-   * reads is included, but may come after it. With `loops`, so may what is read by a link of a cyclic
+   * Every node, or `roots` and what they depend on, each after those it reads. The sources of a stateful node
+   * are included, but may come after it. With `loops`, the same holds for the source of a link of a cyclic
    * type; without, a loop of such links throws a `CycleError`.
    */
   order(
     roots?: Iterable<NodeIndex>,
     { loops = false }: { readonly loops?: boolean } = {},
   ): NodeIndex[] {
-    try {
-      return this.store.order(roots, loops);
-    } catch (error) {
-      throw error instanceof CycleError
-        ? new CycleError(error.cycle, (node) => this.describe(node))
-        : error;
-    }
+    return this.store.order(roots, loops);
   }
 
   /** The impure nodes in the order that they run. Each comes after those that it reads. */
   effects(): NodeIndex[] {
     const effects = this.store.turns.nodes();
-    // Only a commit makes the turns agree with the wires.
+    // Inside a transaction, the stored order of effects may not yet agree with the wires.
     if (this.journal.depth === 0) return effects;
     return this.order(effects, { loops: true }).filter((node) => this.op(node).impure);
   }
@@ -173,7 +165,7 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
     return new Map(used.map(([op, nodes]) => [op, nodes.length]));
   }
 
-  /** How many nodes an op has, in constant time, or a family has. */
+  /** How many nodes have an op, or any member of a family. For a single op it takes constant time. */
   count(op: Op): number {
     checkCopy(op);
     if (!op.generic) return this.store.members.of(op).length;
@@ -348,15 +340,6 @@ export class Program<Inputs extends Values = Values, Outputs extends Values = Va
   private get facts(): Facts {
     this.store.facts ??= new Facts(this, this.store);
     return this.store.facts;
-  }
-
-  private named(side: "input" | "output", name: string): Terminal {
-    const node = this.store.named[side].get(name);
-    if (node !== undefined) return this.store.terminal(node) as Terminal;
-    const names = this.store.terminals(side).map((terminal) => JSON.stringify(terminal.name));
-    const known = names.slice(0, 8).join(", ") + (names.length > 8 ? ", ..." : "");
-    const message = `The program has no ${side} named ${JSON.stringify(name)}. It has: ${known || "none"}.`;
-    throw new ProgramError("unknown-name", message);
   }
 }
 markCopy(Program);

@@ -17,7 +17,9 @@ import { simdScreen } from "./screen.js";
 const WORK = 2 ** 25;
 /** On SIMD a node costs about this fraction of what it does in the scheduler. */
 const SIMD_COST = 1 / 16;
-/** A body may run many times for one row, and a list has many values. Each is charged this many. */
+/**
+ * A row is taken to cost this many times more if the programs run bodies or take lists or other built types.
+ */
 const REPEATS = 256;
 const FEWEST_ROWS = 2 ** 8;
 const MOST_ROWS = 2 ** 17;
@@ -118,7 +120,10 @@ function withBodies(outer: readonly Program[]): Program[] {
   return [...outer, ...bodies];
 }
 
-/** Rules may rely on an input's facts, so a difference on a value that may break them shows nothing. */
+/**
+ * Turns a difference into "undecided" if an input with assumed facts was given made-up values. Rules may rely
+ * on those facts, and the values may break them.
+ */
 function withRegardToFacts(
   difference: Comparison,
   programs: readonly Program[],
@@ -132,7 +137,7 @@ function withRegardToFacts(
   return { ...difference, verdict: "undecided", reason };
 }
 
-/** What agreement on the rows that were tried leaves out. */
+/** A sentence for each limit on what the rows that were tried can show. */
 function assumptionsOf(
   program: Program,
   guessed: readonly Terminal[],
@@ -189,7 +194,7 @@ function prepared<Evaluators>(prepare: () => Evaluators): Evaluators {
   }
 }
 
-/** That an op cannot be run here says nothing about what it would compute. */
+/** The error for a program that cannot be run here, which is no evidence of a difference. */
 function unrunnable({ message }: Error): PortloomError {
   return refusal(message.replace(/\.( Run the program .*)?$/, ""));
 }

@@ -31,12 +31,15 @@ export interface Counterexample {
   /** What to give the first program, and the second if its names differ. */
   readonly inputs: Values;
   readonly secondInputs?: Values;
-  /** With state, the same for each step from the start. The last shows the difference. */
+  /** For programs with state, the inputs of each step from the start. The last step shows the difference. */
   readonly sequence?: readonly Values[];
   readonly secondSequence?: readonly Values[];
   /** The output that differs. Absent if one of the two runs failed. */
   readonly output?: string;
-  /** Its value in each. Absent if running cannot show the difference, as with one of phase. */
+  /**
+   * That output's value in each program, or if one run failed, each outcome in words. Absent if running
+   * cannot show the difference, as with a quantum phase.
+   */
   readonly values?: readonly [a: unknown, b: unknown];
 }
 

@@ -8,7 +8,7 @@ const EDGES: readonly unknown[] = [
   ...[0n, 1n, -1n, 2n ** 64n, "", "a", "two words", "É", false, true],
 ];
 
-/** Makers of ordinary values. A row keeps to one, since one `NaN` or huge value can hide the rest. */
+/** Makers of ordinary numbers. A row uses only one of them, since a huge value can hide the small ones. */
 const ORDINARY: readonly ((random: Random) => number)[] = [
   (random) => random.below(17) - 8,
   (random) => random.fraction(),
@@ -21,7 +21,7 @@ function moderate(random: Random): number {
   return (random.fraction() - 0.5) * 4;
 }
 
-/** How often an input takes a special value, in turn from row to row. */
+/** The chance that an input takes an edge value or a constant of the programs. Rows use these in rotation. */
 const EDGE_SHARES: readonly number[] = [1, 0, 0.1, 0, 0.5];
 
 /** The index for which a `Sampler` makes a row without edge values. */
@@ -55,7 +55,7 @@ export class Sampler {
   private readonly pools = new Map<Type, (readonly unknown[])[]>();
   private readonly candidates: readonly (readonly unknown[])[];
 
-  /** `programs` are the two, and then their bodies. */
+  /** `programs` has the two programs that are compared, and then their bodies. */
   constructor(
     private readonly programs: readonly Program[],
     private readonly random: Random,
@@ -116,7 +116,7 @@ export class Sampler {
   }
 
   private poolsOf(type: Type, input: string): (readonly unknown[])[] {
-    // Text typed for an input that accepts anything is read as a number, so only those reproduce.
+    // The command line reads an untyped input as a number, so only numbers give a counterexample it can run.
     const { is } = type === types.unknown ? types.number : type;
     const pools =
       this.pools.get(type) ??

@@ -29,13 +29,13 @@ export interface Analysis<Fact = unknown> {
   same(a: Fact, b: Fact): boolean;
   join?(a: Fact, b: Fact): Fact;
   /**
-   * In place of `infer`, one fact for a whole node, from what is known of it and its inputs.
+   * In place of `infer`, gives one fact for a whole node. The facts of its inputs are not worked out first.
    * @internal
    */
   readonly ofNode?: (node: NodeIndex) => Fact;
 }
 
-/** What `defineAnalysis` may be told besides. */
+/** The options of `defineAnalysis`. */
 export interface AnalysisOptions<Fact> {
   /** Whether two facts say the same, so that a change goes no further. The default is `sameValue`. */
   readonly same?: (a: Fact, b: Fact) => boolean;
@@ -68,7 +68,7 @@ export function defineAnalysis<Fact>(
   return Object.freeze({ name, infer, same, ...(join && { join }) });
 }
 
-/** Gives an input all the facts that another had: that input's data, by the names of analyses. */
+/** Assumes several facts of an input. `facts` maps analysis names to facts, as an input node's data does. */
 export function assumeAll(tx: Transaction, input: PortIndex, facts: unknown): void {
   for (const [name, fact] of Object.entries(facts ?? {})) {
     tx.assume(

@@ -11,7 +11,7 @@ interface Entry {
   readonly outcomes: Map<Analysis, Outcome>;
 }
 
-/** An analysis that is kept for every node, and the nodes whose facts its keeper has yet to see. */
+/** An analysis that is kept for every node, and the nodes whose facts `update` has yet to report. */
 export interface Coverage {
   readonly analysis: Analysis;
   readonly unseen: Set<NodeIndex>;
@@ -86,7 +86,7 @@ export class Facts implements EditVisitor {
   /** Must come before the edits from a position on are rolled back. */
   rollingBack(start: number): void {
     if (this.position <= start) return;
-    // A snapshot's net effect reaches to the present, so the facts must have got that far too.
+    // Under a snapshot, a visit reports the net effect up to now, so the journal must be read that far first.
     this.catchUp();
     this.store.graph.journal.visit(this, start);
     this.position = start;
@@ -154,6 +154,7 @@ export class Facts implements EditVisitor {
     return entry?.generation === this.store.graph.generation(node) ? entry : undefined;
   }
 
+  /** Works out again the suspects up to a rank, lowest first. With `NaN`, it drops every fact instead. */
   private settle(rank: number, refreshed?: (entry: Entry) => void): void {
     const { queue, suspects, unqueued, store } = this;
     // Ranks fail while an open transaction holds a loop, or a wire against the order of effects.
@@ -179,7 +180,7 @@ export class Facts implements EditVisitor {
     }
   }
 
-  /** Drops all that is known, after making sure that working it out again will end. */
+  /** Drops every fact. Throws on a forbidden loop, where working the facts out again would never end. */
   private forget(): void {
     for (const node of this.store.order(undefined, true)) this.revisit(node);
     this.entries = [];

@@ -20,7 +20,7 @@ export type Outcome = readonly unknown[] | Failure;
 /** Gives the fact of an output that some node reads, or throws a `Failure`. */
 export type Reader = (analysis: Analysis, output: PortIndex) => unknown;
 
-/** What inference reads of a program. An e-graph gives the same of its nodes. */
+/** The part of a program that inference reads. An e-graph implements it too. */
 export type Nodes = Pick<Program, "op" | "data" | "source" | "describe"> & {
   terminal(node: NodeIndex): { readonly name: string } | undefined;
 };
@@ -114,7 +114,10 @@ class Subject implements AnalysedNode<unknown> {
       : this.read(analysis, source);
   }
 
-  /** The facts of a body's outputs. Its last `captured` inputs, or a subprogram's all, are the node's. */
+  /**
+   * The facts of a body's outputs, given `facts` for its first inputs. Its last `captured` inputs, or all the
+   * inputs of a subprogram, take their facts from the matching inputs of this node.
+   */
   inside(index: number, facts: readonly unknown[], captured: number): unknown[] {
     const { op, analysis: own } = this;
     const body = op.bodies[index];

@@ -43,7 +43,10 @@ class BodyScope implements Scope {
   }
 }
 
-/** The body that a function builds from wires of some types. A subprogram gives its own. */
+/**
+ * Builds a body by calling `maker` on wires of some types. If `maker` is a subprogram, or comes from
+ * `callableBody`, its existing body is used.
+ */
 export function bodyOf(
   name: string,
   index: number,

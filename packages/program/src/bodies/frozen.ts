@@ -5,10 +5,10 @@ import { committerOf } from "../transactions/committer.js";
 const DEEPEST_NESTING = 64;
 const LARGEST_EXPANSION = 2 ** 24;
 
-/** How deep each body nests, and how many nodes it has with all inside it written out once. */
+/** How deep each body nests, and how many nodes it would have with every inner body inlined. */
 const extents = new WeakMap<Program, { nesting: number; nodes: number }>();
 
-/** A program as the body of the op of a name: itself if it is frozen, or else a frozen copy. */
+/** A program as a body: itself if it is frozen, or else a frozen copy. `name` is the op's, for messages. */
 export function frozenBody<Given extends Program>(name: string, program: Given): Given {
   return program.frozen ? program : freeze(name, new Program(program) as Given);
 }

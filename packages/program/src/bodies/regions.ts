@@ -71,7 +71,7 @@ export function moveReaders(
       : endOfWire(outputs, replacements, index);
     if (end === undefined) continue;
     tx.redirect(output, end);
-    // `redirect` spares a node that is spliced in. Here such a node closes a loop.
+    // `redirect` skips readers on the node that gives `end`. Here they must move too, which closes a loop.
     if (graph.portLink(output) !== undefined)
       for (const reader of graph.portLinks(output)) tx.link(end, reader);
   }
@@ -119,7 +119,7 @@ function copyOf(
   return body;
 }
 
-/** Searches back from the region's sources for a path out of it, down to its lowest rank. */
+/** Throws unless a region is convex. The search goes back along inputs, down to the region's lowest rank. */
 function refuseDetours(tx: Transaction, region: ReadonlySet<NodeIndex>): void {
   const { program } = tx;
   const lowest = [...region].reduce((rank, node) => Math.min(rank, program.rank(node)), Infinity);

@@ -7,8 +7,9 @@ import { isThenable, showValue } from "../values/data.js";
 type Work = (...values: unknown[]) => unknown;
 
 /**
- * A family's functions as those of one member. The family's get `undefined` for an input that is
- * left out and return a list for a `many`; a member's take and give what any op's do.
+ * Wraps a family's functions for one member. A family's function gets `undefined` for an input that is left
+ * out, and returns a list for a `many`. A member's takes and returns one value for each port, as any op's
+ * does.
  */
 export function adapted(
   definition: Definition,

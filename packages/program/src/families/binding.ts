@@ -41,7 +41,7 @@ export class Binding {
     this.bindAll(inputs, given);
   }
 
-  /** Learns from the types that some declared ports really have. Whether they fit is seen later. */
+  /** Binds type parameters from the actual types of some declared ports. `require` checks the fit later. */
   bindAll(declared: readonly Type[], given: readonly (Type | undefined)[]): void {
     const first = declared.findIndex(isMany);
     const count = Math.max(0, given.length - declared.length + 1);
@@ -56,13 +56,16 @@ export class Binding {
     }
   }
 
-  /** Gives a parameter a type unless a port has. */
+  /** Binds a type parameter, unless a port has already bound it. */
   suggest(parameter: Type | undefined, type: Type | undefined): void {
     if (parameter?.form?.kind !== "parameter" || type === undefined) return;
     if (!this.parameters.has(parameter)) this.parameters.set(parameter, type);
   }
 
-  /** The types of some declared ports. A typed `many` becomes `count` ports, or stays without one. */
+  /**
+   * The actual types of some declared ports. A typed `many` becomes `count` ports, or stays a `many` if
+   * `count` is unknown.
+   */
   resolveAll(declared: readonly Type[], count: number | undefined): Type[] {
     return declared.flatMap((type) => {
       if (!isMany(type)) return this.resolve(type);
@@ -111,7 +114,7 @@ function wider(known: Type, other: Type): Type {
   return !accepts(known, other) && accepts(other, known) ? other : known;
 }
 
-/** Declared ports with a `many` written out. The ports of a `many()` are left as it. */
+/** Declared ports with a `many` written out as `count` ports. Those of an untyped `many()` keep that type. */
 export function spread(declared: readonly Type[], count: number): Type[] {
   return declared.flatMap((type) =>
     isMany(type) ? new Array(count).fill(type.form?.parts[0] ?? type) : type,

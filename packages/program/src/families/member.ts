@@ -1,3 +1,4 @@
+import { MOST_PORTS } from "portloom/core";
 import { frozenBody } from "../bodies/frozen.js";
 import { ProgramError } from "../errors.js";
 import { type Definition, fieldsOf, isMany, selectorFault } from "../ops/definition.js";
@@ -11,7 +12,6 @@ import { Interner } from "../values/interner.js";
 import { adapted } from "./adapt.js";
 import { Binding } from "./binding.js";
 
-const MOST_PORTS = 0xffff;
 const PRIMITIVES = new Map<string, Type>(Object.entries(BUILT_IN_TYPES));
 
 /** Stands for data that a pattern captures, and so for a number of outputs that is not known. */

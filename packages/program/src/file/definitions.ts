@@ -97,7 +97,7 @@ export class Definitions {
   }
 }
 
-/** The ops of a program's nodes, terminals included, in an order that its indices do not touch. */
+/** The ops of a program's nodes, terminals included, in an order that does not depend on node indices. */
 export function opsOf(program: Program): Op[] {
   const terminals = [...program.inputs, ...program.outputs].map(({ node }) => program.op(node));
   const ops = [...program.opCounts().keys()];

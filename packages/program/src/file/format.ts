@@ -7,7 +7,7 @@ export const TRACE_FORMAT = "loom-trace";
 /** The `version` that is written, and the newest that is read. */
 export const VERSION = 1;
 
-/** The outputs of all nodes in a file. A short line can use a definition that has thousands. */
+/** The most outputs that a file's nodes may have in all. One short line can add a node with thousands. */
 export const MOST_OUTPUTS = 2 ** 26;
 
 /** How many lists and objects may surround a value in node data or metadata. */

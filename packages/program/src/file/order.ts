@@ -2,9 +2,9 @@ import type { NodeIndex } from "portloom/core";
 import type { Program } from "../program.js";
 
 /**
- * The inner nodes in an order that their indices barely touch, and that reading keeps: first what
- * the effects need, then what the outputs need, then what nothing reads, then the loops
- * that lead nowhere.
+ * The inner nodes in the order of a saved file: what the effects need, then what the outputs need, then what
+ * nothing reads, then the loops that lead nowhere. Only the last two parts depend on node indices, and saving
+ * and reading a program keeps the order.
  */
 export function fileOrder(program: Program): NodeIndex[] {
   const { graph } = program;

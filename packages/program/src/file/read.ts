@@ -87,7 +87,7 @@ export function readMetadata(
   return values;
 }
 
-/** `readValue`, with a fault placed in the file. */
+/** `readValue`, with a fault as a `ParseError` that names its place in the file. */
 export function valueAt(document: JsonDocument, json: unknown, path: JsonPath): unknown {
   try {
     return readValue(json, path);
@@ -97,7 +97,7 @@ export function valueAt(document: JsonDocument, json: unknown, path: JsonPath): 
   }
 }
 
-/** Builds a program in one transaction, and places whatever that refuses in the file. */
+/** Builds a program in one transaction, and turns any refusal into a `ParseError` with a place in the file. */
 class Reader {
   private readonly program = new Program();
   private readonly nodeById = new Map<string, NodeIndex>();

@@ -65,7 +65,7 @@ function refusal(reason: string, node?: NodeIndex): ProgramError {
   return new ProgramError("invalid-state", `Cannot restore the state: ${reason}.`, node);
 }
 
-/** Two 32-bit hashes of the program, with nodes numbered as in its file. It catches mix-ups only. */
+/** Two 32-bit hashes of the program, with nodes numbered as in its file. It catches mistakes, not forgery. */
 function fingerprint(program: Program, order: readonly NodeIndex[]): string {
   const { graph, inputs, outputs } = program;
   const nodes = [...inputs.map(({ node }) => node), ...order, ...outputs.map(({ node }) => node)];
@@ -88,7 +88,7 @@ function fingerprint(program: Program, order: readonly NodeIndex[]): string {
   return [high, low].map((word) => (word >>> 0).toString(16).padStart(8, "0")).join("");
 }
 
-/** Data as a file has it, which no release may change. Data that cannot be saved does not count. */
+/** Data in a file's notation, which is stable across releases. Data that cannot be saved gives no text. */
 function notationOf(data: unknown): string {
   try {
     return writeValue(data);

@@ -65,7 +65,7 @@ export class Vocabulary {
     this.define(id, () => op.member(ports), path);
   }
 
-  /** Notes a built type. It is made when it is first used, by when the ops have shown its parts. */
+  /** Notes a built type. It is made on first use, since its parts may be known only from the ports of ops. */
   defineType(outline: TypeOutline, path: JsonPath): void {
     const { name, kind, parts, keys = [] } = outline;
     if (this.builtTypes.has(name) || this.typeParts.has(name) || parts.includes(name))
@@ -176,7 +176,7 @@ function portTypes(ops: readonly Op[]): Type[] {
   return withParts(ops.flatMap((op) => [...op.inputs, ...op.outputs]));
 }
 
-/** Some types and all that they are built from, less what only a family's definition may hold. */
+/** Some types and all that they are built from, except those that hold a type parameter or a `many`. */
 function withParts(types: readonly Type[]): Type[] {
   const all = new Set(types);
   for (const type of all) for (const part of type.form?.parts ?? []) all.add(part);

@@ -126,7 +126,7 @@ export function saved(value: unknown, subject: () => string, node?: NodeIndex): 
   }
 }
 
-/** A node's data as a trace or a page has it. */
+/** A node's data, shortened by its type's `abridge` if it has one, for a saved trace or the viewer. */
 export function abridge(op: Op, data: unknown): unknown {
   return op.data?.abridge === undefined ? data : op.data.abridge(data);
 }

@@ -28,7 +28,10 @@ export interface Op<Data = unknown> {
   readonly body?: Program;
   /** The frozen programs that it holds: a subprogram's `body`, or those that `control` runs. */
   readonly bodies: readonly Program[];
-  /** For each body of `control`, how many values it reads from outside. Those are its last inputs. */
+  /**
+   * For each body of `control`, how many values it reads from outside. They are that body's last inputs, and
+   * follow the op's own inputs, body by body.
+   */
   readonly captures: readonly number[];
   /** For a family, the ports that each body of its members must have. */
   readonly bodySignatures: readonly BodySignature[];
@@ -124,13 +127,13 @@ export interface StateRules<
   readonly next: (...values: [...Data, NoInfer<State>, ...Inputs]) => NoInfer<Next>;
 }
 
-/** The fields of an op, of which the rest have defaults. */
+/** What `createOp` takes: a name and ports. Every other field has a default. */
 export type OpFields = Pick<Op, "name" | "inputs" | "outputs"> & Partial<Op>;
 
 /** Makes an op unchecked. `invoke` is what calling it does. */
 export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[]) => unknown): Op {
   const { name, run } = fields;
-  // Naming the function at birth keeps it a fast object, which redefining `name` would not.
+  // The computed key names the function. Redefining `name` afterwards would make V8 treat it as a dictionary.
   const callable = { [name]: (...operands: unknown[]): unknown => invoke(op, operands) }[name];
   const members: Omit<Op, "name"> = {
     inputs: [...fields.inputs],
@@ -174,7 +177,7 @@ export function createOp(fields: OpFields, invoke: (op: Op, operands: unknown[])
   return Object.freeze(markCopy(showAs(op, logOp)));
 }
 
-/** Whether a program has a node that is never merged, which then holds for a node that runs it. */
+/** Whether a body has a `distinct` op, which makes an op that runs the body distinct too. */
 export function holdsDistinct(body: Program): boolean {
   return [...body.opCounts().keys()].some(({ distinct }) => distinct);
 }

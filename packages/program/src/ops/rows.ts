@@ -1,5 +1,6 @@
-// The ops that change how many rows a stream has. They are effects, so they have turns: in a stream, what
-// comes after one runs for each row that it leaves. Elsewhere there is one row, and they must leave just that.
+// The ops that change how many rows a stream has. They are impure, so they have a place in the order of
+// effects: in a stream, whatever comes after one runs once for each row that it gives. Outside a stream there
+// is one row, and they fail unless they give exactly one.
 import { defineOp } from "./define-op.js";
 import type { CallableOp } from "./signature.js";
 import type { Type, ValueOf } from "./type.js";
@@ -9,7 +10,10 @@ type T = Parameter<"T">;
 
 const WHERE = "works only in a stream, outside subprograms and bodies";
 
-/** `keepIf(condition)` drops the row of a stream unless the condition holds. Later effects and outputs are then not computed. */
+/**
+ * `keepIf(condition)` drops the row of a stream unless the condition holds. Later effects and outputs are
+ * then not computed.
+ */
 export const keepIf: CallableOp<readonly [Type<boolean>], readonly []> = defineOp({
   name: "keepIf",
   inputs: [t.boolean],

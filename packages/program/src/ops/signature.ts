@@ -112,7 +112,7 @@ type Returned<Outputs extends Ports, To extends Bindings> = Outputs extends read
     : Wire<Bound<Only, To>>
   : Packed<Readonly<WiresOf<Outputs, To>>, unknown>;
 
-/** A type of its own, or typing the parameters would settle the result before it is inferred. */
+/** A separate alias: written inline, typing the parameters would fix the result type before it is inferred. */
 type BodyFunction<Wires, Returns> = Wires extends readonly unknown[]
   ? (...wires: Wires) => Returns
   : never;
@@ -204,8 +204,9 @@ export interface OpDefinition<
   /** It has an effect or reads the world, so it always runs and is never merged or dropped. */
   readonly impure?: boolean;
   /**
-   * Two of its nodes may give different values for the same inputs, as a random draw does, so they are
-   * never merged or folded. Unlike an impure op it has no turn, and goes when nothing reads it.
+   * Two of its nodes may give different values for the same inputs, as a random draw does, so they are never
+   * merged or folded. Unlike an impure node, one has no place in the order of effects, and is dropped when
+   * nothing reads it.
    */
   readonly distinct?: boolean;
   /** Names under which `Program.nodesOf` and `anyOf` find it together with other ops. */
@@ -229,7 +230,9 @@ export interface OpDefinition<
   readonly rate?: number;
   /** Lets a run that has a cache keep its results. It is a version: change it when the op's meaning changes. */
   readonly cache?: string;
-  /** In place of `run`, works on many rows in one call. Where rows come alone, it gets them so. */
+  /**
+   * In place of `run`, works on many rows in one call. Where rows are run one by one, it gets batches of one.
+   */
   readonly batch?: NoInfer<
     Batching<[...DataParameter<Data>, ...ValuesOf<Inputs>], Result<Outputs>>
   >;

@@ -13,7 +13,7 @@ export class OpenEnd implements Term {
   readonly data = undefined;
   readonly inputs = [];
   source: Wire | undefined = undefined;
-  /** Ties the stand-in that is waiting in a transaction, if one is. */
+  /** Replaces the stand-in node by the real source. It is set once a transaction has added the stand-in. */
   tie: (() => void) | undefined = undefined;
 
   constructor(type: Type) {
@@ -56,7 +56,7 @@ export function resolveEnd(wire: Wire): Wire {
   return end;
 }
 
-/** The keeper of loose terms that adds them to a program. */
+/** A `keep` function for `withLooseTerms` that adds each term to a program. */
 export function keepIn(tx: Transaction): (term: Term) => void {
   return (term) => {
     if (term.op.outputs.length > 0) tx.port(new Wire(term, 0, 0));

@@ -61,7 +61,7 @@ export interface TypeDefinition<Value> {
   /** In place of `is`, a Standard Schema, as from zod or valibot. It checks and never converts. */
   readonly schema?: Schema<Value>;
   readonly values?: readonly Value[];
-  /** For node data that can be large, such as weights: what stands for it in a saved trace or a page. */
+  /** For node data that can be large, such as weights: a short form for a saved trace or the viewer. */
   abridge?(value: NoInfer<Value>): NoInfer<Value>;
 }
 

@@ -18,7 +18,7 @@ export interface BuiltType<Value, Kind, Parts> extends Type<Value> {
   readonly [built]: { readonly kind: Kind; readonly parts: Parts };
 }
 
-/** The type parameter of a name. Inside `run`, its values can only be passed on. */
+/** The type parameter `T`, `U` or `V`. Inside `run`, its values can only be passed on. */
 export type Parameter<Name> = BuiltType<{ readonly [built]: Name }, "parameter", Name>;
 
 /** Any number of ports of one type, or with `never`, of any types. */
@@ -56,7 +56,7 @@ export const DEEPEST_TYPE = 64;
 const builtTypes = new Interner<Type>();
 const depths = new WeakMap<Type, number>();
 
-/** The one type of a form. */
+/** Builds a type from its parts. The same kind, parts and keys always give the same object. */
 export function build(
   kind: TypeForm["kind"],
   parts: readonly Type[],

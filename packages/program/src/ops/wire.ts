@@ -17,9 +17,9 @@ export interface Term {
 }
 
 /**
- * A value in a program under construction. It is an output of a node or else of a term. Calling an
- * op on a wire of a program adds a node to that program, so there is no current graph to set. Only
- * the function that builds a body takes every call, so that what it computes stays inside it.
+ * A value in a program under construction. It is an output of a node or else of a term. Calling an op on a
+ * wire of a program adds a node to that program, so there is no current graph to set. The exception is while
+ * a body's function runs: every call then adds to that body, whatever wires it reads.
  */
 export class Wire<Value = unknown> {
   declare readonly [carried]?: Value;
@@ -30,7 +30,7 @@ export class Wire<Value = unknown> {
     readonly output: number,
     /** The generation of the port's node, which tells when the wire has gone stale. */
     readonly generation: number,
-    /** Which of its node's outputs it is. A compaction may give the port to another. */
+    /** Which of its node's outputs it is. This detects a port that a compaction gave to another output. */
     readonly position: number = output,
   ) {}
 
@@ -48,7 +48,7 @@ export class Wire<Value = unknown> {
 /** Any number of wires. In a rule, annotate a variable with it and spread it into a call. */
 export type Wires<Value = unknown> = readonly Wire<Value>[];
 
-/** A body that is being built. It takes every call, and reads wires from anywhere. */
+/** A body that is being built. Every op call adds to it, and `port` makes outside wires into its inputs. */
 export interface Scope {
   readonly tx: Transaction;
   port(wire: Wire): PortIndex;
@@ -85,7 +85,7 @@ export function withLooseTerms<Result>(keep: (term: Term) => void, build: () => 
   }
 }
 
-/** Hands over a term that would otherwise be lost. False if nobody is there to take it. */
+/** Passes a term to the `keep` of the enclosing `withLooseTerms`. False if there is none. */
 export function keepLoose(term: Term): boolean {
   keeper?.(term);
   return keeper !== undefined;

@@ -135,6 +135,7 @@ function own(program: Program, node: NodeIndex): number {
   return bodies.map(hashOfBody).reduce(mix, hash);
 }
 
+/** Mixes into `start` the colour of each output that a node reads. */
 function withSources(
   program: Program,
   colours: Int32Array,

@@ -4,7 +4,7 @@ import type { Program } from "../program.js";
 import { listingOrder } from "./order.js";
 import { cut, oneLine, showData, showName } from "./text.js";
 
-/** How much of a program `console.log` shows, and for how many unused nodes it finds an order. */
+/** How much of a program `console.log` shows. `sorted` is the `mostSorted` of `listingOrder`. */
 const LOGGED = { lines: 100, width: 160, sorted: 10_000 };
 
 /**

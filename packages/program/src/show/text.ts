@@ -14,7 +14,7 @@ export function showAs<Value extends object>(value: Value, show: (this: Value) =
   return Object.defineProperty(value, INSPECT, { value: show });
 }
 
-/** Escapes whatever could end a line, move the cursor or turn the text around. */
+/** Escapes whatever could end a line, move the cursor or change the direction of the text. */
 export function oneLine(text: string): string {
   return text.replace(UNPRINTABLE, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
 }

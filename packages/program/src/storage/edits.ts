@@ -46,7 +46,7 @@ function removeDead(store: Store, node: NodeIndex, touched: Touched | undefined)
       const first = storage.firstPort(next);
       const count = storage.numInputs(next);
       for (let index = 0; index < count; index++) {
-        // The stack gives the first input's node back first.
+        // Sources are pushed last to first, so that the first input's node is popped first.
         const mirrored = storage.link(first + count - 1 - index);
         const source = storage.link(first + index);
         if (source >= 0) touched?.lostReader(source);
@@ -71,7 +71,10 @@ function isDead(store: Store, node: NodeIndex): boolean {
   return (store.ops.get(node) as Op).prunable;
 }
 
-/** Goes on from the output that was last found read, as a wide node may lose its readers one by one. */
+/**
+ * Whether any output of a wide node has a reader. The search starts at the output that last had one, so that
+ * losing readers one by one does not take quadratic time.
+ */
 function isWideNodeRead(
   { storage, lastRead }: Store,
   node: NodeIndex,

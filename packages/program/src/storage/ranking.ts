@@ -1,11 +1,11 @@
-import { CycleError, MinHeap, type NodeIndex, type PortIndex } from "portloom/core";
+import { MinHeap, type NodeIndex, type PortIndex } from "portloom/core";
 import type { Store } from "./store.js";
 
 const UP = 1;
 const DOWN = -1;
 const FIRST_BUDGET = 16;
 
-/** Moving n nodes needs n squared of these gaps, so a crowded spot is spread out for long. */
+/** Moving n nodes takes a free range of n squared times this, so that a crowded spot stays spread out. */
 const NARROWEST_GAP = 2 ** -20;
 
 /**
@@ -28,7 +28,7 @@ export class Ranking {
     this.store = store;
   }
 
-  /** Starts a commit, which may spend on local repairs about what ranking afresh would cost. */
+  /** Starts a commit's budget: local repairs may cost about as much in all as ranking afresh would. */
   reset(): void {
     this.work = 0;
   }
@@ -39,7 +39,7 @@ export class Ranking {
    */
   admit(source: NodeIndex, reader: NodeIndex): boolean {
     if (this.rank(source) < this.rank(reader)) return true;
-    if (source === reader) throw this.loop([source]);
+    if (source === reader) throw this.store.loopError([source]);
     this.overtaken = undefined;
     for (let budget = FIRST_BUDGET; this.work < this.store.graph.portCount + 1024; budget *= 2) {
       if (this.shift(source, DOWN, reader, budget) || this.shift(reader, UP, source, budget))
@@ -51,15 +51,8 @@ export class Ranking {
   /** Ranks every node from nothing. First moves each effect behind those that it reads. */
   rankAfresh(): void {
     const { graph, ranks, turns } = this.store;
-    let order: NodeIndex[];
-    try {
-      order = this.store.order(
-        turns.isEmpty ? undefined : [...turns.nodes(), ...graph.nodes()],
-        true,
-      );
-    } catch (error) {
-      throw error instanceof CycleError ? this.loop(error.cycle) : error;
-    }
+    const roots = turns.isEmpty ? undefined : [...turns.nodes(), ...graph.nodes()];
+    const order = this.store.order(roots, true);
     let previous = turns.head;
     for (const node of order) {
       let rank = 0;
@@ -135,13 +128,16 @@ export class Ranking {
     this.frontier.push(next, height);
   }
 
-  /** Throws if a loop is all wires. Otherwise it has a step from an effect to the next: notes that. */
+  /**
+   * Throws if a loop is made of wires alone. Otherwise it includes a step from one effect to the next, and
+   * that next effect is stored in `overtaken`.
+   */
   private reportLoop(cycle: readonly NodeIndex[]): true {
     const { store } = this;
     this.overtaken = cycle.find(
       (node, at) => !store.predecessors(node).includes(cycle.at(at - 1) as NodeIndex),
     );
-    if (this.overtaken === undefined) throw this.loop(cycle);
+    if (this.overtaken === undefined) throw store.loopError(cycle);
     return true;
   }
 
@@ -151,9 +147,5 @@ export class Ranking {
       path.push(at);
     }
     return direction === UP ? path.reverse() : path;
-  }
-
-  private loop(cycle: readonly NodeIndex[]): CycleError {
-    return new CycleError(cycle, (node) => this.store.describe(node));
   }
 }

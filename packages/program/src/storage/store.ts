@@ -1,4 +1,5 @@
 import {
+  CycleError,
   type NodeIndex,
   NumberColumn,
   PortGraph,
@@ -9,6 +10,7 @@ import {
   type Table,
 } from "portloom/core";
 import type { Facts } from "../analysis/facts.js";
+import { ProgramError } from "../errors.js";
 import { closesLoops, type Op, portName } from "../ops/op.js";
 import type { Type } from "../ops/type.js";
 import { showValue } from "../values/data.js";
@@ -42,8 +44,9 @@ export class Store {
   nextSerial = 0;
   /** Made when a fact is first asked for. */
   facts: Facts | undefined = undefined;
-  /** Whether it has ever had a node that a loop could pass through, and one that could die in a loop. */
+  /** Whether it has ever had a node that a loop could pass through. */
   mayLoop = false;
+  /** Whether one such node was prunable or stateful, and so could be left in a loop that nothing reads. */
   mayHoldDeadLoops = false;
   private index: Members | undefined = undefined;
   private readonly listed = { input: new TerminalList(), output: new TerminalList() };
@@ -97,6 +100,16 @@ export class Store {
     return { name: label.name, type: this.portType(port) as Type, node, port };
   }
 
+  /** Throws if there is no such terminal. */
+  terminalNamed(side: Side, name: string): Terminal {
+    const node = this.named[side].get(name);
+    if (node !== undefined) return this.terminal(node) as Terminal;
+    const names = this.terminals(side).map((terminal) => JSON.stringify(terminal.name));
+    const known = names.slice(0, 8).join(", ") + (names.length > 8 ? ", ..." : "");
+    const message = `The program has no ${side} named ${JSON.stringify(name)}. It has: ${known || "none"}.`;
+    throw new ProgramError("unknown-name", message);
+  }
+
   /** The nodes of each op. The index is made when it is first needed, and kept up from then on. */
   get members(): Members {
     if (this.index !== undefined) return this.index;
@@ -130,9 +143,22 @@ export class Store {
 
   /** See `Program.order`. */
   order(roots: Iterable<NodeIndex> | undefined, loops: boolean): NodeIndex[] {
+    try {
+      return this.sorted(roots, loops);
+    } catch (error) {
+      throw error instanceof CycleError ? this.loopError(error.cycle) : error;
+    }
+  }
+
+  /** The error for a forbidden loop, with its nodes described by op and name. */
+  loopError(cycle: readonly NodeIndex[]): CycleError {
+    return new CycleError(cycle, (node) => this.describe(node));
+  }
+
+  private sorted(roots: Iterable<NodeIndex> | undefined, loops: boolean): NodeIndex[] {
     const { graph, storage } = this;
     if (!this.mayLoop) return graph.topologicalOrder({ roots });
-    // The search takes its roots one by one, so what lies beyond a break can join their end.
+    // The search reads its roots lazily, so the source of a link that it does not follow is added as a root.
     const growing = roots && [...roots];
     const isBreak = (input: PortIndex): boolean => {
       if (!(loops ? this.closesLoops(input) : this.isStateful(storage.owner(input)))) return false;

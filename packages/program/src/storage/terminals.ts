@@ -28,7 +28,7 @@ const FEW_CHANGES = 8;
 export class TerminalList {
   private labels: Label[] = [];
   private terminals: Terminal[] = [];
-  /** The additions and removals since the last read, unless the next must start afresh. */
+  /** The additions and removals since the last read, or `undefined` if the next read must rebuild the list. */
   private changes: [label: Label, isAdded: boolean][] | undefined = undefined;
   private snapshot: readonly Terminal[] | undefined = undefined;
 

@@ -2,7 +2,7 @@ import type { NodeIndex, PortIndex } from "portloom/core";
 
 /** What one step has touched, in order. It tells a worklist enough when edits are not recorded. */
 export class Touched {
-  /** A node that is new or reads a new wire, or the complement of an output that lost a reader. */
+  /** Each is a node that is new or reads a new wire, or `~output` for an output that lost a reader. */
   readonly items: number[] = [];
   length = 0;
 

@@ -11,7 +11,7 @@ export class Turn {
     /** The turn that this one was put after. Only the head of the list has none. */
     readonly after: Turn | undefined,
     readonly serial: number,
-    /** Whether it is last only because nothing has yet said where it belongs. */
+    /** Whether it was put at the end by default, so that `Succession` may still move it. */
     readonly appended: boolean,
   ) {
     this.previous = after ?? this;

@@ -36,7 +36,7 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** Without a mark, UTF-16 shows by the zero that is one half of each ASCII character. */
+/** Without a byte-order mark, UTF-16 is recognised by the zero byte in each ASCII character. */
 function utf16Encoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";

@@ -27,7 +27,9 @@ export class EffectOrder {
     this.numbered = false;
   }
 
-  /** Enters a turn while the journal that shows where it began is being read. */
+  /**
+   * A turn's entry, made if it is new. Call it for each turn in journal order, so that it is placed rightly.
+   */
   entryOf(turn: Turn): Entry {
     const unseen: Turn[] = [];
     let known = turn;
@@ -49,7 +51,10 @@ export class EffectOrder {
     }
   }
 
-  /** A turn from before the trace, which undo may bring back, has had other neighbours since. */
+  /**
+   * The turn that an entry goes after. A new turn follows the one that it was inserted after. One from before
+   * the trace, which undo may bring back, follows its latest neighbour, since the first may be out of date.
+   */
   private predecessor(turn: Turn): Turn {
     return turn.serial > this.lastOldTurn ? (turn.after as Turn) : turn.previous;
   }

@@ -10,7 +10,9 @@ export interface TraceNode {
   readonly data: unknown;
   /** The name of a program's input or output. */
   readonly name: string | undefined;
-  /** Sorts terminals among terminals, effects among effects, and other nodes among their like. */
+  /**
+   * A sort key. It compares terminals with terminals, effects with effects, and other nodes with each other.
+   */
   readonly order: number;
   /** What each input reads: `null` only between two steps of one transaction. */
   readonly from: readonly (TraceSource | null)[];

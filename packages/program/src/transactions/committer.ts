@@ -48,10 +48,13 @@ type Write = readonly [
 
 const NO_NODES: readonly NodeIndex[] = [];
 
-/** An outermost transaction with this many edits, and one more for each node, is building the program. */
+/**
+ * An outermost transaction with this many edits, plus one for each node, is taken to be building the program.
+ * A snapshot then stands in for its later edits.
+ */
 const MANY_EDITS = 1024;
 
-/** The way in for the parts of this package that work beneath `Program`'s public surface. */
+/** A program's committer. Throws if the program is from another copy of portloom. */
 export function committerOf(program: Program): Committer {
   checkCopy(program);
   return program.committer;
@@ -144,7 +147,7 @@ export class Committer {
       try {
         const value = edit(tx);
         tx.open = false;
-        // A promise is about to be refused, which says more than any check could.
+        // `graph.transact` refuses a promise and rolls back, and that error is clearer than any check's.
         if (value instanceof Promise) this.store.facts?.rollingBack(tx.start);
         if (value instanceof Promise || graph.journal.length === tx.start) return value;
         let movable = incumbents && NO_NODES;
@@ -214,7 +217,9 @@ export class Committer {
     );
   }
 
-  /** Takes the trusted edits from a position on as a committed step. */
+  /**
+   * Marks the edits from a position on, which `trustsEdits` allowed, as validated and as one step of a trace.
+   */
   trusted(start: number, name: string, nodes: readonly NodeIndex[]): void {
     const { recorder } = this.store;
     const tx = this.current as Editor;

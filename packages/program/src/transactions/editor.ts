@@ -231,7 +231,7 @@ export class Editor implements Transaction {
       throw new ProgramError("wrong-arguments", message);
     }
     let rank = 0;
-    // A node that is whole and has nothing to do with single use or effects needs no second look.
+    // The commit need not validate a fully linked, pure node that reads and gives no single-use value.
     let isSound = sources.length === op.inputs.length && !op.impure && sources.length > 0;
     for (let index = 0; index < sources.length; index++) {
       const type = this.outputType(sources[index]);
@@ -281,7 +281,7 @@ export class Editor implements Transaction {
     return this.addNode(terminalOp(side, type), sources, undefined, label);
   }
 
-  /** Whether a stateful node reads an output that is made, within one step, from its own. */
+  /** Whether a stateful node reads `output`, and `output` depends on that node within one step. */
   private loopsBack(stateful: NodeIndex, output: PortIndex): boolean {
     const { program, store } = this;
     if (!store.graph.inputLinks(stateful).includes(output)) return false;

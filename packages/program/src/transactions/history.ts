@@ -73,7 +73,7 @@ export class History {
     if (patch === undefined) return false;
     this.travelling = (): void => {
       from.pop();
-      // Undoing an addition also clears tables that are newer than the patch; this brings them back.
+      // A fresh patch also restores the values that this commit cleared from tables made after the old patch.
       to.push(committer.store.graph.journal.patch().invert());
     };
     try {

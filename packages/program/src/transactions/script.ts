@@ -55,12 +55,13 @@ export class Script {
   private readonly added: NodeIndex[] = [];
   private readonly ends: PortIndex[] = [];
   private readonly released: NodeIndex[] = [];
-  /** The two ends of each new link along which the rank may not rise. */
+  /** Source and reader, in pairs, of each new link that may go against the ranks. `mendRanks` repairs them. */
   private readonly overtaken: NodeIndex[] = [];
 
   /**
-   * `removed` has the places of the old nodes that go whether or not they are read, and `ordered`
-   * says of each output whether ranks follow its links.
+   * `wires` is the number of wires that enter. `removed` has the positions, in a place's `nodes`, of the old
+   * nodes that go whether or not they are read. `ordered` says of each output whether ranks must rise along
+   * its links.
    */
   constructor(
     nodes: readonly ScriptNode[],
@@ -95,7 +96,7 @@ export class Script {
     this.height = Math.max(1, ...heights);
   }
 
-  /** Makes the replacement as a step of some name. False, with nothing done, if a transaction must. */
+  /** Makes the replacement as a named step. Returns false, with nothing done, if it needs a transaction. */
   run({ committer, store }: Program, name: string, place: Place): boolean {
     if (!committer.trustsEdits() || !this.suits(store, place)) return false;
     const start = store.recorder.length;
@@ -112,7 +113,10 @@ export class Script {
     return true;
   }
 
-  /** The rare places that may come to nothing, or upset the order of effects, are left to a transaction. */
+  /**
+   * False for the rare places that need a transaction: where an output has no reader, where an output also
+   * enters the place through a loop, or where several outputs could upset the order of effects.
+   */
   private suits({ storage, turns, mayLoop }: Store, { inputs, outputs }: Place): boolean {
     if (outputs.length > 1 && !turns.isEmpty) return false;
     for (let index = 0; index < outputs.length; index++) {

@@ -23,7 +23,7 @@ export interface Replaced {
 interface Turnover {
   /** The nodes that were added, and are still there. */
   readonly added: Set<NodeIndex>;
-  /** The effects among them that are last for want of a better place, oldest first. */
+  /** The effects among them that are still at the end of the order by default, oldest first. */
   readonly newcomers: NodeIndex[];
   /** For a new effect, the turn of the effect whose reader it took over. */
   readonly tookOver: Map<NodeIndex, Turn>;
@@ -31,7 +31,7 @@ interface Turnover {
 
 /** Moves the effects that a transaction added to the turns of those that they replace. */
 export class Succession {
-  /** Where the last search by rank ended. A sweep makes the next one end nearby. */
+  /** Where `turnAtRank` last ended. It starts there, since a sweep of rewrites asks for nearby ranks. */
   private finger: Turn;
 
   constructor(private readonly store: Store) {
@@ -76,7 +76,7 @@ export class Succession {
     }
     const pairs = this.pair(turnover, gone);
     if (pairs !== undefined) {
-      // Wires among the new effects have the last word on which of them gets which turn.
+      // The new effects share out the old turns as paired, unless wires among them demand another order.
       const earlier = (a: Incumbent, b: Incumbent): number => a.rank - b.rank;
       const wished = [...pairs].sort((a, b) => earlier(a[1], b[1]));
       const order = this.inWireOrder(

@@ -41,8 +41,8 @@ export interface Transaction {
   /** Makes an input read an output, in place of whatever it read. */
   link(output: PortIndex, input: PortIndex): void;
   /**
-   * Makes the readers of one output read another. The node that gives the other is left out, so
-   * that it can be spliced in, unless it is a stateful node whose own loop is being shortened.
+   * Makes the readers of `from` read `to`. The node that gives `to` keeps reading `from`, so that it can be
+   * spliced in, unless it is a stateful node whose own loop is being shortened.
    */
   redirect(from: PortIndex, to: PortIndex): void;
   /** Makes a node's next data with immer: change the draft, or return a new value. */

@@ -30,8 +30,8 @@ export class Validator implements EditVisitor {
   }
 
   /**
-   * Checks the edits from a journal position on, and throws at the first fault. Where wires go
-   * against the order of effects, the order gives way. If `movable` is given, only those effects may.
+   * Checks the edits from a journal position on, and throws at the first fault. Where wires go against the
+   * order of effects, the effects are reordered. If `movable` is given, moving any other effect is a fault.
    */
   validate(from: number, movable?: readonly NodeIndex[]): void {
     if (this.admitAll(this, from)) return;

@@ -16,7 +16,7 @@ export interface BitGroup {
 
 /** Keeps a name such as `a[4000000000]` from asking for a gigantic integer. */
 const HIGHEST_EXPONENT = 99_999;
-/** So many low bits are gathered in a number, which is far cheaper than a bigint. */
+/** This many low bits are gathered in a number, which is far cheaper than a bigint. */
 const SMALL_BITS = 30;
 const BUS_BIT = /^(.+)\[(0|-?[1-9]\d{0,9})\]$/s;
 const DECLARATION = /^(signed )?\[(-?\d{1,10}):(-?\d{1,10})\]$/;

@@ -1,9 +1,14 @@
 const LONGEST_SHOWN = 60;
-/** Finding the first digits of a bigint takes all of them, so one past this is not spelled out. */
+/** A bigint of this size is not spelled out, since even its first digits take a full conversion. */
 const LARGEST_SHOWN = 2n ** 4096n;
-/** Listing every key of a list makes a string for each item, which only a short list can afford. */
+/**
+ * A longer array is not searched for hidden properties, since listing its keys makes a string for each item.
+ */
 const LONGEST_LISTED = 64;
-/** Remembering a pair costs more than comparing it, so that starts only past this many. */
+/**
+ * `sameValue` remembers the pairs that it has compared only after this many, since that costs more than
+ * comparing one.
+ */
 const FEW_PAIRS = 32;
 
 type List = ArrayLike<unknown>;
@@ -133,7 +138,10 @@ function maySame(ours: unknown, theirs: unknown, pending: unknown[]): boolean {
   return true;
 }
 
-/** The keys of a record, or none for an array, if reading those or its items shows all of it. */
+/**
+ * The keys of a record, or an empty list for an array. `undefined` if the value has holes, symbols, getters,
+ * hidden properties or names on a list, and so needs `sameProperties`.
+ */
 function plainKeys(value: object): readonly string[] | undefined {
   const known = frozenKeys.get(value);
   if (known !== undefined) return known;

@@ -23,7 +23,10 @@ export function deepFreeze<Value>(value: Value): Value {
   return value;
 }
 
-/** The value that an immer recipe makes of another, which stays as it is whatever the recipe does. */
+/**
+ * Applies an immer recipe and returns the result. The original value stays as it is, whatever the recipe
+ * does.
+ */
 export function updated(value: unknown, recipe: (draft: unknown) => unknown): unknown {
   enableMapSet();
   const copies = copyMutableParts(value);
