@@ -1,5 +1,5 @@
-// A black box is cut out of its circuit: what it reads become outputs, and what it gives become inputs. So
-// rules and proofs need know nothing of it, and a writer puts it back from the circuit's metadata.
+// A black box is cut out of its circuit: its input pins become outputs of the circuit, and its output pins
+// become inputs. Rules and proofs then need not know of it, and a writer puts it back from the metadata.
 import type { Program } from "portloom/program";
 import { LogicError } from "./errors.js";
 

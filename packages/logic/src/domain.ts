@@ -20,7 +20,7 @@ import { type VerifyCircuitsOptions, verifyCircuits } from "./verify/verify.js";
 const BRIEF_WORK = 2 ** 31;
 /** Drawing or comparing a terminal's bits costs about as much as this many gates. */
 const TERMINAL_COST = 64;
-/** A circuit that gets this many times as deep is worth a word. */
+/** `optimize` remarks on a circuit whose depth grows by this factor. */
 const MUCH_DEEPER = 1.25;
 const FEWEST_VECTORS = 2 ** 13;
 const MOST_VECTORS = 2 ** 16;

@@ -60,7 +60,7 @@ export function adoptHeading(circuit: Program, text: string): void {
   if (comments.length > 0) circuit.metadata.set(COMMENTS, comments);
 }
 
-/** A circuit's comments, and more, as `#` lines. A blank line absorbs a closing backslash. */
+/** A circuit's comments, and more, as `#` lines. A blank line follows, in case the last ends in a backslash. */
 export function headingOf(circuit: Program, more: readonly string[]): string[] {
   const lines = [...textLinesOf(circuit, COMMENTS), ...more].map((line) => `# ${line}`.trimEnd());
   return lines.length > 0 ? [...lines, ""] : [];

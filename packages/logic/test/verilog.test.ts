@@ -86,6 +86,7 @@ test.each([
   ["always @(posedge b) case (a) endcase", '"case" is not structural'],
   ["always @(posedge b) y = a[0];", "A blocking assignment"],
   ["always @(posedge b or posedge a[0]) y <= b;", "must first test each but its clock"],
+  ["always @(posedge b or negedge b) y <= a[0];", "both edges of one signal"],
   ["parameter W = 1;", '"parameter" is not structural'],
   ["`define W 1", '"`define" is not structural'],
   ["logic x;", '"logic" is not structural'],
@@ -189,4 +190,25 @@ describe("black boxes", () => {
       'AIGER cannot hold the black box "ram"',
     );
   });
+});
+
+test("a path in an attribute does not make a module a black box", () => {
+  const design = (attribute, logic) =>
+    readVerilog(`(* ${attribute} *) module inner(input a, output y); assign y = ${logic}; endmodule
+      module m(input a, output y); inner u (a, y); endmodule`);
+  for (const attribute of ['src = "blackbox/inner.v:1.1-3.10"', "blackbox = 0"])
+    expect(verdictOf(design(attribute, "a"), design(attribute, "~a"))).toBe("different");
+});
+
+test("a decimal number without a size is never negative", () => {
+  const circuit = readVerilog(
+    "module m(output [39:0] y, z); assign y = 3000000000, z = 4294967296; endmodule",
+  );
+  expect(new Simulator(circuit).run({})).toEqual({ y: 3000000000n, z: 4294967296n });
+});
+
+test("the falling edge of an implicit clock is not taken for the rising one", () => {
+  const circuit = readBench("INPUT(d)\nOUTPUT(q)\nq = DFF(d)");
+  const edited = readVerilog(writeVerilog(circuit).replace("posedge", "negedge"));
+  expect(verdictOf(circuit, edited)).toBe("undecided");
 });

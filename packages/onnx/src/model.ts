@@ -27,7 +27,7 @@ export interface GraphNote {
   readonly proto: Uint8Array;
   /** Tells the graphs of one model apart. */
   readonly serial: number;
-  /** The names that it describes without having such a value. */
+  /** The names in its `value_info` that are not values of the graph. The writer keeps those entries. */
   readonly strays: readonly string[];
 }
 

@@ -2,7 +2,7 @@ import { type Header, readLiteral } from "./header.js";
 import type { Scanner } from "./scanner.js";
 import { type Body, readSections } from "./sections.js";
 
-/** Reads the body of a binary file, where each gate is two steps down from itself. */
+/** Reads the body of a binary file, where a gate's operands are stored as two deltas from its own literal. */
 export function readBinaryBody(scanner: Scanner, header: Header): Body {
   const { ends, ...sections } = readSections(scanner, header, {
     latch: (index) => 2 * (header.input + index + 1),

@@ -22,7 +22,7 @@ type Names = Record<Side, readonly string[]>;
 type Alias = [side: Side, name: string, symbol: string | null];
 
 const ALIASES = "aiger.aliases";
-/** Lists each side without any symbol and its size, which spares it an alias for every name. */
+/** The metadata key of the sides that have no symbols at all, with their sizes. Their names need no aliases. */
 const UNNAMED = "aiger.unnamed";
 
 /** A value for each side. */
@@ -61,7 +61,7 @@ export function adoptNotes({ symbols, comments }: Notes): {
   return { names, metadata };
 }
 
-/** The symbols and comments to write for a circuit. Metadata of another shape is not ours. */
+/** The symbols and comments to write for a circuit. Metadata of an unexpected shape is ignored. */
 export function notesOf(circuit: Program, names: Names): Notes {
   const symbols = bySide((side) => names[side].map(symbolsOf(circuit, side)));
   return { symbols, comments: listed(circuit, COMMENTS).filter(isComment) };

@@ -22,7 +22,7 @@ function inverted(root: Op, op: Op): BenchGate {
   };
 }
 
-/** The combinational gates, by upper-case name. */
+/** The combinational gates, by upper-case name. Verilog's primitives are among them. */
 export const BENCH_GATES: ReadonlyMap<string, BenchGate> = new Map<string, BenchGate>([
   ["AND", plain(and)],
   ["OR", plain(or)],

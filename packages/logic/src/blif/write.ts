@@ -50,7 +50,7 @@ function instanceLines({ model, name, inputs, outputs, parameters }: BlackBox): 
     net === undefined ? [] : `${port}=${net}`,
   );
   for (const word of [model, ...pins, ...parameters.map(([key]) => key)]) checkName(word, BLIF);
-  // Not every tool reads these two, so the name goes only with parameters.
+  // Not every tool reads .cname and .param, so the name is written only if there are parameters.
   const extended =
     parameters.length === 0
       ? []

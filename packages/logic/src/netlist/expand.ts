@@ -65,7 +65,7 @@ class Expansion {
 
   expand(top: Model): BlackBox[] {
     const { netlist } = this;
-    // A space at the end of a name only keeps it apart from another.
+    // The Verilog reader pads some net names with a space to keep them distinct. The circuit's names drop it.
     const outermost: Scope = netScope((name) => new Net(name.trim()));
     for (const [name, at] of top.inputs) netlist.addInput(name.trim(), outermost(name), at);
     for (const [name, at] of top.outputs) netlist.addOutput(name.trim(), outermost(name), at);
@@ -124,7 +124,7 @@ class Expansion {
     return netScope((name) => ports.get(name) ?? own(name));
   }
 
-  /** Yosys writes its own cells as instances of what it does not define. */
+  /** Adds an instance of one of Yosys's cells, which files use without defining. False if it is not one. */
   private addLibraryCell(
     { model: type, pins, parameters, at }: Instance,
     { resets }: Model,

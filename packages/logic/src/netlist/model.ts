@@ -33,7 +33,7 @@ export interface Instance {
   readonly parameters: Map<string, string>;
 }
 
-/** Ports map to their offsets. */
+/** `inputs`, `outputs` and `clocks` map each port's name to the offset of its declaration. */
 export interface Model {
   readonly name: string;
   readonly inputs: Map<string, number>;

@@ -25,7 +25,7 @@ export interface NamedAig {
   readonly ands: readonly { readonly net: string; readonly a: Reading; readonly b: Reading }[];
   /** Nets that repeat or invert another, for the outputs and latches that need one. */
   readonly copies: readonly { readonly net: string; readonly of: Reading }[];
-  /** No name from the circuit begins with it. Nets are made from it and a literal. */
+  /** Begins the name of every generated net. No name from the circuit begins with it. */
   readonly prefix: string;
 }
 

@@ -94,7 +94,7 @@ export class Netlist<At> {
     this.warnings.add(sentence);
   }
 
-  /** Has every verdict on the circuit repeat a clause. */
+  /** Records an assumption, which every verdict on the circuit will list. */
   assume(clause: string): void {
     this.assumptions.add(clause);
   }
@@ -106,8 +106,8 @@ export class Netlist<At> {
   }
 
   /**
-   * Gives a net that the file may use without defining its customary value, unless it has a driver.
-   * An undefined value is 0. The circuit notes each such net that it reads.
+   * Drives a net that files may use without defining, such as `$true`, with a constant, unless it has a
+   * driver. An undefined value is 0. The circuit notes each such net that it reads.
    */
   presume(net: Net<At>, name: string, value: boolean | "undefined", at: At): void {
     if (net.driver !== undefined) return;
@@ -224,7 +224,7 @@ export class Netlist<At> {
     return net.port as PortIndex;
   }
 
-  /** Builds a net after all that it depends on, or else finds what it lacks. */
+  /** Builds a net after all that it depends on. If one of those has no driver, sets `lacks` instead. */
   private buildNet(maker: GateMaker, root: Net<At>): void {
     if (root.port !== undefined || root.lacks !== undefined) return;
     const path = [root];

@@ -13,7 +13,7 @@ const MOST_PARTNERS = 48;
  */
 export function balance({ keepDepth = false }: PassOptions = {}): Strategy {
   return (run) => {
-    // Deadlines are not needed, since to keep depth no node is ever made later.
+    // The sweep needs no deadlines: with `keepDepth`, balancing never raises a node's level.
     const sweep = Sweep.start(run, {});
     if (sweep === undefined) return;
     const balancer = new Balancer(sweep, keepDepth);

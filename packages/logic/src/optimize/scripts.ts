@@ -21,7 +21,7 @@ export interface Persistence {
   readonly patience: number;
 }
 
-/** Takes the gains that are there from the start. It reshapes too, since a large circuit gets no round. */
+/** The passes that run first. They include zero-gain moves, since a large circuit may get no `round`. */
 export function opening(options: PassOptions): Strategy[] {
   const reshaping = { ...options, zeroGain: true };
   return [

@@ -9,7 +9,7 @@ import { type Fault, Net, Netlist } from "../netlist/netlist.js";
 const MOST_PORTS = 1_000_000;
 /** These name the table, or tell a minimiser what to try. */
 const REMARKS = new Set([".phase", ".pair", ".model", ".name"]);
-/** The digits that stand for other marks. */
+/** Espresso also accepts these digits in place of "-", "~" and "1". */
 const SYNONYMS: Record<string, string> = { 2: "-", 3: "~", 4: "1" };
 
 interface Table {
@@ -64,7 +64,7 @@ export function readPla(source: string | Uint8Array): Program<Bits, Bits> {
   const circuit = netlist.build();
   adoptHeading(circuit, text);
   adoptBuses(circuit);
-  // With both sets given, whatever is in neither does not matter.
+  // When the on-set and the off-set are both given, any input in neither is a don't-care.
   if (
     /f.*r/.test(type) ||
     (type.includes("d") && rows.some(({ text: row }) => row.includes("-", inputs)))

@@ -32,8 +32,8 @@ export class Miter {
   }
 
   /**
-   * Compares two lists of a circuit's literals, place by place. With `onDifference` it goes on past the pairs that
-   * differ, and shows it the word of each variable. Its verdict is then about the rest.
+   * Compares two lists of a circuit's literals, place by place. With `onDifference`, a pair that differs is
+   * dropped, the callback gets the simulated word of every variable, and the verdict covers only the rest.
    */
   constructor(
     { inputCount, operands }: Omit<Aig, "outputs">,

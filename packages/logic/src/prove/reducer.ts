@@ -28,7 +28,7 @@ export interface Allowance {
 
 /** How many variables the solver sees when it first tries a pair. */
 const NEARBY = 160;
-/** How many unresolved members of its class a gate is compared with, beside the head. */
+/** How many rivals (unresolved members of its class) a gate is compared with, besides the head. */
 const MOST_RIVALS = 3;
 /** They are chosen from this many of the latest. */
 const RECENT_RIVALS = 256;
@@ -137,7 +137,7 @@ export class Reducer {
     }
   }
 
-  /** A literal that a gate is proved to equal, by the cheapest means, or the solver's last word. */
+  /** A literal that a gate is proved to equal, by the cheapest means, or else the solver's answer. */
   private findEqual(gate: number, allowance: Allowance): number | "satisfiable" | "unknown" {
     const own = 2 * gate;
     const candidates = this.candidates(gate);

@@ -3,7 +3,10 @@ import type { Latch } from "../latches.js";
 import { listNames } from "../wording.js";
 import { type Both, ORDINALS } from "./match.js";
 
-/** When a latch takes its input. A clock that is an input goes by its position in the second circuit. */
+/**
+ * A latch and its clock. A clock that is an input is given as the position of that input (or its partner) in
+ * the second circuit, so that paired clocks compare equal.
+ */
 interface Timing {
   readonly latch: Latch;
   readonly clock: number | string | undefined;
@@ -23,7 +26,7 @@ const TRIGGER_WORDS = {
  */
 export class Clocking {
   private readonly timings: Both<Timing[]>;
-  /** A latch that states the one edge of the one clock, if no latch of either circuit contradicts it. */
+  /** If all latches of both circuits share one clock edge, the latch that describes it best. */
   private readonly common: Latch | undefined;
 
   constructor(
@@ -95,7 +98,7 @@ export class Clocking {
     return `the latches are not clocked alike: ${JSON.stringify(a.name)} is ${describe(a)} in the first, ${JSON.stringify(b.name)} is ${describe(b)} in the second${aside}`;
   }
 
-  /** Why clocking every latch once a step is not a cycle of one of the circuits, if it is not. */
+  /** The reason, if any, why a circuit cannot be simulated by clocking every latch once a step. */
   get irregularity(): string | undefined {
     for (const [which, timings] of this.timings.entries()) {
       const odd = oddLatch(timings);

@@ -5,7 +5,7 @@ import type { Both } from "./match.js";
 import { Formula, type Unrolling } from "./unrolling.js";
 
 const ROUNDS = 2;
-/** How many runs of each length may be ruled out by start values before longer ones are tried. */
+/** How many candidate runs of one length may fail for some start values before longer ones are tried. */
 const TRIES_PER_LENGTH = 3;
 /** How many sets of start values a new run must tell apart, those all at 0 included. */
 const MOST_STARTS = 8;
@@ -71,7 +71,7 @@ function compare(
   return useSolver ? miter.prove(ROUNDS) : sampled;
 }
 
-/** The latest difference in a run is the likeliest not to hang on how the latches started. */
+/** The last difference in a run, which is the least likely to depend on how the latches started. */
 function lastDifference(
   pair: Unrolling,
   steps: number,

@@ -1,13 +1,17 @@
-// Proves two circuits equal by signal correspondence (van Eijk's method). Both run side by side as one machine.
-// Simulation guesses which of its signals are always equal, or opposite. The guess is an invariant if it holds in
-// the first cycle, and holds in any cycle that follows one in which it held. Each counterexample splits the classes.
+// Proves two circuits equal by signal correspondence (van Eijk's method). Both run side by side as one
+// machine. Simulation sorts its signals into classes that seem always equal, or opposite. The classes are an
+// invariant if they hold in the first cycle, and in any cycle that follows one in which they held. Each
+// counterexample splits them.
 import type { Aig } from "../aig.js";
 import type { Inquiry } from "../prove/finding.js";
 import { GateTable, wordOf } from "../prove/gate-table.js";
 import { Miter } from "../prove/miter.js";
 import { Formula } from "./unrolling.js";
 
-/** Two circuits as one. Its inputs are the shared ones and then all latches, and its outputs are their next values. */
+/**
+ * The product machine. Its inputs are the shared inputs and then all latches. Its outputs are the latches'
+ * next values.
+ */
 export interface Product extends Aig {
   /** For each latch, 0 or 1, or from 2 on the literal of an unknown value, which latches may share. */
   readonly starts: readonly number[];
@@ -17,11 +21,14 @@ export interface Product extends Aig {
 
 const FIRST_CYCLES = 64;
 const CYCLES_AFTER_A_COUNTEREXAMPLE = 4;
-/** Sweeps for a step that assumes something of gates, whose queries each take in the whole machine. */
+/** Limits the SAT sweeps when classes include gates, since each query then spans the whole machine. */
 const ROUNDS_WITH_GATES = 4;
 const MOST_GATES = 100_000;
 
-/** Whether the goals hold in every cycle. Latches alone settle most pairs, and far sooner. */
+/**
+ * Whether the goals were proved for every cycle. Classes of latches alone are tried first, as they settle
+ * most pairs far sooner than classes that include gates.
+ */
 export function provesEqual(product: Product, inquiry: Inquiry): boolean {
   if (new Induction(product, false, inquiry).prove()) return true;
   return product.operands.length / 2 <= MOST_GATES && new Induction(product, true, inquiry).prove();
@@ -111,7 +118,7 @@ class Induction {
       pair.map((literal) => formula.and(first.holds, literal)),
     );
     return this.check(formula, pairs, (words) => {
-      // Only the lanes in which the first cycle was as assumed count. The others copy one that was.
+      // Only lanes that satisfy the induction hypothesis may split classes. The others copy one that does.
       const lanes = wordOf(words, first.holds);
       const lane = 31 - Math.clz32(lanes);
       const of = (literal: number): number =>
@@ -125,9 +132,10 @@ class Induction {
   }
 
   /**
-   * Adds one cycle to a formula, in which each signal's readers read the head of its class. That is the true cycle
-   * as long as each of `pairs` is equal, so the first pair to differ does so in truth. If `isAssumed`, latches
-   * are their heads, and `holds` says that the gates are equal to theirs.
+   * Adds one cycle to a formula, with each signal replaced by the head of its class (speculative reduction).
+   * `pairs` has each signal's own literal and its head's. The cycle is exact while all pairs are equal, so
+   * the first pair to differ is a real difference. With `isAssumed`, latches are taken to equal their heads,
+   * and the literal `holds` is true when the gates equal theirs.
    */
   private frame(
     formula: Formula,
@@ -151,7 +159,7 @@ class Induction {
     return { read, pairs, holds: isAssumed ? formula.differ([sides[0], sides[1]]) ^ 1 : 1 };
   }
 
-  /** Whether the pairs are equal, apart from those that `onDifference` hears of. */
+  /** Whether all pairs were proved equal, except those whose difference was passed to `onDifference`. */
   private check(
     formula: Formula,
     pairs: readonly number[][],
@@ -193,7 +201,7 @@ class Induction {
 
   private split(): void {
     const { words, equals } = this;
-    // At first all are taken to be the constant that they are in one machine.
+    // All members start in the constant's class, each with the value that it has in lane 0.
     if (this.isFresh) for (const variable of this.members) equals[variable] = words[variable] & 1;
     this.isFresh = false;
     const heads = new Map<string, number>();

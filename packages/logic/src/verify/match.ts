@@ -9,7 +9,7 @@ export type Both<Item> = readonly [a: Item, b: Item];
 export interface Match {
   /** For each item of the first, the position of its partner in the second. */
   readonly partners: readonly number[];
-  /** It is "position" if any pair has two names. */
+  /** It is "position" if any items were left over after pairing by name. */
   readonly by: "name" | "position";
   readonly assumptions: readonly string[];
 }
@@ -71,7 +71,7 @@ export function matchNames(
   return { partners, by: rest.length > 0 ? "position" : "name", assumptions };
 }
 
-/** The sentence for the pairs that begin at some positions of the first list. */
+/** The assumption that the items at `positions` of the first list were paired by position. */
 export function describeByPosition(
   side: Side,
   [ours, theirs]: Both<readonly string[]>,

@@ -23,9 +23,9 @@ export interface Conclusion extends Finding {
 const quote = JSON.stringify;
 
 /**
- * Compares circuits of which one has latches. They are equal if paired latches start alike, are
- * clocked alike and have equal logic between them, or else if induction shows it. They are different only if a run shows it, as
- * other logic may differ in states that no run reaches.
+ * Compares circuits of which at least one has latches. They are equal if paired latches start alike, are
+ * clocked alike and have equal logic between them, or else if induction shows it. They are different only if
+ * a run shows it, since their logic may differ in states that no run reaches.
  */
 export function compareSequential(
   circuits: Both<Program>,
@@ -128,7 +128,7 @@ function resetMismatch([ours, theirs]: Both<Latch[]>, { partners }: Match): stri
   return `the latches have other resets: ${start(a)} in the first, ${start(b)} in the second${others}`;
 }
 
-/** `end` counts the outputs, the latches and then the properties. */
+/** Says where the logic differs. `end` is a position among the outputs, then latches, then properties. */
 function logicMismatch(circuit: Program, latches: readonly Latch[], end: number): string {
   const names = endNames(circuit).map((name) => quote(name));
   const nexts = latches.map(({ name }) => `the next value of ${quote(name)}`);

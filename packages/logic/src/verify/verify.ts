@@ -90,7 +90,10 @@ export function verifyCircuits(
   };
 }
 
-/** A black box is compared as its pins. That shows a likeness only between equal boxes, and never a difference. */
+/**
+ * Corrects a verdict for black boxes, which were compared only as their pins. Agreement counts only if both
+ * circuits have the same boxes. A difference is "undecided", as it may need values that no box ever gives.
+ */
 function heedingBoxes(circuits: Both<Program>, found: Conclusion): Conclusion {
   const [ours, theirs] = circuits.map((circuit) =>
     blackBoxesOf(circuit)

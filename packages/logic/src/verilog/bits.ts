@@ -8,7 +8,7 @@ import type { Fault } from "../netlist/netlist.js";
 import { type Expression, type Range, WIDEST } from "./expression.js";
 import type { Module } from "./parse.js";
 
-/** No name of Verilog has a space, so nets that the reader makes have one. */
+/** The constant nets. A Verilog name cannot hold a space, so every net that the reader makes has one. */
 export const [ZERO, ONE, UNDEFINED] = [" 0", " 1", " x"];
 
 /** The net of each bit of a value, from the lowest. */
@@ -189,7 +189,9 @@ export class Bits {
       .reduce((a, b) => ({ width: Math.max(a.width, b.width), signed: a.signed && b.signed }));
   }
 
-  /** An operand is widened to its surroundings before any operator works on it. */
+  /**
+   * An expression's bits at the width and sign of its context. Operands are extended before operators apply.
+   */
   private vector(expression: Expression, shape: Shape): Vector {
     const { at } = expression;
     const inner = (operand: Expression): Vector => this.vector(operand, shape);
@@ -219,7 +221,7 @@ export class Bits {
     return (bit) => bits[bit] ?? (shape.signed ? bits[bits.length - 1] : undefined) ?? ZERO;
   }
 
-  /** The bits of an expression on whose operands the surroundings have no bearing. */
+  /** The bits of an expression whose operands do not take their width or sign from its context. */
   private selfDetermined(expression: Exclude<Expression, { kind: "choice" }>): string[] {
     const { at } = expression;
     this.spend(this.shapeOf(expression).width, at);
@@ -264,7 +266,7 @@ export class Bits {
     return operator.includes("~") ? this.not(result, at) : result;
   }
 
-  /** Yosys writes a lookup table as a constant that its inputs shift. */
+  /** A logical shift, as a barrel shifter. Yosys writes a lookup table as a constant shifted by its inputs. */
   private shifted(
     { operator, operands, at }: Expression & { kind: "binary" },
     value: Vector,

@@ -26,11 +26,8 @@ export type Expression = { readonly at: number } & (
 
 /** How tightly each operator binds. */
 const PRECEDENCE = new Map(
-  ["||", "&&", "|", "^ ~^ ^~", "& ", "== != === !==", "<< >>"].flatMap((operators, level) =>
-    operators
-      .trim()
-      .split(" ")
-      .map((operator) => [operator, level + 1] as const),
+  ["||", "&&", "|", "^ ~^ ^~", "&", "== != === !==", "<< >>"].flatMap((operators, level) =>
+    operators.split(" ").map((operator) => [operator, level + 1] as const),
   ),
 );
 const ASSOCIATIVE = new Set(["||", "&&", "|", "^", "&"]);
@@ -149,7 +146,8 @@ function parseConstant(scanner: Scanner): Expression & { kind: "constant" } {
         : "";
   if (!/^[01x]+$/.test(digits) || size === "0")
     throw scanner.fault("syntax", `${text} is not a whole number.`, at);
-  const width = size ? Number(size) : Math.max(32, digits.length);
+  // A plain decimal is signed, so it gets a leading 0 to stay positive, as in Yosys.
+  const width = size ? Number(size) : Math.max(32, digits.length + Number(size === undefined));
   return {
     kind: "constant",
     at,

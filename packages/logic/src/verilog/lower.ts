@@ -1,5 +1,5 @@
-import { and, nand, nor, not, or, xnor, xor } from "../gates.js";
-import { type Build, buffer } from "../netlist/gate-maker.js";
+import { BENCH_GATES, type BenchGate } from "../bench/gates.js";
+import { buffer } from "../netlist/gate-maker.js";
 import { emptyModel, type Model } from "../netlist/model.js";
 import type { Netlist } from "../netlist/netlist.js";
 import { SAMPLED_RESETS } from "../yosys/cells.js";
@@ -8,29 +8,10 @@ import type { Expression } from "./expression.js";
 import type { Clocked, Module, Statement, Use } from "./parse.js";
 import { SYNTHESIS } from "./scanner.js";
 
-/** For each gate, its op and the one that gathers more than two inputs. */
-const PRIMITIVES = new Map<string, Build>([
-  ["buf", buffer],
-  ["not", (maker, [source]) => maker.add(not, source)],
-  ...[
-    [and, and],
-    [or, or],
-    [xor, xor],
-    [nand, and],
-    [nor, or],
-    [xnor, xor],
-  ].map(([op, inner]): [string, Build] => [
-    op.name,
-    (maker, sources) =>
-      sources.length > 1
-        ? maker.add(op, ...maker.halves(inner, sources))
-        : op === inner
-          ? sources[0]
-          : maker.add(not, sources[0]),
-  ]),
-]);
 /** The output of each of Yosys's cells has one of these names. */
 const CELL_OUTPUTS = ["Y", "Q"];
+/** The attribute that marks a black box, unless it is set to 0. */
+const BLACK_BOX = /\bblack_?box\b(?!\s*=\s*(\d*'[bodh])?0+\s*,)/;
 const quote = JSON.stringify;
 
 /** What the modules of one file share. */
@@ -56,7 +37,7 @@ export class Lowering {
     this.bits = new Bits(module, model, design.netlist.fault, design.spend);
     this.addPorts();
     // Yosys too takes a module with nothing in it for a black box.
-    model.isBlackBox = module.items.length === 0 || /\bblack_?box\b/.test(module.attributes);
+    model.isBlackBox = module.items.length === 0 || BLACK_BOX.test(module.attributes);
     if (model.isBlackBox) return;
     for (const net of [ZERO, ONE])
       model.parts.push({
@@ -122,7 +103,8 @@ export class Lowering {
       );
     });
     if (nets.length < 2) throw this.fault(`${quote(type)} needs an output and an input.`, at);
-    const [sources, build] = [nets.slice(outputs), PRIMITIVES.get(type) as Build];
+    const sources = nets.slice(outputs);
+    const { build } = BENCH_GATES.get(type.toUpperCase()) as BenchGate;
     for (const net of nets.slice(0, outputs))
       this.model.parts.push({ kind: "gate", at, sources, net, build });
   }
@@ -168,16 +150,21 @@ export class Lowering {
 
   /** An asynchronous control overrides what a register shows as well as what it takes, as in Yosys's `async2sync`. */
   private addRegisters({ edges, body, at }: Clocked): void {
-    const signals = new Map(
-      edges.map(({ rises, signal }) => [this.bits.value(signal, 1)[0], rises]),
-    );
+    const nets = edges.map(({ signal }) => this.bits.value(signal, 1)[0]);
+    const signals = new Map(edges.map(({ rises }, edge) => [nets[edge], rises]));
+    if (edges.some(({ rises }, edge) => signals.get(nets[edge]) !== rises)) {
+      const reason = "A block that waits for both edges of one signal is not supported.";
+      throw this.design.netlist.fault("unsupported", reason, at);
+    }
     const controls = this.asynchronousPart(body, signals, at);
     const [[clock, rises]] = signals;
     const held = (net: string): string => `${net.trimEnd()}_held `;
     const shown = this.perform(controls, new Map(), held, at);
     if (shown.size > 0) this.design.netlist.assume(SAMPLED_RESETS);
     const timing =
-      clock === this.design.implicitClock ? {} : ({ trigger: rises ? "re" : "fe", clock } as const);
+      rises && clock === this.design.implicitClock
+        ? {}
+        : ({ trigger: rises ? "re" : "fe", clock } as const);
     for (const [net, next] of this.perform(body, new Map(), (own) => own, at)) {
       const visible = shown.get(net);
       if (visible !== undefined) this.connect(visible, net, at);
@@ -192,7 +179,10 @@ export class Lowering {
     }
   }
 
-  /** The leading conditions of a block that test its edges, less the part for the clock. It takes those out of `signals`. */
+  /**
+   * The asynchronous part of a block: its leading `if`s, which test each edge but the clock, without the last
+   * `else`. Removes the tested signals from `signals`, which leaves the clock.
+   */
   private asynchronousPart(
     body: readonly Statement[],
     signals: Map<string, boolean>,
@@ -233,7 +223,10 @@ export class Lowering {
       : undefined;
   }
 
-  /** Adds to `values` the net that each register takes, given the one that it keeps otherwise. */
+  /**
+   * Runs statements symbolically: maps each register they assign, in `values`, to the net of its new value.
+   * `kept` gives a register's value on a path that does not assign it.
+   */
   private perform(
     body: readonly Statement[],
     values: Map<string, string>,

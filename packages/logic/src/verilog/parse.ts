@@ -297,7 +297,7 @@ class ModuleParser {
     return [assignment];
   }
 
-  /** Without a `sign`, either kind will do. */
+  /** `sign` is the operator to expect. Without it, both `=` and `<=` are accepted. */
   private assignment(sign?: "=" | "<="): Assignment {
     const { scanner } = this;
     const target = parseOperand(scanner);

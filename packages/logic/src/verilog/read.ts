@@ -12,10 +12,13 @@ import { type Module, parseModules } from "./parse.js";
 
 /** The metadata key of the names in the top module's header, in their order. */
 export const PORTS = "verilog.ports";
-/** The comment that marks an input as only a clock, and perhaps as that of the latches which name none. */
+/**
+ * `writeVerilog` adds a port for each clock that is no input of the circuit, and marks it with this comment.
+ * An implicit one clocks the latches that name no clock.
+ */
 const CLOCK_COMMENT = /^portloom (implicit )?clock (\S+)$/;
 
-/** Vectors let a short text stand for many bits. Past the length of the text, they may add this many. */
+/** A short text can stand for many bits. A file may expand to this many, plus two for each character. */
 const MOST_BITS = 4_000_000;
 
 const VERILOG: Dialect = {

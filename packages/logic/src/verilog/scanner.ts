@@ -1,7 +1,7 @@
 import type { ParseError } from "portloom/program";
 import type { Fault } from "../netlist/netlist.js";
 
-/** What makes any design readable. */
+/** The advice for Verilog that is not structural. */
 export const SYNTHESIS =
   'To get gates, run: yosys -p "synth -flatten -auto-top; write_verilog -noattr gates.v" FILE';
 
@@ -21,16 +21,19 @@ const THREE_STATE = /^((buf|not)if[01]|inout|pull(up|down)|w(and|or)|tri([01]|an
 /** Space, comments and the directives that change no logic. An attribute is captured. */
 const SKIPPED =
   /\s+|\/\/[^\n]*|\/\*[\s\S]*?\*\/|`(?:timescale|default_nettype)\b[^\n]*|`(?:(?:end)?celldefine|resetall)\b|\(\*(?!\s*\))((?:"(?:[^"\\]|\\.)*"|[^"])*?)\*\)/y;
+const STRINGS = /"(?:[^"\\]|\\.)*"/g;
 const TOKEN =
   /([A-Za-z_][\w$]*)|\\(\S+)|((?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\dA-Fa-fxXzZ?_]+|\d[\d_]*(?:\.\d+)?)|"(?:[^"\\\n]|\\.)*"|[`$]\w+|[=!]==?|<<<?|>>>?|<=|>=|&&|\|\||~[&|^]|\^~|[+-]:|\/\*|[\s\S]/y;
 
 /** Goes through the tokens of a text. */
 export class Scanner {
-  /** A name is without its backslash. A "word" is a keyword or a mark. */
+  /** An escaped name comes without its backslash. A "word" is a keyword, a string or punctuation. */
   text = "";
   kind: "name" | "number" | "word" | "end" = "end";
   at = 0;
-  /** What stands in the attributes before this token. */
+  /**
+   * The text of the `(* ... *)` attributes before this token, each followed by a comma, with strings emptied.
+   */
   attributes = "";
   private next = 0;
 
@@ -41,7 +44,7 @@ export class Scanner {
     this.advance();
   }
 
-  /** Goes on, and returns the text of the token that it leaves. */
+  /** Moves to the next token, and returns the text of the one that it leaves. */
   advance(): string {
     const { source, text } = this;
     this.attributes = "";
@@ -49,7 +52,7 @@ export class Scanner {
       const skipped = SKIPPED.exec(source);
       if (skipped === null) break;
       this.next = SKIPPED.lastIndex;
-      if (skipped[1] !== undefined) this.attributes += `${skipped[1]},`;
+      if (skipped[1] !== undefined) this.attributes += `${skipped[1].replace(STRINGS, '""')},`;
     }
     this.at = TOKEN.lastIndex = this.next;
     const [whole = "", plain, escaped, number] = TOKEN.exec(source) ?? [];

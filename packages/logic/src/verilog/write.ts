@@ -143,7 +143,7 @@ function portsOf(circuit: Program, pins: ReadonlySet<string>, taken: Set<string>
     : ports;
 }
 
-/** A vector says for itself what its bits are worth. */
+/** The `portloom bus` comments, except for buses written as vectors, which declare their own range and sign. */
 function scalarComments(circuit: Program, ports: readonly Port[]): string[] {
   const vectors = new Set(ports.flatMap(({ name, range }) => (range ? name : [])));
   return busComments(circuit).filter((line) => !vectors.has(line.slice(line.indexOf("] ") + 2)));

@@ -66,7 +66,7 @@ const GATES = new Map<string, [ports: string, build: Build]>([
   ["$_MUX16_", ["ABCDEFGHIJKLMNOPSTUV", selector(16)]],
 ]);
 
-/** The flip-flops and latches. A name gives the active level of each control, and the value of a reset. */
+/** The flip-flops and latches. A cell's name gives each control's active level, and the value of a reset. */
 const FLIP_FLOPS = [
   /^\$_FF_$/,
   /^\$_DFF_(?<edge>[NP])_$/,

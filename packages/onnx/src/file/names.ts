@@ -1,6 +1,6 @@
 /** The names of the values of one graph. None may be that of an earlier value in a graph around it. */
 export class Names {
-  /** The names that are given by nodes which are yet to be written. */
+  /** The output names of nodes that are not written yet. A subgraph written before them may reuse these. */
   readonly later = new Set<string>();
   private readonly taken = new Set<string>();
   /** For each stem, the last number that was put after it. */

@@ -10,7 +10,7 @@ export type Path = readonly (readonly [field: string, index: number])[];
 /** Makes the error for a fault in a part of a model. */
 export type Fault = (path: Path, reason: string, code?: ParseError["code"]) => ParseError;
 
-/** A graph in an attribute takes three levels. */
+/** The most levels of nested messages. Each subgraph takes three. */
 const DEEPEST = 100;
 
 /** Throws a `ParseError` if the bytes are not a whole message. */
@@ -36,7 +36,7 @@ interface Field {
   readonly end: number;
 }
 
-/** The fields of a message. One that cannot be read comes last, with an endless end. */
+/** The fields of a message. One that cannot be read comes last, with an `end` of infinity. */
 function* fieldsIn(
   bytes: Uint8Array,
   schema: DescMessage,

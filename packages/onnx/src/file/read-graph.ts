@@ -169,7 +169,7 @@ export class GraphReader {
     }
   }
 
-  /** By name from the end, which puts the branches of an `If` in their order. */
+  /** A node's subgraphs in reverse order of attribute name, which puts `then_branch` before `else_branch`. */
   private bodiesOf({ attribute }: NodeProto, path: Path): Body[] {
     const bodies = attribute.flatMap(({ name, g, graphs }, at) => {
       if (graphs.length > 0)

@@ -25,7 +25,7 @@ export function readOnnx(bytes: Uint8Array, { readBeside }: ReadOnnxOptions = {}
   return programOf(model, fault, references.length > 0);
 }
 
-/** The same for a command, whose files come by promise. */
+/** `readOnnx` for the command line, where `readBeside` is asynchronous. */
 export async function readOnnxFile(
   bytes: Uint8Array,
   { readBeside }: ReadRequest,

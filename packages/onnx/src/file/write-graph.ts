@@ -248,7 +248,7 @@ export class GraphWriter {
       original ??
       create(NodeProtoSchema, { opType: kind.type, ...(kind.domain && { domain: kind.domain }) });
     if (!original && kind.domain !== "") this.context.domains.add(kind.domain);
-    // A node from a branch that has been inlined may meet a namesake.
+    // A node that was inlined from a branch may have the name of a node in this graph.
     if (proto.name !== "" && noteOf(program, node)?.graph !== this.note?.serial)
       proto.name = this.nodeNames.like(proto.name);
 

@@ -42,7 +42,7 @@ export function broadcastPlaces(from: readonly number[], to: readonly number[]):
   return placesOf(to, [...new Array(to.length - from.length).fill(0), ...strides]);
 }
 
-/** The blocks of some elements each that start at some places of a tensor, counted in blocks. */
+/** Copies the blocks at `places` out of a tensor. A block is `block` elements, and places count blocks. */
 function picked(tensor: Tensor, places: ArrayLike<number>, block = 1): Uint8Array {
   const [source, width] = [bytesOf(tensor), widthOf(tensor) * block];
   const bytes = new Uint8Array(places.length * width);

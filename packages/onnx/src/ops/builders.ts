@@ -199,7 +199,7 @@ export const opaqueInitializer: Op<Attributes> = define<[], Attributes>("Initial
   data: attributesData,
 });
 
-/** The same as the `initialValue` of an input. */
+/** `initialValue` for an initializer that is sparse, or of an unknown type. */
 export const opaqueValue: Op<Attributes> = defineOp({
   name: "InitialValue*",
   data: attributesData,

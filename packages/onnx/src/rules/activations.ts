@@ -24,7 +24,7 @@ const {
   Tanh,
 } = onnx;
 
-/** Runtimes have these ops for few other types. */
+/** Whether a value is float32. Runtimes implement the fused ops for few other types. */
 function isSingle(match: Match, x: PortIndex): boolean {
   return info(match, x).type === "float32";
 }
@@ -81,7 +81,7 @@ const hardSwish = rule("hard swish", {
 
 type Mean = AttributesOf<typeof ReduceMean>;
 
-/** The mean of `x`, the deviation from it, its square, the variance, and so on up to the product with a scale. */
+/** Layer norm spelled out: `(x - mean) / sqrt(variance + epsilon) * scale`. */
 function normalised(
   first: Mean,
   second: Mean,

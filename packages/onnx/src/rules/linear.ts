@@ -1,4 +1,4 @@
-// What stands next to a convolution or a matrix product goes into it.
+// Fuses the ops next to a convolution or a matrix product into it.
 import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Match, type Rule, rule } from "portloom/rewrite";
 import { onnx } from "../ops/builders.js";
@@ -15,7 +15,7 @@ type ConvAttributes = AttributesOf<typeof Conv>;
 /** Weights of at most this many bytes may be copied, if another node reads them too. */
 const FEW_BYTES = 128;
 
-/** An input of a matched node, which must be a constant whose digits can take some rounding. */
+/** An input of a matched node. It must be a float32 or float64 constant, as float16 would round too much. */
 function floatsAt({ program, nodes }: Match, index: number, input: number): Tensor {
   const value = need(
     constantAt(program, program.source(nodes.at(index) as NodeIndex, input) as PortIndex),

@@ -32,7 +32,7 @@ export function callAt(program: Program, node: NodeIndex): Call {
   return callOf(program.data(node), inputs);
 }
 
-/** The same for a matched node: by default the last of the pattern, which gives its value. */
+/** `callAt` for a matched node: by default the last of the pattern, which gives its value. */
 export function matched({ program, nodes }: Match, index = -1): Call {
   return callAt(program, nodes.at(index) as NodeIndex);
 }

@@ -15,7 +15,10 @@ import { Session, type Tensors } from "./session.js";
 export interface CompareModelsOptions {
   /** The default is 0. */
   readonly seed?: number;
-  /** How far two elements may differ, as a share of the largest in their output: 1e-4, or 1e-2 if 16-bit floats are used. */
+  /**
+   * How far two elements may differ, as a share of the largest in their output. The default is 1e-4, or 1e-2
+   * if 16-bit floats are used.
+   */
   readonly tolerance?: number;
   /** The shapes of some inputs, in place of made-up ones. */
   readonly inputShapes?: InputShapes;

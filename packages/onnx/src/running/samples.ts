@@ -19,7 +19,7 @@ export interface Recipe {
   readonly isTame: boolean;
 }
 
-/** Pairs of sizes. Each differs from the one before in both. */
+/** The `first` and `others` of each recipe, in the order in which they are tried. */
 export const SIZES: readonly (readonly [first: number, others: number])[] = [
   [1, 32],
   [2, 48],
@@ -61,7 +61,10 @@ function comparedWith(model: Program, name: string): number[] {
     .filter((item) => typeof item === "number");
 }
 
-/** Inputs by a recipe. `turn` counts the sets that have been of use, so that each has other switches. */
+/**
+ * Makes inputs by a recipe. `turn` counts the usable sets so far. It picks the value of a one-element input
+ * that acts as a switch: a boolean, or an integer that the model compares with constants.
+ */
 export function inputsFor(model: Program, recipe: Recipe, turn: number, random: Random): Tensors {
   const sizes = new Map<unknown, number>();
   let room = MOST_ELEMENTS;

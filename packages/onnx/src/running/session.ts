@@ -22,7 +22,7 @@ async function loadRuntime(): Promise<Runtime> {
   return runtime;
 }
 
-/** Its own errors say what went wrong, so it need not print them. */
+/** The runtime's exceptions say what went wrong, so its logging is turned off. */
 const QUIET = { logSeverityLevel: 4 } as const;
 
 async function running<Result>(verb: string, work: () => Promise<Result>): Promise<Result> {

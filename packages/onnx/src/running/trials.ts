@@ -144,7 +144,7 @@ class Trial {
     return this.values.get(index) as Value;
   }
 
-  /** The first is an input. A later one may be an input, a tensor of constants or a number. */
+  /** Makes an operand. The first is a model input, and later ones are inputs, constant tensors or scalars. */
   private operand(): Wire<Tensor> {
     const choice = this.free.length === INPUTS.length ? 0 : this.random.below(3);
     const input = choice === 0 ? this.free.shift() : undefined;

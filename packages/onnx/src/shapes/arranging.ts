@@ -70,7 +70,7 @@ export function permutationOf(call: Call): readonly number[] {
   return order;
 }
 
-/** The size that makes up some sizes' share of the elements of a shape. Names on both sides cancel. */
+/** The product of `whole` divided by that of `parts`, as for a -1 in `Reshape`. Names on both sides cancel. */
 function quotient(whole: Shape, parts: Shape): Dimension {
   const names = whole.filter((size) => typeof size !== "number");
   for (const part of parts.filter((size) => typeof size !== "number")) {

@@ -4,7 +4,7 @@ import { areNumbers, type Dimension, type TensorInfo } from "./info.js";
 /** Thrown where something that is needed is not known, or makes no sense. `ifKnown` catches it. */
 const UNKNOWN = Symbol("unknown");
 
-/** A value that must be there for the work at hand to go on. */
+/** Returns a value. If it is `undefined` or `false`, abandons the enclosing `ifKnown`. */
 export function need<Value>(value: Value | undefined | false): Value {
   if (value === undefined || value === false) throw UNKNOWN;
   return value;

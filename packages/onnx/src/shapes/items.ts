@@ -14,7 +14,7 @@ function listAt(call: Call, input: number): Items {
   return call.inputs[input]?.items ?? new Array(length as number).fill(undefined);
 }
 
-/** A number that the type holds, and that has not been rounded. A size fits 32 bits. */
+/** The item if the type holds it exactly, and otherwise `undefined`. A named size is taken to fit 32 bits. */
 function fitted(item: Dimension, type: ElementType | undefined): Dimension {
   const [least, most] = need(rangeOf(type));
   if (typeof item === "string") return most >= ENDLESS ? item : undefined;

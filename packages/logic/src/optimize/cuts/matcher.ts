@@ -124,7 +124,7 @@ export class Matcher {
         if (found >= 0 && (savings.keptBy(nodeOf(found)) & freed) !== 0) gain--;
       }
       const isInner = tree[gate + OUTPUT] < 0;
-      // Whatever reads a gate that must be paid for must be paid for too.
+      // If this gate costs one, so will the gate that reads it.
       const bound = isInner && gain < gains[signal - 1] ? gain - 1 : gain;
       if (bound < this.bestGain || level > this.deadline || nodeOf(found) === this.root) {
         gate = tree[gate + AFTER];
@@ -142,7 +142,7 @@ export class Matcher {
     return this.literals[code >> 1] ^ (code & 1);
   }
 
-  /** Takes a circuit whose gain is at least the best so far, if it is higher or sooner. */
+  /** Takes a circuit whose gain is at least the best so far, if its gain is higher or its level lower. */
   private offer(cut: number, gate: number, gain: number, level: number): void {
     if (level > this.deadline || (gain === this.bestGain && level >= this.bestLevel)) return;
     this.bestCut = cut;

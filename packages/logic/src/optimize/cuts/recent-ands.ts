@@ -12,7 +12,7 @@ export class RecentAnds {
 
   constructor(private readonly network: Network) {}
 
-  /** Must follow any edit. */
+  /** Call it after any edit of the network. */
   forget(): void {
     this.era++;
   }

@@ -16,7 +16,10 @@ const HIGH_IS_1 = 8;
 const OPPOSITE = 16;
 const EQUAL = 32;
 
-/** Bits 0 to 3 say that the four cofactors of a pair are alike but for that one. This is the XOR. */
+/**
+ * Facts about a pair of variables: bit `i`, up to 3, says that all four cofactors but number `i` are equal.
+ * This bit says that the pair is read only through its XOR.
+ */
 const CROSSED = 16;
 
 /**

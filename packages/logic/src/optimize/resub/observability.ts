@@ -2,7 +2,7 @@ import type { NodeIndex } from "portloom/core";
 import type { Network } from "../../network/network.js";
 import type { Window } from "../window.js";
 
-/** A node with more readers is seldom hidden from all of them at once. */
+/** A node with more readers is seldom unobservable through all of them at once. */
 const MOST_READERS = 4;
 
 /** Finds the rows of a window in which its root's value is seen outside it. */
