@@ -1,7 +1,14 @@
 // A node can ask only that some bits have one value. So a condition becomes a list of such guards, of which
 // at most one holds, and a statement under it is repeated for each.
 import { clbit } from "../types.js";
-import { COMPARED, isType, parseConstant, parseType, parseWhole } from "./expression.js";
+import {
+  applyOperator,
+  COMPARED,
+  isType,
+  parseConstant,
+  parseType,
+  parseWhole,
+} from "./expression.js";
 import type { Operands } from "./operands.js";
 import type { Source } from "./source.js";
 
@@ -14,12 +21,23 @@ export interface Guard {
 /** The guards under which a condition comes out true, or false. */
 export type Test = (outcome: boolean) => readonly Guard[];
 
+/** A part of a condition. With neither a `value` nor a `register`, it comes to 0 or 1. */
+interface Term {
+  /** Whether it is other than 0. */
+  readonly test: Test;
+  readonly value?: number;
+  /** Its bits, if it is a register of several. */
+  readonly register?: readonly number[];
+  readonly isSigned?: boolean;
+}
+
 export const ALWAYS: readonly Guard[] = [{ bits: [], equals: 0n }];
 
 const MOST_GUARDS = 256;
 /** Weakest first. */
-const CONNECTIVES = ["||", "&&", "|", "^", "&", "==", "!="];
-const COMPARISONS = new Set(["==", "!=", "<", "<=", ">", ">="]);
+const CONNECTIVES = [["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="]];
+const ORDERINGS = ["<", "<=", ">", ">="];
+const COMPARISONS = ["==", "!=", ...ORDERINGS];
 
 const not =
   (test: Test): Test =>
@@ -29,6 +47,9 @@ const fixed =
   (value: boolean): Test =>
   (outcome) =>
     outcome === value ? ALWAYS : [];
+const constant = (value: number): Term => ({ test: fixed(value !== 0), value });
+const isTruthValue = ({ value = 0, register }: Term): boolean =>
+  register === undefined && (value === 0 || value === 1);
 
 /** Reads the conditions of one file. */
 export class Conditions {
@@ -47,7 +68,7 @@ export class Conditions {
     this.offset = this.source.scanner.start;
     this.operators = 0;
     this.tested = [];
-    return this.group();
+    return this.group().test;
   }
 
   /** The guards that hold where one of each list does. */
@@ -63,17 +84,17 @@ export class Conditions {
     );
   }
 
-  private group(): Test {
+  private group(): Term {
     const { source } = this;
     source.scanner.expect("(");
-    const test = this.readsBits()
+    const term = this.readsBits()
       ? this.connected(0)
-      : fixed(parseConstant(source, { isWhole: true }) !== 0);
+      : constant(parseConstant(source, { isWhole: true }));
     source.scanner.expect(")");
-    return test;
+    return term;
   }
 
-  /** Looks as far as the closing parenthesis. */
+  /** Whether a register is named before the closing parenthesis. It takes no token. */
   private readsBits(): boolean {
     const { scanner } = this.source;
     const { start } = scanner;
@@ -91,21 +112,38 @@ export class Conditions {
     return found;
   }
 
-  private connected(level: number): Test {
+  private connected(level: number): Term {
     if (level === CONNECTIVES.length) return this.atom();
-    const symbol = CONNECTIVES[level];
-    let test = this.connected(level + 1);
-    while (this.source.scanner.accept(symbol)) {
-      const [left, right] = [test, this.connected(level + 1)];
-      if (symbol[0] === "&") test = this.choice(left, right, fixed(false));
-      else if (symbol[0] === "|") test = this.choice(left, fixed(true), right);
-      else
-        test =
-          symbol === "=="
-            ? this.choice(left, right, not(right))
-            : this.choice(left, not(right), right);
+    const { scanner } = this.source;
+    let term = this.connected(level + 1);
+    while (CONNECTIVES[level].includes(scanner.token)) {
+      const { start } = scanner;
+      const symbol = scanner.take();
+      const right = COMPARISONS.includes(symbol) ? this.atom(ORDERINGS) : this.connected(level + 1);
+      term = this.joined(term, symbol, right, start);
     }
-    return test;
+    return term;
+  }
+
+  private joined(a: Term, symbol: string, b: Term, offset: number): Term {
+    if (a.value !== undefined && b.value !== undefined)
+      return constant(applyOperator(a.value, symbol, b.value));
+    const [register, value] = [a.register ?? b.register, a.value ?? b.value];
+    if (register && COMPARISONS.includes(symbol) && Number.isInteger(value)) {
+      const test = this.equality(
+        register,
+        unsigned(BigInt(value as number), register, a.isSigned || b.isSigned),
+      );
+      return { test: symbol === "==" ? test : not(test) };
+    }
+    if (symbol !== "&&" && symbol !== "||" && !(isTruthValue(a) && isTruthValue(b))) {
+      const reason = `In a condition, "${symbol}" takes single bits and truth values. Test a register as in c == 2, or its bits as in c[1].`;
+      throw this.source.scanner.error("unsupported", reason, offset);
+    }
+    if (symbol[0] === "&") return { test: this.choice(a.test, b.test, fixed(false)) };
+    if (symbol[0] === "|") return { test: this.choice(a.test, fixed(true), b.test) };
+    const same = this.choice(a.test, b.test, not(b.test));
+    return { test: symbol === "==" ? same : not(same) };
   }
 
   private choice(test: Test, whenTrue: Test, whenFalse: Test): Test {
@@ -123,36 +161,47 @@ export class Conditions {
     };
   }
 
-  private atom(): Test {
+  /** Reads an operand, and any of the `comparisons` after it: those that bind tighter than what came before. */
+  private atom(comparisons = COMPARISONS): Term {
     const { source, operands } = this;
     const { scanner } = source;
     source.requireShallow("A condition", ++this.operators);
-    if (scanner.accept("!")) return not(this.atom());
+    if (scanner.accept("!")) return { test: not(this.atom([]).test) };
     if (scanner.token === "(") return this.group();
     const { start, token: cast } = scanner;
     const isCast = isType(cast) && !operands.named.has(cast);
     if (isCast) {
       parseType(source);
-      if (cast === "bool") return this.group();
+      if (cast === "bool") return { test: this.group().test };
       scanner.expect("(");
     }
     if (!operands.named.has(scanner.token)) {
       scanner.seek(start);
-      return fixed(parseConstant(source, { isWhole: true, weakest: COMPARED - 1 }) !== 0);
+      return constant(
+        parseConstant(source, {
+          isWhole: true,
+          weakest: comparisons.length > 0 ? COMPARED - 1 : Infinity,
+        }),
+      );
     }
     const { lines: bits } = operands.read(clbit);
     if (bits.length === 0)
       throw scanner.error("invalid", "A condition tests one bit or more.", start);
     if (isCast) scanner.expect(")");
     this.tested.push(bits);
-    return this.comparison(bits, isCast && cast === "int");
+    const isSigned = isCast && cast === "int";
+    if (comparisons.includes(scanner.token)) return { test: this.comparison(bits, isSigned) };
+    return {
+      test: not(this.equality(bits, 0n)),
+      register: bits.length > 1 ? bits : undefined,
+      isSigned,
+    };
   }
 
-  /** Reads what follows some bits. By themselves they are true unless they are all 0. */
+  /** Reads the operator and the constant that some bits are compared with. */
   private comparison(bits: readonly number[], isSigned: boolean): Test {
     const { scanner } = this.source;
     const { start, token: symbol } = scanner;
-    if (!COMPARISONS.has(symbol)) return not(this.equality(bits, 0n));
     scanner.take();
     // One bit is a truth value, so `==` and `!=` after it may join two conditions.
     if (
@@ -163,19 +212,14 @@ export class Conditions {
       scanner.seek(start);
       return this.equality(bits, 1n);
     }
-    const isOrder = symbol !== "==" && symbol !== "!=";
+    const isOrder = ORDERINGS.includes(symbol);
     if (this.operands.named.has(scanner.token) || (isSigned && isOrder))
       throw scanner.error(
         "unsupported",
         "A register can be compared only with a constant, and ordered only as unsigned.",
         start,
       );
-    const given = this.literal();
-    // The specification's own examples compare int[2](c) with 3, so either reading of the top bit is taken.
-    const value =
-      isSigned && given < 0n && BigInt.asIntN(bits.length, given) === given
-        ? BigInt.asUintN(bits.length, given)
-        : given;
+    const value = unsigned(this.literal(), bits, isSigned);
     const test = isOrder
       ? this.below(bits, symbol === "<=" || symbol === ">" ? value + 1n : value)
       : this.equality(bits, value);
@@ -208,7 +252,7 @@ export class Conditions {
       );
   }
 
-  /** For each bit, the guard that it is the highest to differ from a value. */
+  /** For each bit, the guard that holds when that bit is the highest to differ from `value`. */
   private departures(bits: readonly number[], value: bigint): Guard[] {
     this.requireFew(bits.length);
     return bits.map((_, at) => ({ bits: bits.slice(at), equals: (value >> BigInt(at)) ^ 1n }));
@@ -222,6 +266,14 @@ export class Conditions {
         this.offset,
       );
   }
+}
+
+/**
+ * A constant as the bits of a register would hold it. The specification's own examples compare int[2](c) with
+ * 3, so for a signed register either reading of the top bit is taken.
+ */
+function unsigned(value: bigint, { length }: readonly number[], isSigned = false): bigint {
+  return isSigned && BigInt.asIntN(length, value) === value ? BigInt.asUintN(length, value) : value;
 }
 
 /** The one guard that holds where all of some do, or none if they contradict. */

@@ -233,6 +233,11 @@ export function parseExpression(source: Source, place: Place): Expression {
   return terms;
 }
 
+/** The value of one binary operator of OpenQASM 3 on two numbers. */
+export function applyOperator(x: number, symbol: string, y: number): number {
+  return evaluateExpression([x, y, OPERATORS.get(symbol)?.term as Term], []);
+}
+
 /** The value of an expression, given those of its parameters. */
 export function evaluateExpression(expression: Expression, parameters: readonly number[]): number {
   const stack: number[] = [];

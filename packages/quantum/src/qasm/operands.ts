@@ -129,7 +129,7 @@ export class Operands {
     const [step = 1, end] = scanner.accept(":") ? [second, bound()] : [1, second];
     if (step === 0) throw scanner.error("invalid", "A range cannot have the step 0.", at);
     const [first, last] = [start ?? (step > 0 ? 0 : -1), end ?? (step > 0 ? -1 : 0)].map((index) =>
-      index < 0 ? index + (size ?? 0) : index,
+      size !== undefined && index < 0 && index >= -size ? index + size : index,
     );
     return { first, step, count: Math.max(0, Math.floor((last - first) / step) + 1) };
   }
@@ -145,7 +145,7 @@ export class Operands {
     const index = scanner.token === ":" ? undefined : parseWhole(source);
     if (scanner.token !== ":") return index as number;
     const { first, step, count } = this.range(index, size);
-    // One index too many is enough for the error.
+    // A longer range must leave the register, and this much of it is enough to report that.
     const length = Math.min(count, 2 * size + 1);
     source.spend(length, scanner.start);
     return Array.from({ length }, (_, at) => first + at * step);
