@@ -2,7 +2,7 @@
 import type { Op, Program } from "portloom/program";
 import { listingOf, type Operation } from "./circuit.js";
 import { gates, parameterCount } from "./gates.js";
-import { type Condition, instructionOf } from "./instructions.js";
+import { type Condition, instructionOf, withoutCondition } from "./instructions.js";
 import { reduced } from "./optimize/angles.js";
 import { Basis } from "./optimize/basis.js";
 
@@ -61,8 +61,7 @@ export function pairKey(a: number, b: number): number {
 export function pairsOf(circuit: Program): Map<number, readonly [number, number]> {
   const pairs = new Map<number, readonly [number, number]>();
   for (const { op, lines } of listingOf(circuit).operations) {
-    const instruction = instructionOf(op);
-    const gate = instruction?.kind === "conditional" ? instruction.inner : op;
+    const gate = withoutCondition(op);
     if (
       parameterCount(gate) === undefined &&
       (gate.inputs.length > 2 || instructionOf(gate)?.kind !== "opaque")

@@ -29,8 +29,9 @@ function gate<Qubits extends readonly Q[], Data = never>(
 }
 
 /**
- * The gates of Qiskit's qelib1.inc, `ccz`, and the native gates of hardware. Output i of a gate is the qubit of its input i, and
- * controls come first. One parameter is a number, and several are a list: `u3([a, b, c], q)`.
+ * The gates of Qiskit's qelib1.inc, `ccz`, and the native gates of hardware. Output i of a gate is the qubit
+ * of its input i, and controls come first. One parameter is a number, and several are a list: `u3([a, b, c],
+ * q)`.
  */
 export const gates = Object.freeze({
   id: gate("id", one),

@@ -132,6 +132,12 @@ export function instructionOf(op: Op): Instruction | undefined {
   return parameters === undefined ? instructions.get(op) : { kind: "gate", parameters };
 }
 
+/** The op that a conditional one applies. Any other op is returned as it is. */
+export function withoutCondition(op: Op): Op {
+  const instruction = instructionOf(op);
+  return instruction?.kind === "conditional" ? instruction.inner : op;
+}
+
 /** The standard gates, `measure`, `reset` and `idle`: the list of ops for reading a saved circuit. */
 export const quantumOps: readonly Op[] = [...Object.values(gates), measure, reset, idle];
 

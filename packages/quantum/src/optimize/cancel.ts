@@ -5,7 +5,7 @@ import { type GateName, gates } from "../gates.js";
 import { reduced } from "./angles.js";
 import { axisOf, neighbour, replace, type Way } from "./wires.js";
 
-/** How many commuting gates a look along a line passes, which keeps a pass linear. */
+/** The most commuting gates that a search along a line skips. The limit keeps a pass linear. */
 const FARTHEST = 48;
 
 const named = (names: string): Op[] => names.split(" ").map((name) => gates[name as GateName]);
@@ -33,7 +33,7 @@ const PARTNERS = new Map<Op, Op>([
 /** Gates whose qubits are interchangeable wherever they have the same axis. */
 const SYMMETRIC = new Set(named("cz cp cu1 rxx ryy rzz swap ccx ccz cswap c3x c4x"));
 
-/** The nearest node on one of a node's lines that plays the partner's part and is `wanted`. */
+/** The nearest `wanted` node on the line of a node's port `index` that could cancel or merge with it there. */
 function look(
   circuit: Program,
   node: NodeIndex,

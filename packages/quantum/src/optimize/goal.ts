@@ -5,7 +5,7 @@ import { type Cost, nodeCost } from "portloom/rewrite";
 import type { Operation } from "../circuit.js";
 import { counter, pairKey, pairsOf } from "../counts.js";
 import { gates, parameterCount } from "../gates.js";
-import { instructionOf } from "../instructions.js";
+import { withoutCondition } from "../instructions.js";
 import { phaseOf } from "./angles.js";
 import { Basis } from "./basis.js";
 import { LineFinder } from "./wires.js";
@@ -14,7 +14,7 @@ import { LineFinder } from "./wires.js";
 export type QuantumCost = "gates" | "two-qubit" | "t";
 export const COSTS: readonly QuantumCost[] = ["gates", "two-qubit", "t"];
 
-/** The gates that the passes know best. */
+/** The gates that phase folding and the rules are written for. */
 export const WORKING_GATES: readonly Op[] = [gates.h, gates.x, gates.rz, gates.cx];
 const CLIFFORD_T: readonly Op[] = [
   gates.h,
@@ -27,9 +27,9 @@ const CLIFFORD_T: readonly Op[] = [
   gates.cx,
 ];
 
-/** The weight of any gate, beside one of the kind that is counted. */
+/** What every gate weighs when a two-qubit or T gate weighs 1, so that ties go to fewer gates. */
 const TIE_BREAK = 2 ** -20;
-/** A search follows a move uphill less often the more it costs, so there gates must weigh something. */
+/** The same in a search, which would take uphill moves too freely if added gates cost almost nothing. */
 const SEARCH_TIE_BREAK = 1 / 8;
 /** Enough to keep a search from joining new qubits for no gain. */
 const NEW_PAIR = 1 / 64;
@@ -54,13 +54,10 @@ export class Goal {
       const message = `\`cost\` must be "gates", "two-qubit" or "t", not ${JSON.stringify(kind)}.`;
       throw new PortloomError("invalid-option", message);
     }
-    const own = [...circuit.opCounts().keys()].map((op) => {
-      const instruction = instructionOf(op);
-      return instruction?.kind === "conditional" ? instruction.inner : op;
-    });
+    const own = [...circuit.opCounts().keys()].map(withoutCondition);
     this.keepsCliffordT = given === undefined && kind !== "two-qubit" && !own.some(parameterCount);
     const plain = this.keepsCliffordT ? CLIFFORD_T : WORKING_GATES;
-    // A circuit in a device's own gates stays in them, unless it is only their number that counts.
+    // A circuit whose own gates are universal keeps to them, unless the cost is "gates".
     const isNative = kind !== "gates" && new Basis(own).isUniversal;
     this.basis = given ?? new Basis(isNative ? own : [...own, ...plain]);
     this.pairs = pairsOf(circuit);

@@ -106,7 +106,7 @@ export async function optimizeQuantum(
   const blocks = resynthesize(goal, tolerance);
   const finish = fixpoint(sequence(cancellations, fuseRuns(goal.basis, goal), blocks));
   if (cost !== "gates") {
-    // In the gates that the passes know, a circuit is much the same however it was written.
+    // Try lowering to the working gates first, so that the result depends less on how the circuit was written.
     const plain = sequence(
       lowerInto(new Basis([...WORKING_GATES, gates.ccz])),
       cancellations,

@@ -13,7 +13,7 @@ interface Rotation {
   readonly sign: number;
 }
 
-/** The rotations about Z under their parities' keys, and the indices that they were found with. */
+/** The rotations about Z by the key of their parity, with the node order and each port's parity. */
 function survey(circuit: Program): {
   order: NodeIndex[];
   parities: bigint[];

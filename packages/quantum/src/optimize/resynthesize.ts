@@ -1,4 +1,5 @@
-// A block is a longest run of gates on one pair of qubits. Whatever its length, three two-qubit gates can do the same.
+// A block is a longest run of gates on one pair of qubits. Whatever its length, three two-qubit gates can do
+// the same.
 import type { NodeIndex } from "portloom/core";
 import type { Program } from "portloom/program";
 import type { Strategy } from "portloom/rewrite";
@@ -14,9 +15,9 @@ import { neighbour, replace } from "./wires.js";
 
 /** A block's replacement is checked, and counts as exact within this distance. */
 const EXACT = 1e-12;
-/** A rotation's angle is twice its coordinate. */
+/** A KAK coordinate below this is rounding. A rotation's angle is twice its coordinate. */
 const EXACT_SLACK = ROUNDING / 2;
-/** The rest of a tolerance is left for a later check, whose bound may be less tight. */
+/** The share of the tolerance to use. The rest is left for verification, whose bound may be less tight. */
 const SHARE_SPENT = 0.5;
 
 interface Block {
@@ -26,7 +27,10 @@ interface Block {
   readonly entanglers: number;
 }
 
-/** Rewrites each block with fewer two-qubit gates where that is cheaper. All its runs together stay within a tolerance. */
+/**
+ * Rewrites each block with fewer two-qubit gates where that is cheaper. All its runs together stay within a
+ * tolerance.
+ */
 export function resynthesize(goal: Goal, tolerance: number): Strategy {
   let allowance = SHARE_SPENT * tolerance;
   let slack: number | undefined;
@@ -60,7 +64,7 @@ export function resynthesize(goal: Goal, tolerance: number): Strategy {
   };
 }
 
-/** The largest coordinate that can be dropped, if all smaller ones are dropped too. */
+/** The size up to which all KAK coordinates in a circuit can be taken for zero within `allowance`. */
 function slackFor(circuit: Program, allowance: number): number {
   let spent = 0;
   if (allowance < EXACT) return EXACT_SLACK;
@@ -69,7 +73,7 @@ function slackFor(circuit: Program, allowance: number): number {
   );
   for (const size of Float64Array.from(sizes, Math.abs).sort()) {
     spent += Math.SQRT2 * size;
-    // Equal sizes go together, or the first to be met would use up what smaller ones need.
+    // Stop just below this size, or coordinates equal to it would use up the allowance of smaller ones.
     if (spent > allowance) return Math.max(EXACT_SLACK, size * (1 - 1e-6) - EXACT_SLACK);
   }
   return allowance;
@@ -85,7 +89,7 @@ function spelled(parts: readonly Operation[], basis: Basis): Operation[] | undef
   return result;
 }
 
-/** Each is read from the circuit as it then is, so the caller may replace one before it takes the next. */
+/** A circuit's blocks. Each is found only when asked for, so the caller may replace one and go on. */
 function* blocksOf(circuit: Program): Generator<Block> {
   const { graph } = circuit;
   const isGateOn = (qubits: number, node: NodeIndex): boolean =>

@@ -25,7 +25,7 @@ interface Toffoli {
 
 const SWEEPS = 100;
 
-/** A rotation on a pair may hold two CNOTs in place. */
+/** A rotation on the parity of two qubits counts double, as it can keep two CNOTs from cancelling. */
 const PAIR_WEIGHT = 2;
 
 function toffolisOf(circuit: Program): Toffoli[] {

@@ -12,7 +12,10 @@ export interface Gate {
   readonly lines: number;
   readonly op?: Op;
   readonly body: readonly Call[];
-  /** The standard gate of a definition's name, and whether the body is known to be that gate. */
+  /**
+   * The standard gate with this definition's name. `isSure` means that the body is the one `writeQasm` gives
+   * it.
+   */
   readonly namesake?: { readonly op: Op; readonly isSure: boolean };
   /** The global phase that it has beyond its op's, which matters once it is controlled. */
   readonly phase?: (...values: number[]) => number;
@@ -53,7 +56,7 @@ const STANDARD: ReadonlyMap<string, Gate> = new Map(
   Object.values(gates).map((op) => [op.name, primitive(op)]),
 );
 
-/** What OpenQASM 3 has without an include. Its `U` is not quite Qiskit's. */
+/** The gates that need no include. OpenQASM 3's `U` differs from Qiskit's by a global phase. */
 const BUILT_IN = new Map<string, Gate>([
   ["U", { ...primitive(gates.u3), phase: (theta) => theta / 2 }],
   ["CX", primitive(gates.cx)],
@@ -66,7 +69,10 @@ const NATIVES = new Map<string, Gate>([
   ["delay", primitive(idle, 1)],
 ]);
 
-/** The gates of each file that may be included. All have every standard gate, as the tools that write them assume. */
+/**
+ * The gates of each file that may be included. All have every standard gate, as the tools that write them
+ * assume.
+ */
 const LIBRARIES = new Map<string, () => ReadonlyMap<string, Gate>>([
   ["qelib1.inc", () => STANDARD],
   ["hqslib1.inc", () => new Map([...STANDARD, ...definedIn(HQSLIB)])],

@@ -1,4 +1,5 @@
-// Turns statements into operations: broadcasts them, replaces defined gates by their bodies, and applies modifiers.
+// Turns statements into operations: broadcasts them, replaces defined gates by their bodies, and applies
+// modifiers.
 import type { Op, ParseError } from "portloom/program";
 import type { Operation } from "../circuit.js";
 import { dataOf, parameterCount } from "../gates.js";
@@ -13,9 +14,9 @@ import { controlledBy, type Exact, gatesFor, hasRoots, raised } from "./modifier
 import type { Statement } from "./parse.js";
 import type { Source } from "./source.js";
 
-/** A definition that takes more work than this is not compared with its namesake. */
+/** A definition that takes more work than this is not compared with the standard gate of its name. */
 const LONGEST_NAMESAKE = 200;
-/** A step that a modifier makes is held for a while, so it counts as this much work. */
+/** The work charged for each step under a modifier, since all of a call's steps are in memory at once. */
 const STEP_WORK = 10;
 
 /** A call with the values of its caller's parameters, and the lines of its qubits. */

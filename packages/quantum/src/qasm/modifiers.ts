@@ -119,7 +119,10 @@ function isSingle(steps: readonly Step[]): boolean {
   return steps.every(({ target, controls }) => target === steps[0].target && controls.length === 0);
 }
 
-/** The columns of `u3(theta, phi, 0)` are a matrix's eigenvectors, and `phases` the angles of their eigenvalues. */
+/**
+ * The columns of `u3(theta, phi, 0)` are a matrix's eigenvectors, and `phases` the angles of their
+ * eigenvalues.
+ */
 function eigenOf(matrix: Matrix): { theta: number; phi: number; phases: number[] } {
   const [, z, , , y, x] = special(matrix);
   const side = z > 0 ? -1 : 1;

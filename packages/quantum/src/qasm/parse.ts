@@ -39,7 +39,10 @@ export class Parser {
   private readonly scope: GateScope;
   private readonly flow: Flow;
 
-  /** The statements of OpenQASM 3, whose words are free names in version 2. Each starts after its word. */
+  /**
+   * The statements of OpenQASM 3, whose words are free names in version 2. Each handler reads what follows
+   * the word.
+   */
   private readonly newer = new Map<string, (offset: number) => void>([
     ["qubit", () => this.declaration(qubit)],
     ["bit", () => this.declaration(clbit)],
@@ -212,7 +215,7 @@ export class Parser {
     this.flow.forgetAtEnd(name);
   }
 
-  /** Reads up to the semicolon. In OpenQASM 3, no qubit stands for all. */
+  /** Reads up to the semicolon. In OpenQASM 3, an empty list means every qubit. */
   private qubitList(): Operand[] {
     const { scanner, operands } = this;
     const isAll = this.source.version === 3 && scanner.token === ";";

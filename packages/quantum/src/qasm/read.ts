@@ -8,9 +8,9 @@ import { Scanner } from "./scanner.js";
 import { NOTES, Source, VERSION } from "./source.js";
 
 /**
- * Reads OpenQASM 2.0, and as much of OpenQASM 3 as a circuit can hold. Each qubit and bit is an input and an output
- * named as in `q[0]`, in the order of declaration. Loops are unrolled, and a gate that the file defines is replaced by
- * its body. Throws `ParseError`.
+ * Reads OpenQASM 2.0, and as much of OpenQASM 3 as a circuit can hold. Each qubit and bit is an input and an
+ * output named as in `q[0]`, in the order of declaration. Loops are unrolled, and a gate that the file
+ * defines is replaced by its body. Throws `ParseError`.
  */
 export function readQasm(source: string | Uint8Array): Program {
   const file = new Source(new Scanner(decodeText(source)));

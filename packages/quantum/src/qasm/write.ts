@@ -2,7 +2,14 @@ import type { Op, Program } from "portloom/program";
 import { isPhysical, listingOf, type Operation } from "../circuit.js";
 import { QuantumError } from "../errors.js";
 import { gates, parametersOf } from "../gates.js";
-import { barrier, type Condition, type Instruction, idle, instructionOf } from "../instructions.js";
+import {
+  barrier,
+  type Condition,
+  type Instruction,
+  idle,
+  instructionOf,
+  withoutCondition,
+} from "../instructions.js";
 import { qubit } from "../types.js";
 import { angleText } from "./angle.js";
 import { definitionOf } from "./library.js";
@@ -36,7 +43,7 @@ export function writeQasm(circuit: Program, options: WriteQasmOptions = {}): str
   const version = options.version ?? (circuit.metadata.get(VERSION) === 3 ? 3 : 2);
   const all: Operation[] = [...operations, ...closingSwaps(circuit, outputLines)];
   const registers = renamed(registersOf(circuit.inputs, version), version);
-  // A device has as many qubits as its highest one shows, so that one must appear.
+  // Physical qubits are not declared, so the highest must be used for a reader to find them all.
   const highest = registers.findLast(({ name }) => isPhysical(name))?.lines[0];
   if (highest !== undefined && !all.some(({ lines }) => lines.includes(highest)))
     all.push({ op: barrier(1), lines: [highest] });
@@ -110,17 +117,13 @@ function closingSwaps({ inputs }: Program, outputLines: readonly number[]): Oper
   return swaps;
 }
 
-/** Declares the opaque gates and those outside qelib1.inc, and gives the name of each. */
+/** Declares the opaque gates and those that the version's library lacks, and gives the name of each. */
 function declareGates(
   operations: readonly Operation[],
   registers: readonly Register[],
   version: 2 | 3,
 ): { names: Map<Op, string>; declarations: string[] } {
-  const used = new Set<Op>();
-  for (const { op } of operations) {
-    const instruction = instructionOf(op);
-    used.add(instruction?.kind === "conditional" ? instruction.inner : op);
-  }
+  const used = new Set(operations.map(({ op }) => withoutCondition(op)));
   const names = new Map<Op, string>();
   const declarations: string[] = [];
   const taken = new Set(Object.keys(gates).filter((name) => !definitionOf(name, version)));

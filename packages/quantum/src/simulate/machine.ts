@@ -1,6 +1,6 @@
 import type { Op } from "portloom/program";
 import { QuantumError } from "../errors.js";
-import { type Condition, instructionOf } from "../instructions.js";
+import { type Condition, instructionOf, withoutCondition } from "../instructions.js";
 import { applyStep, project, type State, weights } from "./state.js";
 import { on, type Step, stepsOf, X } from "./steps.js";
 
@@ -134,7 +134,6 @@ export class Machine {
 
 /** The name of the opaque gate that an op applies, if it does. */
 export function opaqueName(op: Op): string | undefined {
-  const instruction = instructionOf(op);
-  if (instruction?.kind === "conditional") return opaqueName(instruction.inner);
+  const instruction = instructionOf(withoutCondition(op));
   return instruction?.kind === "opaque" ? instruction.name : undefined;
 }

@@ -3,7 +3,7 @@ import { Plan } from "portloom/dataflow";
 import { type Op, type Program, showValue, type Terminal } from "portloom/program";
 import { listingOf } from "../circuit.js";
 import { QuantumError } from "../errors.js";
-import { instructionOf, measure } from "../instructions.js";
+import { instructionOf, measure, withoutCondition } from "../instructions.js";
 import { qubit } from "../types.js";
 import { type Branch, IMPOSSIBLE, Machine, opaqueName } from "./machine.js";
 import { productState } from "./state.js";
@@ -28,8 +28,8 @@ export interface QuantumRun {
   /** How many shots gave each outcome, in order of outcome. */
   readonly counts: ReadonlyMap<string, number>;
   /**
-   * The state before the final measurements, as real and imaginary parts in turn; qubit output k is
-   * bit k of an amplitude's index. `undefined` if the run has several branches, or the circuit more than 24 qubits.
+   * The state before the final measurements, as real and imaginary parts in turn; qubit output k is bit k of
+   * an amplitude's index. `undefined` if the run has several branches, or the circuit more than 24 qubits.
    */
   readonly amplitudes: Float64Array | undefined;
 }
@@ -42,7 +42,10 @@ const MOST_SHOTS = 2 ** 24;
 
 type Describe = (branch: Branch, index: number) => string;
 
-/** Simulates the state vector of a circuit that acts on up to 24 qubits. One that is only measured, or idle, is kept as a bit. */
+/**
+ * Simulates the state vector of a circuit that acts on up to 24 qubits. A qubit that is only measured, or
+ * idle, is kept as a bit.
+ */
 export function simulateQuantum(
   circuit: Program,
   { shots = 0, seed, inputs = {} }: SimulateQuantumOptions = {},
@@ -67,7 +70,7 @@ export function simulateQuantum(
   machine.applySteps(uncrossing(sources));
   for (const [line, source] of machine.pending) machine.pending.set(line, sources.indexOf(source));
 
-  const readsQubits = ![...circuit.opCounts().keys()].some(measures);
+  const readsQubits = ![...circuit.opCounts().keys()].map(withoutCondition).includes(measure);
   const read = [...circuit.outputs.entries()].filter(([, end]) => isQubit(end) === readsQubits);
   const registers = registersOf(read.map(([, output]) => output));
   const layout = [...registers.values()].map((members) => members.toReversed());
@@ -152,12 +155,6 @@ function schedule(circuit: Program, machine: Machine, active: number, lines: num
 
 function isQubit({ type }: Terminal): boolean {
   return type === qubit;
-}
-
-function measures(op: Op): boolean {
-  const instruction = instructionOf(op);
-  if (instruction?.kind === "conditional") return measures(instruction.inner);
-  return instruction?.kind === "measure";
 }
 
 function requireRunnable(circuit: Program, qubits: number): void {

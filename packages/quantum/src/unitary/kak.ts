@@ -1,5 +1,5 @@
-// Cartan's (KAK) decomposition: any gate on two qubits is exp(i(a XX + b YY + c ZZ)) between gates on single qubits.
-// In the magic basis those outer gates are real rotations, and the middle one is diagonal.
+// Cartan's (KAK) decomposition: any gate on two qubits is exp(i(a XX + b YY + c ZZ)) between gates on single
+// qubits. In the magic basis those outer gates are real rotations, and the middle one is diagonal.
 import type { Matrix } from "../simulate/steps.js";
 import { adjoint, chained, transposed, turned } from "./matrix.js";
 

@@ -56,12 +56,12 @@ export function tensor(a: Matrix, b: Matrix): Matrix {
   return product;
 }
 
-/** What each entry of one qubit's gate adds to the index of an entry of the pair's matrix. */
+/** Entry i of the first qubit's gate times entry j of the second's is entry FIRST[i] + SECOND[j] of the pair. */
 const FIRST = [0, 2, 8, 10];
 const SECOND = [0, 1, 4, 5];
 const PAIR_IDENTITY = tensor(IDENTITY, IDENTITY);
 
-/** The matrix of some steps on two qubits, of which the one named is the first, after an earlier matrix. */
+/** The matrix that does `before` and then some steps on two qubits. The qubit `first` is the high bit. */
 export function pairMatrix(
   steps: readonly Step[],
   first = 0,

@@ -20,7 +20,7 @@ const EXACT = 1e-14;
 /** Each is a CNOT between gates on single qubits. */
 const LIKE_CX: readonly Op[] = [gates.ecr, gates.cz, gates.cx, gates.cy, gates.ch];
 
-/** Each is an `rzz` between such gates, if its angle is that many times as large. */
+/** Each is an `rzz` between gates on single qubits. The number is its angle divided by that of the `rzz`. */
 const LIKE_RZZ = new Map<Op, number>([
   ...[gates.rzz, gates.rxx, gates.ryy, gates.rzx].map((op): [Op, number] => [op, 1]),
   ...[gates.cp, gates.cu1, gates.crz, gates.crx, gates.cry].map((op): [Op, number] => [op, 2]),
@@ -34,7 +34,10 @@ export interface Synthesis {
   parts(): Operation[];
 }
 
-/** The ways with fewest two-qubit gates from `natives`. A coordinate within `slack` of a cheaper value is taken for it. */
+/**
+ * The ways with fewest two-qubit gates from `natives`. A coordinate within `slack` of a cheaper value is
+ * taken for it.
+ */
 export function synthesesOf(matrix: Matrix, natives: ReadonlySet<Op>, slack: number): Synthesis[] {
   const coordinates = coordinatesOf(spectrumOf(matrix));
   const [a, b, c] = coordinates;
@@ -111,7 +114,10 @@ function crossing(template: readonly Operation[]): Operation[] {
   });
 }
 
-/** A template between the single-qubit gates that make it a matrix. Gates on one side alone have plainer angles. */
+/**
+ * Puts single-qubit gates around a template so that it equals `matrix`. One side alone is tried first, as
+ * that gives simpler angles.
+ */
 function fit(matrix: Matrix, template: readonly Operation[]): Operation[] {
   const model = matrixOf(template);
   const undone = adjoint(model);

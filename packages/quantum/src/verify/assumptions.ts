@@ -1,6 +1,6 @@
 import type { Program, Verdict } from "portloom/program";
 import { gates } from "../gates.js";
-import { instructionOf } from "../instructions.js";
+import { instructionOf, withoutCondition } from "../instructions.js";
 import { notesOn } from "../qasm/source.js";
 import { opaqueName } from "../simulate/machine.js";
 import type { Names } from "./align.js";
@@ -76,10 +76,7 @@ function ofPairing({ names: { inputs, outputs }, pairing }: Outcome): string[] {
 
 function ofOperations(circuits: readonly Program[]): string[] {
   const ops = circuits.flatMap((circuit) => [...circuit.opCounts().keys()]);
-  const inner = ops.map((op) => {
-    const instruction = instructionOf(op);
-    return instruction?.kind === "conditional" ? instruction.inner : op;
-  });
+  const inner = ops.map(withoutCondition);
   const kinds = new Set(inner.map((op) => instructionOf(op)?.kind));
   const sentences: string[] = [];
   if (kinds.has("measure") || kinds.has("reset")) {

@@ -11,7 +11,10 @@ interface Block {
   readonly steps: Step[];
 }
 
-/** Dissolves the blocks that are within `window` of single-qubit gates. The cost is the sum of their distances. */
+/**
+ * Dissolves the blocks that are within `window` of single-qubit gates. The cost is the sum of their
+ * distances.
+ */
 export function dissolveBlocks(
   steps: readonly Step[],
   window: number,

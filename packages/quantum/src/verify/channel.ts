@@ -180,7 +180,10 @@ function separation([a, b]: readonly Output[], probe: State, angles: readonly nu
   );
 }
 
-/** Adds a density matrix times a vector. A wave over the classical outputs weighs each result. */
+/**
+ * Adds a density matrix times a vector. Each result is weighted by the cosine of the sum of the `angles` of
+ * its classical 1 bits.
+ */
 function addImage(
   image: State,
   { machine, mask, clbits }: Output,

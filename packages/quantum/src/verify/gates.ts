@@ -28,7 +28,7 @@ export interface Join {
   readonly measured: ReadonlySet<number>;
   /** The qubits that stand for a wire in the middle of the circuits. */
   readonly inner: ReadonlySet<number>;
-  /** The distance that has been given up so far. */
+  /** The distance by which approximations have changed the circuits so far. */
   readonly cost: number;
   /** Whether a difference here is one between the circuits, and whether a witness is their input. */
   readonly canRefute: boolean;

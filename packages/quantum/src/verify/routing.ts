@@ -57,7 +57,10 @@ export function outputPairings(sides: Sides): number[][] {
 
   const partners = new Map(ours.map((output, at) => [output, theirs[at]]));
   const takers = new Map(theirs.map((output, at) => [output, ours[at]]));
-  /** Gives each output the one that it prefers, or else the one that its taker has given up. */
+  /**
+   * Pairs each output with its preferred one. If a readout has taken that, it gets the one that the readout
+   * left free.
+   */
   const pairing = (preferred: readonly number[]): number[] =>
     outputs.map((output) => {
       if (partners.has(output)) return partners.get(output) as number;

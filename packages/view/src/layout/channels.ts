@@ -31,7 +31,7 @@ export interface Crossing {
   readonly right: End[];
   /** Where its track is. */
   x: number;
-  /** The heights at which it must swerve, and where it can come back to them. */
+  /** For each y at which it must swerve around another wire, the x at which it can return to that y. */
   swerves?: Map<number, number>;
 }
 
@@ -61,7 +61,10 @@ export function* routeChannels(
   return routes;
 }
 
-/** Gives the channel's right edge. Wires that go the same way are set like steps, so that they do not cross. */
+/**
+ * Places a channel's tracks and returns its right edge. Wires that go the same way are staggered, so that
+ * they do not cross.
+ */
 function layTracks(channel: readonly Crossing[], start: number, layerGap: number): number {
   const spans = channel.flatMap((crossing) => {
     const heights = [...crossing.left, ...crossing.right].map(heightOf);
@@ -124,7 +127,7 @@ function routeOf(net: readonly Crossing[]): Route {
           { x: back, y },
         ];
   };
-  /** Ends the trunk at the last reader, unless it goes on. */
+  /** Branches off to each reader in a channel. Unless the trunk `goesOn`, it ends at the last of them. */
   const serve = (crossing: Crossing, trunk: Point[], goesOn: boolean): void => {
     const readers = crossing.right.filter(({ isPass }) => !isPass);
     const fork = trunk[trunk.length - 1];

@@ -1,5 +1,6 @@
-// A layered layout for large diagrams, in time that follows the size of the drawing. Nodes go in columns, and a
-// net has one slot in each column that it passes. Sweeps then draw each slot level with those that it is joined to.
+// A layered layout for large diagrams, in time that follows the size of the drawing. Nodes go in columns, and
+// a net has one slot in each column that it passes. Sweeps then draw each slot level with those that it is
+// joined to.
 import { type Diagram, type DiagramNode, GRID } from "../diagram.js";
 import type { Drawing } from "../drawing.js";
 import { ViewError } from "../errors.js";
@@ -9,7 +10,7 @@ import { earliestColumns, wiresOf } from "./passes.js";
 import type { Work } from "./slices.js";
 
 const MOST_PASSES = 300_000;
-/** Odd, so that the last goes rightwards and straightens the wires that way. */
+/** Odd, so that the last sweep goes rightwards and levels each node with its sources. */
 const SWEEPS = 7;
 /** Heights are multiples of this, so that a wire is either straight or clearly not. */
 const STEP = GRID / 2;
@@ -17,7 +18,7 @@ const STEP = GRID / 2;
 interface Member extends Slot {
   readonly height: number;
   readonly node?: DiagramNode;
-  /** Its joints with the column on its left, and on its right: its own end, and the other. */
+  /** Its wires to the column on its left, and to that on its right, each as its own end and the far end. */
   readonly joints: [[End, End][], [End, End][]];
   wanted: number;
 }
@@ -101,7 +102,10 @@ function columnsOf({ nodes, nets }: Diagram): Map<number, number> {
   return new Map([...columns, ...latest]);
 }
 
-/** What a net joins in each channel between columns, from the leftmost. One that turns back passes its source's column. */
+/**
+ * What a net joins in each channel between columns, from the leftmost. One that turns back passes its
+ * source's column.
+ */
 function crossingsOf(
   source: End,
   readers: readonly End[],
@@ -131,7 +135,7 @@ function settle(column: Member[], side: number, nodeGap: number): void {
     member.wanted = joints.length === 0 ? member.y : sum / joints.length;
   }
   column.sort((a, b) => a.wanted + a.height / 2 - (b.wanted + b.height / 2));
-  // Members that would overlap form a block, which sits at the mean of their wishes.
+  // Members that would overlap form a block, which sits at the mean of their wanted places.
   const blocks: { start: number; count: number; sum: number }[] = [];
   const tops: number[] = [];
   for (const [at, member] of column.entries()) {

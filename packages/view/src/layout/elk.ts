@@ -20,7 +20,10 @@ type Engine = Pick<ELK, "layout">;
 
 let engine: Promise<Engine> | undefined;
 
-/** A layered drawing by ELK. The `careful` settings are slow and recurse deeply, so they suit only small diagrams. */
+/**
+ * A layered drawing by ELK. The `careful` settings are slow and recurse deeply, so they suit only small
+ * diagrams.
+ */
 export async function layOutByElk(
   diagram: Diagram,
   { nodeGap, layerGap }: Gaps,

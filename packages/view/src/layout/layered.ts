@@ -11,7 +11,10 @@ import { checkDiagram } from "./wires.js";
 
 const MOST_NODES = 10_000;
 const MOST_WIRES = 20_000;
-/** ELK's time grows quickly with the wires and the columns that they pass. These are the most for it, and for its careful settings. */
+/**
+ * ELK's time grows quickly with the wires and the columns that they pass. These limit that size for ELK at
+ * all, and for its careful settings.
+ */
 const MOST_FOR_ELK = 4000;
 const MOST_WITH_CARE = 150;
 

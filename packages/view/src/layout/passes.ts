@@ -55,7 +55,7 @@ export function earliestColumns(
   }
   const columns = new Map<number, number>();
   const ids = [...states.keys()];
-  // When no node is free of waits, the first that is left breaks a loop.
+  // If all the nodes that are left wait on a loop, the first of them is placed anyway.
   for (const start of [...ids.filter((id) => stateOf(id).waits === 0), ...ids]) {
     const ready = [start];
     for (const id of ready) {

@@ -35,8 +35,9 @@ export function terminalsOf(diagram: Diagram, placements: Drawing["placements"])
 }
 
 /**
- * Draws a straight line from each source to each of its readers, whatever lies between. A node that
- * reads itself gets a loop over its top. Without ports, a line joins the borders of two nodes, and parallel ones bend apart.
+ * Draws a straight line from each source to each of its readers, whatever lies between. A node that reads
+ * itself gets a loop over its top. Without ports, a line joins the borders of two nodes, and parallel ones
+ * bend apart.
  */
 export function withStraightWires(diagram: Diagram, placements: Drawing["placements"]): Drawing {
   const byId = new Map<number, DiagramNode>();

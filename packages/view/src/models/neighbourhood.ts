@@ -88,7 +88,7 @@ export class Neighbourhood {
     return ranks.flat().slice(0, limit);
   }
 
-  /** What the first results depend on, which reads better than a ball around one node. */
+  /** The nodes to show at first: those around `start`, or else those that the first results depend on. */
   private opening(start: number | undefined): Set<number> {
     const { graph, initial } = this;
     if (start !== undefined) return spread([start], initial, (node) => this.neighbours(node));

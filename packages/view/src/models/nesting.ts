@@ -1,5 +1,5 @@
-// Subprograms and bodies that are open in place. Each body is laid out by itself, its node becomes a frame of that
-// size, and all end up in one flat drawing, in which the inner nodes have ids past the program's own.
+// Subprograms and bodies that are open in place. Each body is laid out by itself, its node becomes a frame of
+// that size, and all end up in one flat drawing, in which the inner nodes have ids past the program's own.
 import type { NodeIndex } from "portloom/core";
 import type { Program } from "portloom/program";
 import {
@@ -54,7 +54,7 @@ export class Nesting {
     return holder === undefined ? [id] : [...this.pathTo(holder), id];
   }
 
-  /** The ids of the nodes inside others, outermost first, but for the inputs and outputs of bodies. */
+  /** The ids of the nodes inside others, outermost first, leaving out the inputs and outputs of bodies. */
   inner(): number[] {
     const found: number[] = [...this.program.graph.nodes()];
     const { length } = found;
@@ -67,7 +67,10 @@ export class Nesting {
     return found.slice(length);
   }
 
-  /** Lays a diagram out with its open nodes. Only a layered layout keeps a frame upright, so that takes over. */
+  /**
+   * Lays a diagram out with its open nodes. If any is open, `layered` replaces `layout`, as others may turn a
+   * frame.
+   */
   async layOut(diagram: Diagram, layout: Layout): Promise<Drawing> {
     const contents = new Map<number, Drawing>();
     const nodes: DiagramNode[] = [];

@@ -81,7 +81,7 @@ export class Replay {
     this.survey = nextTask().then(() => inSlices(surveyOf(trace, weight)));
   }
 
-  /** Making it takes a while for a large program, so that waits until the viewer is in its page. */
+  /** Made on first use, since for a large program it would delay the viewer's first paint. */
   private get cursor(): TraceCursor {
     this.made ??= new TraceCursor(this.trace);
     return this.made;
@@ -110,7 +110,8 @@ export class Replay {
       isCut ? after.nodes.map((node) => [node.id, this.cutOf(node, shown, survey)]) : [],
     );
 
-    // Versions that order gates differently make a loop together, which lines cannot show. Fewer of them may not.
+    // Versions that order gates differently form a loop when drawn together, which a line layout refuses.
+    // Then only this step's two versions are tried, and last the one after it alone.
     const withGhosts = (await shared) ?? (await this.together([earlier, after], layout));
     const scene = withGhosts ?? (await this.layOut([after], layout));
     const before = withGhosts ? earlier : after;

@@ -23,7 +23,10 @@ export interface DiagramOptions<Node extends number = number> {
   readonly symbols?: Symbols;
   /** A function, or a template for all but a program's inputs and outputs, which show their names. */
   readonly label?: string | ((node: Node) => string | undefined);
-  /** A template, or a function of a wire's output port; in a graph without ports, of an edge, whose data is the default. */
+  /**
+   * A template, or a function of a wire's output port; in a graph without ports, of an edge, whose data is
+   * the default.
+   */
   readonly edgeLabel?: string | ((wire: number) => string | undefined);
   /** A template whose every text gets a colour, or a function that gives a number or a colour. */
   readonly color?: string | ((node: Node) => number | string | undefined);

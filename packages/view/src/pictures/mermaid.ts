@@ -17,8 +17,8 @@ const LIMITS = [
 const HEADER = "flowchart LR\n";
 
 /**
- * A diagram as a Mermaid flowchart, which has no ports: their names go on the edges. If it is past Mermaid's default limits, its
- * second line is a `%%` comment that says so and gives the remedy.
+ * A diagram as a Mermaid flowchart, which has no ports: their names go on the edges. If it is past Mermaid's
+ * default limits, its second line is a `%%` comment that says so and gives the remedy.
  */
 export function toMermaid({ nodes, nets, directed }: Diagram): string {
   const lines: string[] = [];

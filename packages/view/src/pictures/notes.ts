@@ -31,7 +31,7 @@ export class Notes {
     );
   }
 
-  /** A place beside a pin, for as much of a text as fits. It is kept only from covering nodes and labels. */
+  /** A place beside a pin, for as much of a text as fits. It avoids nodes and labels, but is not reserved. */
   besidePin(whole: string, pin: Point, isLeftwards: boolean, widest: number): Note | undefined {
     for (let width = widest; width >= HEIGHT; width -= HEIGHT / 2) {
       const text = noteText(whole, width);

@@ -13,7 +13,7 @@ export interface Outcome {
   readonly cause: Error | undefined;
 }
 
-/** A node that holds others has the first of these that any of them has. */
+/** A node with bodies shows the first state in this list that it or a node inside it has. */
 const TELLING = [
   "failed",
   "running",

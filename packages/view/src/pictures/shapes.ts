@@ -88,11 +88,15 @@ function bodyOf(node: DiagramNode, placement: Placement): Shape {
   }
   const body = path("pl-body", node.outline);
   if (!placement.mirrored && !placement.turns) return body;
-  const at = (x: number, y: number): Point => locate(node, placement, { x, y });
-  const [origin, right, down] = [at(0, 0), at(1, 0), at(0, 1)];
-  const axes = [right, down].flatMap(({ x, y }) => [x - origin.x, y - origin.y]);
-  const transform = `matrix(${axes.join(" ")} ${origin.x} ${origin.y})`;
-  return { ...body, attributes: { ...body.attributes, transform } };
+  return { ...body, attributes: { ...body.attributes, transform: turning(node, placement) } };
+}
+
+/** The transform that mirrors and turns a node's own drawing. */
+export function turning(node: DiagramNode, placement: Placement): string {
+  const at = (x: number, y: number): Point => locate(node, { ...placement, x: 0, y: 0 }, { x, y });
+  const origin = at(0, 0);
+  const axes = [at(1, 0), at(0, 1)].flatMap(({ x, y }) => [x - origin.x, y - origin.y]);
+  return `matrix(${axes.join(" ")} ${origin.x} ${origin.y})`;
 }
 
 /** Text is never mirrored or upside down. A label turns only when it would not fit otherwise. */

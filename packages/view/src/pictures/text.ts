@@ -85,7 +85,10 @@ export function roundUp(size: number, step: number): number {
   return Math.ceil(size / step) * step;
 }
 
-/** The room at each side of a box's label. The label stays in the middle, so both sides get that of the longest name. */
+/**
+ * The room at each side of a box's label. The label stays in the middle, so both sides get that of the
+ * longest name.
+ */
 export function sideMargin(names: readonly (string | undefined)[]): number {
   return names.reduce(
     (widest, name) => Math.max(widest, name ? pinLabelWidth(name) + PIN_MARGIN : 0),

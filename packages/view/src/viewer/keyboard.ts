@@ -10,12 +10,13 @@ const ARROWS = new Map<string, Point>([
 /** Straying to the side counts this many times as much as going straight on. */
 const SIDEWAYS_COST = 2.5;
 
-/** A viewer that fills this much of the window's height is the page. */
+/** A viewer that fills this much of the window's height takes keys even when nothing has the focus. */
 const MOST_OF_THE_WINDOW = 0.8;
 
 /**
- * Runs the command of each key that is meant for a viewer: one pressed inside it, or with nothing in focus while the
- * viewer is under the pointer or fills the window. Controls keep their own keys, and the browser its shortcuts.
+ * Runs the command of each key that is meant for a viewer: one pressed inside it, or with nothing in focus
+ * while the viewer is under the pointer or fills the window. Controls keep their own keys, and the browser
+ * its shortcuts.
  */
 export function watchKeys(
   host: HTMLElement,

@@ -45,7 +45,10 @@ export interface ViewerOptions<Node extends number = number>
   readonly trace?: TraceData;
   /** Rules that the user can apply to the program by hand, in place, with undo and redo. */
   readonly rules?: readonly Rule[];
-  /** What each node adds to the cost that is shown with a trace or with rules, as for `nodeCost`. 1 by default. */
+  /**
+   * What each node adds to the cost that is shown with a trace or with rules, as for `nodeCost`. 1 by
+   * default.
+   */
   readonly cost?: (op: Op, data: unknown) => number;
   /** Values for a program's inputs, as they would be typed. Giving any shows values on the wires. */
   readonly inputs?: Readonly<Record<string, string | number | bigint | boolean>>;

@@ -73,7 +73,10 @@ export class Canvas {
     return this.selection.findLast((item) => item.kind === "node")?.node;
   }
 
-  /** Shows a sight. With `afresh`, the nodes that the user has moved go back to their places, and the camera starts again. */
+  /**
+   * Shows a sight. With `afresh`, the nodes that the user has moved go back to their places, and the camera
+   * starts again.
+   */
   show(sight: Sight, afresh: boolean): void {
     if (afresh) this.#moved.clear();
     const { diagram, placements } = sight.drawing;
@@ -188,7 +191,7 @@ export class Canvas {
     this.#events.emit("hover", item);
   }
 
-  /** A frame would leave what is in it behind. */
+  /** An open node cannot be dragged, since the nodes inside it would stay behind. */
   #isFixed(id: number): boolean {
     return this.drawing.diagram.nodes.some((node) => node.id === id && node.holds === "open");
   }

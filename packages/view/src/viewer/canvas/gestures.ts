@@ -31,7 +31,7 @@ interface Press {
 /** Turns the mouse, pen and fingers on a canvas into pans, zooms, clicks and drags. */
 export function watchGestures(canvas: HTMLElement, camera: Camera, handler: GestureHandler): void {
   const pointers = new Map<number, Point>();
-  // It outlives the release: a captured pointer's double click names the canvas as its target.
+  // Kept after the release, since a double click under pointer capture has the canvas as its target.
   let press: Press | undefined;
 
   function pointOf({ clientX, clientY }: MouseEvent): Point {

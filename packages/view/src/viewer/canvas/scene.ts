@@ -1,4 +1,4 @@
-import type { DiagramNode, Net, PinRef, Point } from "../../diagram.js";
+import type { DiagramNode, Net, PinRef } from "../../diagram.js";
 import {
   type Box,
   boxOf,
@@ -9,7 +9,7 @@ import {
 } from "../../drawing.js";
 import { textOf } from "../../models/fields.js";
 import { notesOf } from "../../pictures/notes.js";
-import { netShaper, nodeShape, noteShape, type Shape } from "../../pictures/shapes.js";
+import { netShaper, nodeShape, noteShape, type Shape, turning } from "../../pictures/shapes.js";
 import { setAttributes, svg } from "../dom.js";
 import { type Item, keyOf } from "../events.js";
 import type { Hooks, ItemState, ItemStyle } from "../options.js";
@@ -240,14 +240,6 @@ function styler(
       Object.assign(part.style, paint);
     }
   };
-}
-
-/** The transform that mirrors and turns a node's own drawing. */
-function turning(node: DiagramNode, placement: Placement): string {
-  const at = (x: number, y: number): Point => locate(node, { ...placement, x: 0, y: 0 }, { x, y });
-  const origin = at(0, 0);
-  const axes = [at(1, 0), at(0, 1)].flatMap(({ x, y }) => [x - origin.x, y - origin.y]);
-  return `matrix(${axes.join(" ")} ${origin.x} ${origin.y})`;
 }
 
 function extentOf({ paths }: Route): Box {

@@ -8,7 +8,7 @@ import type { Found } from "../panels/search-box.js";
 /** What the canvas shows at one time. */
 export interface Sight {
   readonly drawing: Drawing;
-  /** Sights with the same stage and layout have each node in the same place. */
+  /** Compared only for identity: sights with the same stage and layout have each node in the same place. */
   readonly stage: unknown;
   /** Says what is left out. */
   readonly notice?: string;
