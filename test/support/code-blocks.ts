@@ -28,7 +28,10 @@ export function codeBlocks(page: string, markdown: string): CodeBlock[] {
 /** A folder in which blocks see portloom and its dependencies as a user's own code would. */
 function project(): string {
   const folder = scratchFolder();
-  const config = { extends: join(root, "tsconfig.json"), include: ["*.ts"] };
+  const config = {
+    extends: join(root, "tsconfig.json"),
+    include: ["*.ts", join(root, "packages/view/src/layout/raw.d.ts")],
+  };
   const compilerOptions = { noUnusedLocals: false, noUnusedParameters: false };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ ...config, compilerOptions }));
   writeFileSync(join(folder, "package.json"), JSON.stringify({ type: "module" }));

@@ -14,8 +14,8 @@ export { writeBench } from "./bench/write.js";
 export { readBlif, tryReadBlif } from "./blif/read.js";
 export { writeBlif } from "./blif/write.js";
 export type { ReadCircuitOptions } from "./netlist/top.js";
-export { readPla } from "./pla/read.js";
-export { readVerilog } from "./verilog/read.js";
+export { readPla, tryReadPla } from "./pla/read.js";
+export { readVerilog, tryReadVerilog } from "./verilog/read.js";
 export { writeVerilog } from "./verilog/write.js";
 export { readYosysJson, tryReadYosysJson } from "./yosys/read.js";
 

@@ -1,6 +1,7 @@
 import { Program, type Type, type ValueOf, type Values } from "portloom/program";
 import type { Field } from "./cells/fields.js";
 import { csvBatches } from "./csv/read.js";
+import { TableError } from "./errors.js";
 import { jsonBatches } from "./json-lines.js";
 import type { TableOptions, TableSource } from "./options.js";
 
@@ -66,6 +67,10 @@ async function* rowsOf(
   columns: TableColumns | undefined,
   options: TableOptions,
 ): AsyncGenerator<Values, void> {
+  if (typeof source === "string" && /^[^\n\r,;\t]+\.(csv|tsv|jsonl|ndjson)$/i.test(source))
+    throw new TableError(
+      `A string is the table itself, and ${JSON.stringify(source)} looks like a file's name. Give createReadStream(name).`,
+    );
   const { onWarning = console.warn } = options;
   const named =
     columns instanceof Program

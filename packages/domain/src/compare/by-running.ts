@@ -133,7 +133,7 @@ function withRegardToFacts(
     programs.some((program) => program.data(program.input(name).node) !== undefined),
   );
   if (bound === undefined) return difference;
-  const reason = `they differ on a sample, but it may not have the facts that are assumed of the input ${JSON.stringify(bound.name)}`;
+  const reason = `they differ on a sample, but it may not have the facts that are assumed of the input ${JSON.stringify(bound.name)}. To decide, give comparePrograms a \`sample\` that keeps to them, in the domain's \`compare\``;
   return { ...difference, verdict: "undecided", reason };
 }
 

@@ -1,3 +1,5 @@
+import type { Either } from "fp-ts/lib/Either.js";
+import { attempt } from "portloom/core";
 import { decodeText, ParseError, type Program } from "portloom/program";
 import type { Bits } from "../aig.js";
 import { type Statement, statementsOf } from "../blif/statements.js";
@@ -71,6 +73,11 @@ export function readPla(source: string | Uint8Array): Program<Bits, Bits> {
   )
     noteDontCares(circuit);
   return circuit;
+}
+
+/** `readPla`, with a faulty file as a `Left`. */
+export function tryReadPla(source: string | Uint8Array): Either<ParseError, Program<Bits, Bits>> {
+  return attempt(ParseError, () => readPla(source));
 }
 
 function parseTable(text: string, fault: Fault<number>): Table {

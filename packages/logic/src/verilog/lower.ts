@@ -208,7 +208,12 @@ export class Lowering {
 
   /** The net that a condition such as `!a` or `a == 1` tests, and the level at which it holds. */
   private levelTested(condition: Expression): [net: string, level?: boolean] | undefined {
-    if (condition.kind === "net") return [this.bits.value(condition, 1)[0], true];
+    // A vector is not one of the block's signals, so it gets no name.
+    const nameOf = (net: Expression): string => {
+      const bits = this.bits.all(net);
+      return bits.length === 1 ? bits[0] : "";
+    };
+    if (condition.kind === "net") return [nameOf(condition), true];
     const [net, other] =
       condition.kind === "unary"
         ? [condition.operand]
@@ -216,7 +221,7 @@ export class Lowering {
           ? condition.operands
           : [];
     if (net?.kind !== "net" || !("operator" in condition)) return undefined;
-    const [name] = this.bits.value(net, 1);
+    const name = nameOf(net);
     if (other === undefined) return /^[!~]$/.test(condition.operator) ? [name, false] : undefined;
     return other.kind === "constant" && condition.operator === "=="
       ? [name, other.digits.endsWith("1")]

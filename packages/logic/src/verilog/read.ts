@@ -1,3 +1,5 @@
+import type { Either } from "fp-ts/lib/Either.js";
+import { attempt } from "portloom/core";
 import { decodeText, ParseError, type Program } from "portloom/program";
 import type { Bits } from "../aig.js";
 import { adoptBuses, declareBus } from "../declarations.js";
@@ -69,6 +71,14 @@ export function readVerilog(
   if (comments.length > 0) circuit.metadata.set(COMMENTS, comments);
   declareBuses(circuit, modules.get(top.name) as Module);
   return circuit;
+}
+
+/** `readVerilog`, with a faulty file as a `Left`. */
+export function tryReadVerilog(
+  source: string | Uint8Array,
+  options: ReadCircuitOptions = {},
+): Either<ParseError, Program<Bits, Bits>> {
+  return attempt(ParseError, () => readVerilog(source, options));
 }
 
 function headingIn(text: string): string[] {

@@ -189,6 +189,12 @@ function instance(box: BlackBox, name: string): string {
   const nets = new Map([...box.inputs, ...box.outputs].map(([port, terminal]) => [port, terminal]));
   const connections = portsOfBox(box).flatMap(({ name: port, bits }) => {
     if (bits.every((bit) => nets.get(bit) === undefined)) return [];
+    const open = box.inputs.find(([bit, terminal]) => terminal === undefined && bits.includes(bit));
+    if (open !== undefined)
+      throw new LogicError(
+        "unwritable-circuit",
+        `Verilog cannot leave only ${open[0]} of a port of ${JSON.stringify(box.model)} unconnected. BLIF can.`,
+      );
     const parts = bits.toReversed().map((bit) => escaped(nets.get(bit) ?? `${name}.${bit}.open`));
     return `.${escaped(port)}(${parts.length > 1 ? `{${parts.join(", ")}}` : parts[0]})`;
   });

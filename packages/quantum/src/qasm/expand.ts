@@ -18,6 +18,7 @@ import type { Source } from "./source.js";
 const LONGEST_NAMESAKE = 200;
 /** The work charged for each step under a modifier, since all of a call's steps are in memory at once. */
 const STEP_WORK = 10;
+const HIGHEST_POWER = 2 ** 32;
 
 /** A call with the values of its caller's parameters, and the lines of its qubits. */
 interface Application {
@@ -132,6 +133,11 @@ export class Expansion {
         continue;
       }
       const exponent = this.finite(evaluateExpression(modifier.power, start.scope));
+      if (Math.abs(exponent) > HIGHEST_POWER)
+        throw this.error(
+          "too-large",
+          `A power may be at most ${HIGHEST_POWER}, past which rounding would show.`,
+        );
       const isRepeated = !hasRoots(result);
       if (isRepeated && !Number.isInteger(exponent))
         throw this.error(

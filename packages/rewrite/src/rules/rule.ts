@@ -165,6 +165,12 @@ export function patternRule(name: string, definition: LooseDefinition): Rule {
     throw invalidRule(name, '`sharing` is "never", "convex" or "always"');
   }
   const left = recordLeft(name, from, variables);
+  const isEmptyCall = left.nodes.some(({ op, inputs }) => op.family.generic && inputs.length === 0);
+  if (variables === 0 && isEmptyCall && /^[^(]*\(\s*\.\.\./.test(String(from)))
+    throw invalidRule(
+      name,
+      "a rest parameter stands for no wires. For any number of them, take one parameter of the type `Wires` and spread it",
+    );
   const searcher = new LeftSide(name, left, sharing, when);
   if (to === undefined) return new CompiledRule(name, searcher, apply as Applier);
   if (to.length > variables + 1) {

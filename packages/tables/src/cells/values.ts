@@ -59,7 +59,9 @@ export function readingOf(type: Type, text: string): unknown {
     text,
   ];
   const at = readings.findIndex(fits);
-  return at >= 0 ? readings[at] : [lenientReading(type, word)].find(fits);
+  if (at >= 0) return readings[at];
+  const isExact = INTEGER.test(word) && Number.isSafeInteger(Number(word));
+  return [lenientReading(type, word), isExact ? Number(word) : undefined].find(fits);
 }
 
 /** Restores the parts of a list or a record that `toJson` wrote as strings or null, such as bigints. */

@@ -116,7 +116,10 @@ export const logicCases: Case[] = [
   ...over(written, { writeVerilog: (circuit) => logic.writeVerilog(circuit) }),
   ...over(
     after(written, logic.writeVerilog),
-    { readVerilog: (text) => logic.readVerilog(text) },
+    {
+      "readVerilog, tryReadVerilog": (text) =>
+        assert.equal(logic.tryReadVerilog(text)._tag, "Right"),
+    },
     { size: 200 },
   ),
   ...over(
@@ -125,7 +128,7 @@ export const logicCases: Case[] = [
         `.i 16\n.o 1\n${times(n, (row) => `${row.toString(2).padStart(16, "0").slice(-16)} 1\n`).join("")}`,
       ports: (n) => `.i ${n}\n.o ${n}\n${"1".repeat(n)} ${"1".repeat(n)}\n`,
     },
-    { readPla: (text) => logic.readPla(text) },
+    { "readPla, tryReadPla": (text) => assert.equal(logic.tryReadPla(text)._tag, "Right") },
   ),
   ...over(
     { ...after(written, logic.writeBench), ports: wideBench },

@@ -90,9 +90,13 @@ export class ValuesPanel {
   tick(): void {
     if (this.#clock.hidden) return;
     this.#switch.checked = true;
-    this.#follow();
-    this.#probing?.probe.tick();
-    this.#changed();
+    try {
+      this.#follow();
+      this.#probing?.probe.tick();
+      this.#changed();
+    } catch (error) {
+      this.#problem.textContent = `The clock did not tick. ${messageOf(error)}`;
+    }
   }
 
   /** Brings the values up to date with the subject and the inputs. */
