@@ -111,7 +111,8 @@ dd button { height: auto; padding: 2px 6px; border-radius: 5px; text-align: left
 .matches small { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-family: var(--mono); }
 .mismatch { margin-top: 4px; font-size: 12px; }
 .mismatch strong { color: var(--pl-text); }
-output { padding: 0 10px; font-weight: 600; color: var(--pl-output-stroke); overflow-wrap: anywhere; }
+output { padding: 0 10px; font-weight: 600; color: var(--pl-output-stroke); overflow: hidden;
+  text-overflow: ellipsis; white-space: nowrap; }
 
 footer { grid-column: 1 / -1; display: flex; align-items: center; gap: 16px; padding: 8px 16px 8px 12px;
   border-top: 1px solid var(--line); background: var(--panel); font-variant-numeric: tabular-nums; }

@@ -118,6 +118,7 @@ export class ValuesPanel {
     for (const [name, result] of this.#results) {
       const field = probe?.outputs.find((output) => output.name === name);
       result.textContent = (shown && field ? probe?.text(field) : undefined) ?? "–";
+      result.title = result.textContent;
     }
   }
 
