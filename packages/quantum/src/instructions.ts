@@ -138,12 +138,12 @@ export function withoutCondition(op: Op): Op {
   return instruction?.kind === "conditional" ? instruction.inner : op;
 }
 
-/** The standard gates, `measure`, `reset` and `idle`: the list of ops for reading a saved circuit. */
-export const quantumOps: readonly Op[] = [...Object.values(gates), measure, reset, idle];
+/** The standard gates, `measure` and `reset`: the list of ops for reading a saved circuit. */
+export const quantumOps: readonly Op[] = [...Object.values(gates), measure, reset];
 
-const fixedOps = new Map<string, Op>(quantumOps.map((op) => [op.name, op]));
+const fixedOps = new Map<string, Op>([...quantumOps, idle].map((op) => [op.name, op]));
 
-/** The quantum op with a name: the `resolveOp` that reads barriers, opaque and conditional gates. */
+/** The quantum op with a name: the `resolveOp` that reads barriers and idle, opaque and conditional gates. */
 export function resolveQuantumOp(name: string): Op | undefined {
   const [, width, target, innerName = name] =
     /^if\/(\d{1,5})(?::(\d{1,5}))?\/(.+)$/s.exec(name) ?? [];

@@ -21,10 +21,16 @@ export const clbit: Type<Clbit> = defineType({ name: "clbit", singleUse: true })
 /** The data of a gate with one parameter, in radians. */
 export const angle: Type<number> = defineType({ name: "angle", is: Number.isFinite });
 
-/** The data of a gate with several parameters. */
+const anglesByCount = new Map<number, Type<readonly number[]>>();
+
+/** The data of a gate with several parameters. Gates with as many share one type. */
 export function angles(count: number): Type<readonly number[]> {
-  return defineType({
-    name: `list of ${count} angles`,
-    is: (value) => Array.isArray(value) && value.length === count && value.every(Number.isFinite),
-  });
+  const type =
+    anglesByCount.get(count) ??
+    defineType<readonly number[]>({
+      name: `list of ${count} angles`,
+      is: (value) => Array.isArray(value) && value.length === count && value.every(Number.isFinite),
+    });
+  anglesByCount.set(count, type);
+  return type;
 }
