@@ -12,8 +12,15 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
-    setupFiles: ["test/support/seed.ts"],
+    projects: [
+      { extends: true, test: { name: "product", include: ["test/**/*.test.ts"] } },
+      // These files share their modules, which takes a tenth off the time of all the tests.
+      {
+        extends: true,
+        test: { name: "unit", include: ["packages/*/test/**/*.test.ts"], isolate: false },
+      },
+    ],
+    setupFiles: ["test/support/setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // The default leaves a core idle, which on two cores is half the machine.

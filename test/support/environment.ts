@@ -2,7 +2,6 @@ import { accessSync, constants, existsSync, mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
 
 /** The top folder of the repository. */
 export const root = resolve(fileURLToPath(new URL("../..", import.meta.url)));
@@ -36,9 +35,11 @@ function isExecutable(path: string): boolean {
 }
 
 const scratchFolders: string[] = [];
-afterAll(() => {
+
+/** Removes the folders that `scratchFolder` has made. */
+export function removeScratchFolders(): void {
   for (const folder of scratchFolders.splice(0)) rmSync(folder, { recursive: true, force: true });
-});
+}
 
 /** A new empty folder, which is removed when the test file ends. */
 export function scratchFolder(): string {

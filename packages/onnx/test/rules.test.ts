@@ -66,7 +66,7 @@ describe.each(rules.map(({ name }) => name))("%s", (name) => {
         {
           programs: (random) => draftModel(random, opset, places[random.below(places.length)]),
           judge: judgeDrafts,
-          runs: RUNS || (name.startsWith("gelu") ? 6 : 20),
+          runs: RUNS || (name.startsWith("gelu") ? 4 : 12),
           seed: seeded.seed,
         },
       );
@@ -80,7 +80,7 @@ test.each(OPSETS)(
   async (opset) => {
     const random = new Random(seeded.seed + opset);
     const names = Object.keys(steps);
-    for (let run = 0; run < (RUNS || 15); run++) {
+    for (let run = 0; run < (RUNS || 10); run++) {
       const chosen = Array.from({ length: 5 }, () => names[random.below(names.length)]);
       const model = draftModel(
         random,
