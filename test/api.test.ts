@@ -24,7 +24,9 @@ test("a listing has members, re-exports and hidden types, and names each fault",
      type Hidden = Deep;
      type Unused = any;
      /** A box. */
-     export declare class Box { #private; private lid: any; /** Opens it. */ open(): Hidden; }
+     export declare class Box { #private; private lid: any;
+       /** Opens it. */
+       open(): Hidden; }
      export declare function bare(): void;`,
   );
   const files = new Map([
@@ -32,7 +34,7 @@ test("a listing has members, re-exports and hidden types, and names each fault",
     ["second", write("second.d.ts", 'export { bare } from "first";')],
   ]);
   const box =
-    "// exported as a type only\n/** A box. */\nclass Box {\n    /** Opens it. */ open(): Hidden;\n}";
+    "// exported as a type only\n/** A box. */\nclass Box {\n    /** Opens it. */\n    open(): Hidden;\n}";
   expect(listExports(files)).toEqual({
     entries: new Map([
       ["first", [box, "function bare(): void;"]],

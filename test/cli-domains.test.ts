@@ -153,7 +153,7 @@ describe("a user's domain", () => {
     }));
     for (const name of ["named.svg", "named.dot", "named.mmd"]) {
       await portloomJson("draw", input, "-o", at(name), ...lists);
-      expect(read(name)).toMatch(/>items[<|].*>end[<}]|"items".*"end"/s);
+      expect(read(name)).toMatch(/>items[<|].*>end[<}]|items".*end"/s);
       expect(read(name)).toMatch(/parts(\[|#91;)0/);
     }
   });

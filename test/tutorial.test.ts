@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { gunzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { cliSource } from "./support/cli.js";
 import { codeBlocks } from "./support/code-blocks.js";
@@ -55,5 +56,8 @@ test("the tutorial's domain works on the command line and in the viewer", async 
   expect(picture.match(/>sort</g)).toHaveLength(1);
 
   const [address] = await once(start(commands.get("view")).stdout, "data");
-  expect(await (await fetch(String(address).trim())).text()).toContain("sort once");
+  const html = await (await fetch(String(address).trim())).text();
+  const pieces = [...html.matchAll(/class="piece">(.*?)</g)];
+  const replay = pieces.map(([, zipped]) => gunzipSync(Buffer.from(zipped, "base64"))).join("");
+  expect(replay).toContain("sort once");
 }, 180_000);

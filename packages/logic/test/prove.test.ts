@@ -127,15 +127,13 @@ test("resets and numbers of latches are compared by what they do", () => {
   for (const other of [one((x) => held("q", x, 1)), one((x) => delayed(x, 2)), one((x) => x)]) {
     expectReplay(plain, other, verifyCircuits(plain, other).counterexample);
   }
-  for (const other of [
-    one((x) => not(held("q", not(x), 1))),
-    one((x) => held("q", x, "unknown")),
-  ]) {
-    expect(prove(plain, other)).toMatchObject({
-      verdict: "undecided",
-      reason: expect.stringMatching(/^the latches/),
-    });
-  }
+  const inverted = one((x) => not(held("q", not(x), 1)));
+  expect(prove(plain, inverted).verdict).toBe("proved");
+  const unknown = one((x) => held("q", x, "unknown"));
+  expect(prove(plain, unknown)).toMatchObject({
+    verdict: "undecided",
+    reason: expect.stringMatching(/^the latches/),
+  });
 });
 
 test("properties are compared with those of their kind", () => {

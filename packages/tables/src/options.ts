@@ -24,7 +24,8 @@ export interface TableOptions {
 }
 
 /** An option, perhaps with a value, as its user would write it. */
-export function spell({ hasFlags }: TableOptions, name: string, value?: string): string {
+export function spell(options: TableOptions, name: string, value?: string): string {
+  const { hasFlags } = options;
   if (value === undefined) return hasFlags ? `--${name}` : `the option ${name}`;
   return hasFlags ? `--${name} ${value}` : `${name}: "${value}"`;
 }

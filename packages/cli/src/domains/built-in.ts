@@ -17,4 +17,4 @@ export const SLOW_TO_LOAD: readonly (() => Promise<Domain>)[] = [
 
 /** The file types of the built-in domains, spelled out so that `portloom --help` loads none of them. */
 export const BUILT_IN_FILES = `logic circuits (.aig, .aag, .blif, .bench, .v; only read: .pla, Yosys .json),
-quantum circuits (.qasm), ONNX models (.onnx)`;
+quantum circuits (.qasm, .qasm2, .qasm3), ONNX models (.onnx)`;

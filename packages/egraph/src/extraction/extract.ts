@@ -85,6 +85,10 @@ export class Extractor {
     return results.reduce((best, result) => (result.cost < best.cost ? result : best));
   }
 
+  /**
+   * Puts the solver's choice first, and says whether it is proved the cheapest.
+   * @internal
+   */
   solve(highs: Parameters<typeof solve>[0], budget: Budget, seconds: number): boolean {
     const { choice, optimal } = solve(highs, this.problem, this.choices[0], budget, seconds);
     this.choices.unshift(choice);

@@ -166,7 +166,8 @@ export function patternRule(name: string, definition: LooseDefinition): Rule {
   }
   const left = recordLeft(name, from, variables);
   const isEmptyCall = left.nodes.some(({ op, inputs }) => op.family.generic && inputs.length === 0);
-  if (variables === 0 && isEmptyCall && /^[^(]*\(\s*\.\.\./.test(String(from)))
+  const countsNone = definition.variables === undefined && variables === 0;
+  if (countsNone && isEmptyCall && /^[^(]*\(\s*\.\.\./.test(String(from)))
     throw invalidRule(
       name,
       "a rest parameter stands for no wires. For any number of them, take one parameter of the type `Wires` and spread it",
