@@ -1,5 +1,5 @@
-// A trace as a page holds it: small pieces of plain JSON, which load without a long pause and are not checked
-// again. Each distinct combination of op, data and name (a kind) is written once, as a node of a separate
+// A trace as a page holds it: small pieces, which load without a long pause and are not checked again.
+// Each distinct combination of op, data and name (a kind) is written once, as a node of a separate
 // saved trace, and the pieces refer to it by index.
 import {
   type Op,
@@ -7,79 +7,36 @@ import {
   readTrace,
   type TraceData,
   type TraceNode,
+  type TraceSource,
   type TraceStep,
   writeTrace,
 } from "portloom/program";
+import { NumberReader, NumberWriter } from "./numbers.js";
 
-const PIECE = 4000;
+const PIECE = 2000;
+/** Stands for a source or an order that is not there. */
+const ABSENT = -1;
 
-type PackedNode = readonly [id: number, kind: number, order: number, from: TraceNode["from"]];
-type PackedStep = readonly [
-  name: string,
-  matched: readonly number[],
-  removed: readonly number[],
-  added: readonly PackedNode[],
-  relinked: TraceStep["relinked"],
-  updated: readonly (readonly [id: number, kind: number, order: number | null])[],
-];
-
-/** Part of the first nodes, or of the steps. */
-export type Piece =
-  { readonly start: readonly PackedNode[] } | { readonly steps: readonly PackedStep[] };
+/** Some of the first nodes, and then a step for each name. */
+export interface Piece {
+  readonly names: readonly string[];
+  readonly numbers: readonly number[];
+}
 
 export function packTrace({ start, steps, metadata }: TraceData): {
   kinds: string;
   pieces: Piece[];
 } {
-  const kinds: TraceNode[] = [];
-  const known = new Map<Op, Map<unknown, number>>();
-  const nodes = new Map<number, Pick<TraceNode, "op" | "name">>();
-  const kindOf = (id: number, data: unknown): number => {
-    const { op, name } = nodes.get(id) as TraceNode;
-    const byData = known.get(op) ?? new Map<unknown, number>();
-    known.set(op, byData);
-    if (name !== undefined || !byData.has(data))
-      byData.set(
-        data,
-        kinds.push({
-          id: kinds.length,
-          op,
-          data,
-          name,
-          order: 0,
-          from: op.inputs.map(() => null),
-        }) - 1,
-      );
-    return byData.get(data) as number;
-  };
-  const packNode = (node: TraceNode): PackedNode => {
-    nodes.set(node.id, node);
-    return [node.id, kindOf(node.id, node.data), node.order, node.from];
-  };
-  const packStep = ({
-    name,
-    matched,
-    removed,
-    added,
-    relinked,
-    updated,
-  }: TraceStep): PackedStep => [
-    name,
-    matched,
-    removed,
-    added.map(packNode),
-    relinked,
-    updated.map(({ id, data, order }) => [id, kindOf(id, data), order ?? null]),
-  ];
+  const kinds = new Kinds();
   const pieces = [
-    ...cut(start.map(packNode)).map((part) => ({ start: part })),
-    ...cut(steps.map(packStep)).map((part) => ({ steps: part })),
+    ...cut(start).map((part) => writePiece(part, [], kinds)),
+    ...cut(steps).map((part) => writePiece([], part, kinds)),
   ];
   // Only a trace's first and last programs must be valid, and here both are empty.
   const idle = { name: "kinds", matched: [], removed: [], added: [], relinked: [], updated: [] };
   const listing = [
-    { ...idle, added: kinds },
-    { ...idle, removed: [...kinds.keys()] },
+    { ...idle, added: kinds.all },
+    { ...idle, removed: [...kinds.all.keys()] },
   ];
   return { kinds: writeTrace({ start: [], steps: listing, metadata }), pieces };
 }
@@ -93,29 +50,119 @@ export async function unpackTrace(
     metadata,
     steps: [{ added: kinds }],
   } = readTrace(text, vocabulary);
-  const nodeOf = ([id, kind, order, from]: PackedNode): TraceNode => {
-    const { op, data, name } = kinds[kind];
-    return { id, op, data, name, order, from };
-  };
-  const stepOf = ([name, matched, removed, added, relinked, updated]: PackedStep): TraceStep => ({
-    name,
-    matched,
-    removed,
-    relinked,
-    added: added.map(nodeOf),
-    updated: updated.map(([id, kind, order]) => ({
-      id,
-      data: kinds[kind].data,
-      ...(order !== null && { order }),
-    })),
-  });
   const start: TraceNode[] = [];
   const steps: TraceStep[] = [];
+  const firstOutputs = new Map<number, TraceSource>();
   for await (const piece of pieces) {
-    if ("start" in piece) start.push(...piece.start.map(nodeOf));
-    else steps.push(...piece.steps.map(stepOf));
+    const part = readPiece(piece, kinds, firstOutputs);
+    start.push(...part.start);
+    steps.push(...part.steps);
   }
   return { start, steps, metadata };
+}
+
+class Kinds {
+  readonly all: TraceNode[] = [];
+  private readonly known = new Map<Op, Map<unknown, number>>();
+  private readonly nodes = new Map<number, TraceNode>();
+
+  ofNew(node: TraceNode): number {
+    this.nodes.set(node.id, node);
+    return this.ofKnown(node.id, node.data);
+  }
+
+  /** The kind of a node that `ofNew` has seen, once it has this data. */
+  ofKnown(id: number, data: unknown): number {
+    const { op, name } = this.nodes.get(id) as TraceNode;
+    const byData = this.known.get(op) ?? new Map<unknown, number>();
+    this.known.set(op, byData);
+    if (name !== undefined || !byData.has(data)) {
+      byData.set(data, this.all.length);
+      this.all.push({
+        id: this.all.length,
+        op,
+        data,
+        name,
+        order: 0,
+        from: op.inputs.map(() => null),
+      });
+    }
+    return byData.get(data) as number;
+  }
+}
+
+function writePiece(start: readonly TraceNode[], steps: readonly TraceStep[], kinds: Kinds): Piece {
+  const writer = new NumberWriter();
+  const touched = (id: number): void => writer.near("touched", id);
+  const source = (from: TraceSource | null): void => {
+    writer.plain(from?.[1] ?? ABSENT);
+    if (from !== null) writer.near("source", from[0]);
+  };
+  const node = (added: TraceNode): void => {
+    writer.plain(kinds.ofNew(added));
+    writer.near("added", added.id);
+    writer.near("order", added.order);
+    writer.list(added.from, source);
+  };
+  writer.list(start, node);
+  for (const step of steps) {
+    writer.list(step.matched, touched);
+    writer.list(step.removed, touched);
+    writer.list(step.added, node);
+    writer.list(step.relinked, ({ id, input, from }) => {
+      touched(id);
+      writer.plain(input);
+      source(from);
+    });
+    writer.list(step.updated, ({ id, data, order = ABSENT }) => {
+      touched(id);
+      writer.plain(kinds.ofKnown(id, data));
+      writer.plain(order);
+    });
+  }
+  return { names: steps.map(({ name }) => name), numbers: writer.numbers };
+}
+
+/** All readers of a node's first output share one source, since a smaller heap is collected in shorter pauses. */
+function readPiece(
+  { names, numbers }: Piece,
+  kinds: readonly TraceNode[],
+  firstOutputs: Map<number, TraceSource>,
+): Pick<TraceData, "start" | "steps"> {
+  const reader = new NumberReader(numbers);
+  const touched = (): number => reader.near("touched");
+  const source = (): TraceSource | null => {
+    const output = reader.plain();
+    if (output === ABSENT) return null;
+    const id = reader.near("source");
+    if (output > 0) return [id, output];
+    if (!firstOutputs.has(id)) firstOutputs.set(id, [id, 0]);
+    return firstOutputs.get(id) as TraceSource;
+  };
+  const node = (): TraceNode => {
+    const { op, data, name } = kinds[reader.plain()];
+    const id = reader.near("added");
+    return { id, op, data, name, order: reader.near("order"), from: reader.list(source) };
+  };
+  const relink = (): TraceStep["relinked"][number] => ({
+    id: touched(),
+    input: reader.plain(),
+    from: source(),
+  });
+  const update = (): TraceStep["updated"][number] => {
+    const [id, { data }, order] = [touched(), kinds[reader.plain()], reader.plain()];
+    return order === ABSENT ? { id, data } : { id, data, order };
+  };
+  const start = reader.list(node);
+  const steps = names.map((name) => ({
+    name,
+    matched: reader.list(touched),
+    removed: reader.list(touched),
+    added: reader.list(node),
+    relinked: reader.list(relink),
+    updated: reader.list(update),
+  }));
+  return { start, steps };
 }
 
 function cut<Item>(items: readonly Item[]): Item[][] {
