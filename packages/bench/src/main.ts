@@ -29,7 +29,10 @@ function withoutTargets(tables: string): string {
     const kept = (cells: string[]): string[] =>
       cells.filter((_, at) => !/target$/i.test(rows[0][at]));
     return table.startsWith("|")
-      ? rows.map((cells) => `| ${kept(cells).join(" | ")} |`).join("\n")
+      ? rows
+          .filter(([title], at) => at === 0 || title !== "Target")
+          .map((cells) => `| ${kept(cells).join(" | ")} |`)
+          .join("\n")
       : table;
   };
   return tables

@@ -88,7 +88,7 @@ async function extractionRow(line: string): Promise<string[]> {
     );
     verdicts.push(cost < Number(references[at]) + 1e-6 && seconds <= 30);
   }
-  return [...cells, verdicts.includes(false) ? "**missed**" : "met"];
+  return [...cells, `no worse, within 30 s: ${verdicts.includes(false) ? "**missed**" : "met"}`];
 }
 
 const [terms, kind] = process.argv.slice(2);
@@ -101,8 +101,5 @@ else {
     .split("\n")
     .slice(1))
     rows.push(await extractionRow(line));
-  printTable(
-    ["E-graph", "E-nodes", "Greedy", "Reference", "Exact", "Reference", "No worse, within 30 s"],
-    rows,
-  );
+  printTable(["E-graph", "E-nodes", "Greedy", "Reference", "Exact", "Reference", "Target"], rows);
 }

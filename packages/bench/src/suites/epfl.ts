@@ -62,7 +62,7 @@ const tools = [
   { title: "fast", run: ours("fast") },
   { title: "default", run: ours("default"), beside: "ABC resyn2", score: 0.728, time: 1 },
   { title: "ABC resyn2", run: theirs(RESYN2) },
-  { title: "max", run: ours("max"), beside: "ABC compress2rs", score: 0.78, time: 2 },
+  { title: "max", run: ours("max"), beside: "ABC compress2rs", score: 0.651, time: 2 },
   { title: "ABC compress2rs", run: theirs(COMPRESS2RS) },
 ].map((tool) => ({ ...tool, results: [] as Result[], times: [] as number[] }));
 

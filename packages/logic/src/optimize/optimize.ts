@@ -6,7 +6,7 @@ import { and } from "../gates.js";
 import { measureCircuit } from "../measure.js";
 import type { PassOptions } from "../network/sweep.js";
 import { logicRules, tidyRules } from "../rules/index.js";
-import { EFFORTS, opening, type Persistence, round } from "./scripts.js";
+import { EFFORTS, type Persistence, round } from "./scripts.js";
 
 /** How hard `optimizeCircuit` works. */
 export interface OptimizeCircuitOptions extends PassOptions, Limits<Progress> {
@@ -63,10 +63,11 @@ async function follow(
     for (const pass of passes) await stages.rewrite(pass);
     return 1 - circuit.count(and) / before;
   };
-  let idle =
-    (await perform(opening({ keepDepth }), measureCircuit(circuit).ands)) > persistence.leastGain
-      ? 0
-      : 1;
+  const openingGain = await perform(
+    persistence.opening({ keepDepth }),
+    measureCircuit(circuit).ands,
+  );
+  let idle = openingGain > persistence.leastGain ? 0 : 1;
   let credit = persistence.allowance;
   for (let rounds = 0; idle < persistence.patience && stages.proceed(); rounds++) {
     const before = circuit.count(and);

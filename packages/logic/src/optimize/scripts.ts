@@ -7,8 +7,10 @@ import { rewriteCuts } from "./cuts/rewrite-cuts.js";
 import { refactor } from "./refactor/refactor.js";
 import { resubstitute } from "./resub/resubstitute.js";
 
-/** How long an effort repeats its rounds. A round costs one credit for each AND. */
+/** How an effort starts, and how long it repeats its rounds. A round costs one credit for each AND. */
 export interface Persistence {
+  /** The passes that run first. */
+  readonly opening: (options: PassOptions) => Strategy[];
   /** The rounds that run whatever they cost. */
   readonly fewestRounds: number;
   /** The credit at the start, which buys a small circuit many rounds. */
@@ -21,8 +23,19 @@ export interface Persistence {
   readonly patience: number;
 }
 
-/** The passes that run first. They include zero-gain moves, since a large circuit may get no `round`. */
-export function opening(options: PassOptions): Strategy[] {
+/** Takes only plain gains, and leaves reshaping to the rounds. */
+function plainOpening(options: PassOptions): Strategy[] {
+  return [
+    balance(options),
+    mergeEquivalent(options),
+    resubstitute(options),
+    rewriteCuts(options),
+    refactor({ ...options, cutSize: 8 }),
+  ];
+}
+
+/** Also makes moves that gain nothing yet, for an effort at which a large circuit may get no round. */
+function reshapingOpening(options: PassOptions): Strategy[] {
   const reshaping = { ...options, zeroGain: true };
   return [
     balance(options),
@@ -53,6 +66,26 @@ export function round(options: PassOptions, index: number, random: Random): Stra
 
 /** The efforts that run passes. "fast" runs none. */
 export const EFFORTS: ReadonlyMap<string, Persistence> = new Map([
-  ["default", { fewestRounds: 0, allowance: 4000, reward: 30_000, leastGain: 0.02, patience: 1 }],
-  ["max", { fewestRounds: 2, allowance: 30_000, reward: 600_000, leastGain: 0, patience: 12 }],
+  [
+    "default",
+    {
+      opening: reshapingOpening,
+      fewestRounds: 0,
+      allowance: 4000,
+      reward: 30_000,
+      leastGain: 0.02,
+      patience: 1,
+    },
+  ],
+  [
+    "max",
+    {
+      opening: plainOpening,
+      fewestRounds: 2,
+      allowance: 30_000,
+      reward: 600_000,
+      leastGain: 0,
+      patience: 12,
+    },
+  ],
 ]);
