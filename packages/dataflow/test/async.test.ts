@@ -31,6 +31,29 @@ test("a chain of 200,000 nodes does not overflow the stack, done or skipped", as
   await expect(evaluateAsync(chain, { x: -1 })).rejects.toThrow("negative");
 }, 30_000);
 
+test("runs of one program do not meet, whether they follow each other, overlap or fail", async () => {
+  const pick = defineOp({
+    name: "pick",
+    inputs: [t.number, t.number, t.number],
+    outputs: [t.number],
+    choose: (x) => (x < 0 ? 2 : 1),
+  });
+  const model = program({ x: t.number }, ({ x }) => ({ y: pick(x, inc(x), boom(x)) }));
+  const run = (x) =>
+    evaluateAsync(model, { x }).then(
+      ({ y }) => y,
+      ({ code }) => code,
+    );
+  const [inputs, expected] = [
+    [1, -1, 2, 3, -2, 4],
+    [2, "op-failed", 3, 4, "op-failed", 5],
+  ];
+  for (const [at, x] of inputs.entries()) expect(await run(x)).toBe(expected[at]);
+  expect(await Promise.all(inputs.map(run))).toEqual(expected);
+  const { nodes } = await evaluateWithReport(model, { x: 1 });
+  expect(statesOf({ nodes })).toMatchObject({ inc: "done", pick: "done" });
+});
+
 test("one arm of a diamond throws: each node has a state and a cause", async () => {
   const diamond = program({ x: t.number }, ({ x }) => {
     const arm = inc(x);

@@ -113,7 +113,7 @@ const [kind, count] = process.argv.slice(2);
 if (kind === undefined) {
   // A child's peak starts from its parent's size, so these go first, while this process is small.
   // The smaller counts are enough for V8's young generation to reach its full size.
-  const memory = [memoryRow("synchronous", 1_000_000), memoryRow("async", 500_000)];
+  const memory = [memoryRow("synchronous", 1_000_000), memoryRow("async", 2_000_000)];
   printComparisons([...(await overheadRows()), ...memory]);
 } else {
   await streamRows(kind, Number(count));

@@ -16,6 +16,13 @@ export class Chain<Item extends Linked<Item>> {
     return item === this.last || item.after !== undefined;
   }
 
+  /** The items as they are now, so the chain may change while they are gone through. */
+  latestFirst(): Item[] {
+    const items: Item[] = [];
+    for (let item = this.last; item !== undefined; item = item.before) items.push(item);
+    return items;
+  }
+
   /** Puts an item at the end, from wherever it was. */
   append(item: Item): void {
     if (item === this.last) return;

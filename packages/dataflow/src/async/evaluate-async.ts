@@ -10,7 +10,7 @@ import { Pool } from "./pool.js";
 import { type RunProgress, type RunReport, record } from "./report.js";
 import { Run } from "./run.js";
 import type { ScheduleOptions } from "./schedule.js";
-import { taskGraphOf } from "./task-graph.js";
+import { type TaskGraph, taskGraphOf } from "./task-graph.js";
 
 /** How an asynchronous run goes. By default it has no limits and ends at the first failure. */
 export interface AsyncOptions<Name extends string = string>
@@ -19,6 +19,9 @@ export interface AsyncOptions<Name extends string = string>
   /** Hears of each attempt and of each node's end. What it throws ends the run. */
   readonly onProgress?: (progress: RunProgress) => void;
 }
+
+/** The frame of a plain run that ended well. Making a new one can take a third of a run's time. */
+const spares = new WeakMap<TaskGraph, Frame>();
 
 /** Runs a program whose ops may return promises. Edits made meanwhile do not reach the run. */
 export async function evaluateAsync<
@@ -31,10 +34,16 @@ export async function evaluateAsync<
   options: AsyncOptions<Name> = {},
 ): Promise<Pick<Outputs, Name>> {
   const dispatcher = dispatcherFor(program, inputs, options);
-  if (options.onProgress) record(dispatcher.root, options.onProgress);
+  const { root } = dispatcher;
+  if (options.onProgress) record(root, options.onProgress);
   const error = await drive(dispatcher, options);
   if (error !== undefined) throw error;
-  return dispatcher.root.outputs() as Pick<Outputs, Name>;
+  const outputs = root.outputs();
+  if (!options.onProgress && !options.keepGoing) {
+    root.reset();
+    spares.set(root.graph, root);
+  }
+  return outputs as Pick<Outputs, Name>;
 }
 
 /** `evaluateAsync` as a task, with a bad input, a failed op, an abort or a time-out as a `Left`. */
@@ -86,7 +95,14 @@ function dispatcherFor(program: Program, inputs: Values, options: AsyncOptions):
   const graph = taskGraphOf(program, options.outputs);
   if (options.executor === undefined) graph.requireRunnable();
   const values = graph.inputs.map((input) => inputValue(input, inputs));
-  return new Dispatcher(new Frame(graph, options.keepGoing ?? false), values);
+  return new Dispatcher(frameFor(graph, options.keepGoing ?? false), values);
+}
+
+function frameFor(graph: TaskGraph, keepGoing: boolean): Frame {
+  const spare = keepGoing ? undefined : spares.get(graph);
+  if (spare === undefined) return new Frame(graph, keepGoing);
+  spares.delete(graph);
+  return spare;
 }
 
 function drive(dispatcher: Dispatcher, limits: RunLimits): Promise<Error | undefined> {

@@ -3,9 +3,8 @@ import { AttemptTimeout } from "../calls/attempts.js";
 import { Context } from "../calls/context.js";
 import { EvaluationError } from "../errors.js";
 import { isBreakdown } from "../executor.js";
-import { type Linked, takeOut } from "./chain.js";
+import { Chain, type Linked, takeOut } from "./chain.js";
 import { AGAIN, type Dispatcher } from "./dispatcher.js";
-import { NONE } from "./flatten.js";
 import type { Frame } from "./frame.js";
 import type { Pool } from "./pool.js";
 
@@ -13,9 +12,10 @@ import type { Pool } from "./pool.js";
 const ERRORS_OF_OPS = [ParseError, ProgramError, EvaluationError, AttemptTimeout];
 
 /** The call of an op for one task. */
-class Job extends Context {
-  /** Its place among the jobs in flight, while its result is wanted. */
-  place = NONE;
+class Job extends Context implements Linked<Job> {
+  /** Its neighbours among the jobs in flight, while its result is wanted. */
+  before: Job | undefined;
+  after: Job | undefined;
   takesRoom = true;
   isHolding = false;
 
@@ -64,7 +64,8 @@ export class Run implements Linked<Run> {
   private readonly dispatcher: Dispatcher;
   private readonly pool: Pool;
   private readonly onEnd: (error: Error | undefined) => void;
-  private readonly inFlight: Job[] = [];
+  /** Not an array: in a long stream V8 takes those for long-lived, and lets dead ones pile up. */
+  private readonly inFlight = new Chain<Job>();
   private isOver = false;
 
   constructor(dispatcher: Dispatcher, pool: Pool, onEnd: Run["onEnd"]) {
@@ -92,7 +93,7 @@ export class Run implements Linked<Run> {
           return;
         }
         // A call that waits for its batch takes no place in the pool, but a serial run must still wait for it.
-        if (pool.concurrency === 1 && this.inFlight.length > 0) break;
+        if (pool.concurrency === 1 && this.inFlight.last !== undefined) break;
         const task = dispatcher.take();
         if (task >= 0) this.start(dispatcher.frame, task);
         else if (task !== AGAIN && root.unfinished > 0) break;
@@ -123,8 +124,8 @@ export class Run implements Linked<Run> {
   }
 
   private abortUnwanted(reason?: Error): void {
-    if (this.inFlight.length === 0) return;
-    for (const job of this.inFlight.toReversed()) {
+    if (this.inFlight.last === undefined) return;
+    for (const job of this.inFlight.latestFirst()) {
       if (job.isWanted || !this.land(job)) continue;
       job.abort(reason ?? job.frame.cause(job.task));
     }
@@ -173,14 +174,13 @@ export class Run implements Linked<Run> {
     }
     if (job.takesRoom) this.pool.free--;
     if (job.isHolding) this.pool.holds++;
-    job.place = this.inFlight.push(job) - 1;
+    this.inFlight.append(job);
   }
 
   /** Frees a job's place. False if it was given up earlier. */
   private land(job: Job): boolean {
-    if (job.place === NONE) return false;
-    takeOut(this.inFlight, job);
-    job.place = NONE;
+    if (!this.inFlight.has(job)) return false;
+    this.inFlight.delete(job);
     if (job.isHolding) this.pool.holds--;
     if (job.takesRoom) this.pool.release();
     return true;
