@@ -19,6 +19,8 @@ const SCIENTIFIC = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,5}))?$/i;
 /** A value as a person would type it. */
 export function valueText(value: unknown): string {
   if (Object.is(value, -0)) return "-0";
+  // `String` gives the same text, but V8 caches it in the old generation, where a long table's would pile up.
+  if (Number.isFinite(value)) return JSON.stringify(value);
   return typeof value === "object" ? toJson(value) : String(value);
 }
 
