@@ -174,6 +174,19 @@ describe("nothing passes unchecked", () => {
       expect(checkRule(halve, { judge }).message).toContain("%1 = flip(%0)\n    output a = %1");
       expect(() => checkRule([cancel], { judge: () => JSON.parse("{") })).toThrow(SyntaxError);
     });
+
+    test.each([
+      ["an async function", (answer) => async (a, b) => answer(a, b)],
+      [
+        "a function that returns a promise",
+        (answer) => (a, b) => Promise.resolve().then(() => answer(a, b)),
+      ],
+    ])("wait for a judge that is %s", async (_, later) => {
+      expect((await checkRule(cancel, { judge: later(judge) })).verdict).toBe("proved");
+      expect((await checkRule(halve, { judge: later(judge) })).verdict).toBe("different");
+      const failing = later(() => JSON.parse("{"));
+      await expect(checkRule(cancel, { judge: failing })).rejects.toThrow(SyntaxError);
+    });
   });
 });
 

@@ -1,6 +1,13 @@
 import type { Arbitrary } from "fast-check";
 import { Random } from "portloom/core";
-import { type Op, type Program, showProgram, showValue, type Verdict } from "portloom/program";
+import {
+  isThenable,
+  type Op,
+  type Program,
+  showProgram,
+  showValue,
+  type Verdict,
+} from "portloom/program";
 import type { Pattern, Rule, Strategy } from "portloom/rewrite";
 import { checkCount } from "../errors.js";
 import { fc } from "../fast-check.js";
@@ -28,7 +35,7 @@ export interface CheckOptions extends TrialOptions {
   readonly seed?: number;
 }
 
-/** `CheckOptions` with a judge that is declared `async`, such as one that calls an outside runtime. */
+/** `CheckOptions` with a judge that gives promises, such as one that calls an outside runtime. */
 export interface AsyncCheckOptions extends Omit<CheckOptions, "judge"> {
   readonly judge: (...pair: Parameters<Judge>) => Promise<ReturnType<Judge>>;
 }
@@ -53,7 +60,7 @@ const HARDER = 10;
 /**
  * Checks that a rule, a list of rules or a strategy keeps the meaning of programs. A pattern is
  * tried alone, on every case if there are few, and then among other nodes. All else is tried on
- * generated programs. What never applies is "undecided". With an `async` judge the result is a promise,
+ * generated programs. What never applies is "undecided". If the judge gives promises, so does this,
  * and a counterexample does not shrink.
  */
 export function checkRule(subject: Rule | Strategy, options?: CheckOptions): RuleCheck;
@@ -62,10 +69,21 @@ export function checkRule(
   subject: Rule | Strategy,
   options: CheckOptions | AsyncCheckOptions = {},
 ): RuleCheck | Promise<RuleCheck> {
-  const isAsync = options.judge?.constructor.name === "AsyncFunction";
-  return isAsync
-    ? checkLater(subject, options as AsyncCheckOptions)
-    : checkNow(subject, options as CheckOptions);
+  const { judge } = options;
+  if (judge === undefined) return checkNow(subject, options as CheckOptions);
+  // Whether an ordinary function gives promises shows only when it is called.
+  let isAsync = judge.constructor.name === "AsyncFunction";
+  const untilPromise: Judge = (...pair) => {
+    if (isAsync) return { verdict: "tested" };
+    const answer = judge(...pair);
+    if (!isThenable(answer)) return answer;
+    isAsync = true;
+    // The same question is asked again, and a failure is reported then.
+    answer.then(undefined, () => undefined);
+    return { verdict: "tested" };
+  };
+  const check = isAsync ? undefined : checkNow(subject, { ...options, judge: untilPromise });
+  return check && !isAsync ? check : checkLater(subject, options as AsyncCheckOptions);
 }
 
 /** A check is repeatable, so it runs once to find what the judge must be asked, and again with the answers. */
