@@ -14,5 +14,7 @@ export { iterableOf } from "./async/feed.js";
 export { Context } from "./calls/context.js";
 /** @internal */
 export { Gate } from "./calls/gate.js";
+/** @internal */
+export { columnOf, valueAt } from "./compile/columns.js";
 export type { RunLimits } from "./async/limits.js";
 export type { WebStream } from "./async/feed.js";

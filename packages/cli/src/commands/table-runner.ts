@@ -1,4 +1,4 @@
-import { type CallOptions, compileBatch, type Kernels } from "portloom/dataflow";
+import { type CallOptions, columnOf, compileBatch, type Kernels, valueAt } from "portloom/dataflow";
 import type { Domain, RunRequest, TableRunner } from "portloom/domain";
 import { groupBits, type Program, types, type Values } from "portloom/program";
 import { type Field, fieldOf } from "portloom/tables";
@@ -58,23 +58,11 @@ function simdRun(program: Program, kernels: Kernels): TableRunner["run"] | undef
   if (batch.engine !== "simd") return undefined;
   const template: Values = Object.fromEntries(batch.outputs.map(({ name }) => [name, null]));
   return (rows, results) => {
-    const columns = batch.inputs.map(({ name, type }) => {
-      if (type === types.number) {
-        const column = new Float64Array(rows.length);
-        for (let at = 0; at < rows.length; at++) column[at] = Number(rows[at][name]);
-        return [name, column];
-      }
-      const bits = new Uint32Array(Math.ceil(rows.length / 32));
-      for (let at = 0; at < rows.length; at++) if (rows[at][name]) bits[at >>> 5] |= 1 << at;
-      return [name, bits];
-    });
+    const columns = batch.inputs.map((input) => [input.name, columnOf(input, rows, input.name)]);
     const computed = batch.run(Object.fromEntries(columns), rows.length);
     for (let at = 0; at < rows.length; at++) {
       const result: Record<string, unknown> = { ...template };
-      for (const { name, type } of batch.outputs) {
-        const column = computed[name];
-        result[name] = type === types.number ? column[at] : ((column[at >>> 5] >>> at) & 1) === 1;
-      }
+      for (const { name } of batch.outputs) result[name] = valueAt(computed[name], at);
       results.push(result);
     }
   };

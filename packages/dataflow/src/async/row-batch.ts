@@ -1,7 +1,7 @@
 import { PortloomError } from "portloom/core";
 import type { Program } from "portloom/program";
 import { type Batch, compileBatch } from "../compile/batch.js";
-import { emptyColumn } from "../compile/columns.js";
+import { columnOf, valueAt } from "../compile/columns.js";
 import type { Kernels } from "../compile/kernel.js";
 import { Plan } from "../plan.js";
 import type { Pacer } from "./pacer.js";
@@ -30,19 +30,8 @@ export function rowBatch(program: Program, outputs: string[], kernels?: Kernels)
 }
 
 function runColumns(batch: Batch, rows: unknown[][]): unknown[][] {
-  const inputs = batch.inputs.map((input, index) => {
-    const column = emptyColumn(input, rows.length);
-    for (let row = 0; row < rows.length; row++) {
-      if (column instanceof Float64Array) column[row] = rows[row][index] as number;
-      else if (rows[row][index]) column[row >>> 5] |= 1 << row;
-    }
-    return [input.name, column];
-  });
+  const inputs = batch.inputs.map((input, at) => [input.name, columnOf(input, rows, at)]);
   const named = batch.run(Object.fromEntries(inputs), rows.length);
   const columns = batch.outputs.map(({ name }) => named[name]);
-  return rows.map((_, row) =>
-    columns.map((column) =>
-      column instanceof Float64Array ? column[row] : ((column[row >>> 5] >>> row) & 1) === 1,
-    ),
-  );
+  return rows.map((_, row) => columns.map((column) => valueAt(column, row)));
 }

@@ -25,6 +25,28 @@ export function emptyColumn({ type }: Terminal, rows: number): Column {
   return type === types.number ? new Float64Array(rows) : new Uint32Array(wordsFor(rows));
 }
 
+/** The column of what each row has under a key, which is a name or a position. */
+export function columnOf<Key extends string | number>(
+  input: Terminal,
+  rows: readonly { readonly [key in Key]: unknown }[],
+  key: Key,
+): Column {
+  const column = emptyColumn(input, rows.length);
+  for (let row = 0; row < rows.length; row++) put(column, row, rows[row][key]);
+  return column;
+}
+
+/** The number or the boolean in one row of a column. */
+export function valueAt(column: Column, row: number): number | boolean {
+  return column instanceof Float64Array ? column[row] : ((column[row >>> 5] >>> row) & 1) === 1;
+}
+
+/** Fills a row that is still zero. */
+function put(column: Column, row: number, value: unknown): void {
+  if (column instanceof Float64Array) column[row] = canonical(value as number);
+  else if (value) column[row >>> 5] |= 1 << row;
+}
+
 /** The column of an input among named columns, checked for its kind and length. */
 export function inputColumn(
   input: Terminal,
@@ -57,15 +79,8 @@ export function canonical(value: number): number {
 export function rowByRow(plan: Plan): ColumnRunner {
   return (inputs, outputs, rows) => {
     for (let row = 0; row < rows; row++) {
-      const values = plan.run(
-        inputs.map((column) =>
-          column instanceof Float64Array ? column[row] : ((column[row >>> 5] >>> row) & 1) === 1,
-        ),
-      );
-      for (const [index, column] of outputs.entries()) {
-        if (column instanceof Float64Array) column[row] = canonical(values[index] as number);
-        else if (values[index]) column[row >>> 5] |= 1 << row;
-      }
+      const values = plan.run(inputs.map((column) => valueAt(column, row)));
+      for (const [index, column] of outputs.entries()) put(column, row, values[index]);
     }
   };
 }

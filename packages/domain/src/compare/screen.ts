@@ -1,5 +1,5 @@
-import { type Column, compileBatch, type Kernel } from "portloom/dataflow";
-import { type Op, type Program, type Terminal, types } from "portloom/program";
+import { type Column, columnOf, compileBatch, type Kernel } from "portloom/dataflow";
+import { type Op, type Program, types } from "portloom/program";
 
 /** A fast first look at two programs with the same terminals. */
 export interface Screen {
@@ -38,13 +38,6 @@ function isCovered(program: Program, kernels: KernelMap, seen = new Set<Program>
       op.body ? isCovered(op.body, kernels, seen) : kernels.has(op),
     )
   );
-}
-
-function columnOf({ type }: Terminal, rows: readonly (readonly unknown[])[], at: number): Column {
-  if (type === types.number) return new Float64Array(rows.map((row) => row[at] as number));
-  const words = new Uint32Array(Math.ceil(rows.length / 32));
-  for (let row = 0; row < rows.length; row++) if (rows[row][at]) words[row >>> 5] |= 1 << row;
-  return words;
 }
 
 function sameColumn(ours: Column, theirs: Column): boolean {
