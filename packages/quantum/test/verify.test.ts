@@ -114,6 +114,18 @@ describe("verifyQuantum", () => {
     expect(compare(40, a, around(at(rz, [39], 0.71))).verdict).toBe("different");
   });
 
+  it("compares a few qubits by their matrix, however many gates there are", () => {
+    const repeated = (...last) =>
+      range(1500).flatMap((round) => {
+        const [a, b] = [round % 5, (round + 1) % 5];
+        return [at(h, [a]), at(t, [a]), ...last.map((gate) => gate(a, b))];
+      });
+    const plain = repeated((a, b) => at(cz, [a, b]));
+    const hadamard = (_, b) => at(h, [b]);
+    const spelt = repeated(hadamard, (a, b) => at(cx, [a, b]), hadamard);
+    expect(compare(5, plain, spelt)).toMatchObject({ verdict: "proved", method: "unitary" });
+  });
+
   it("calls random states a test, and finds a fault with them", () => {
     const [a, b] = tangled(13);
     expect(compare(13, a, b)).toMatchObject({ verdict: "tested", method: "states" });

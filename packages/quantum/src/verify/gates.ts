@@ -17,6 +17,8 @@ import { compareAmplitudes, compareTrace } from "./symbolic.js";
 /** Below this cost, a matrix is quicker than a path sum. */
 const QUICK_UNITARY = 2 ** 20;
 
+/** On so few qubits a gate costs no more in the matrix than in a path sum, however many gates there are. */
+const FEW_QUBITS = 5;
 /** A join of so few qubits is quick to compare whole. */
 const NARROW = 8;
 const FINEST_WINDOW = 1e-11;
@@ -121,7 +123,8 @@ function compareParts({ steps, measured, inner, cost }: Join, allowance: Allowan
   let [angle, most, likely] = [0, cost, cost];
   const least = (): number => Math.sin(Math.min(angle, Math.PI / 2)) - cost;
   for (const miter of partsOf(steps, measured)) {
-    const part = compareMiter(miter, allowance);
+    const cutLines = miter.lines.filter((line) => inner.has(line)).length;
+    const part = compareMiter(miter, allowance, cutLines > 0);
     // Each part spreads the phases of the whole further, unless a measurement hides them.
     const own = Math.asin(Math.min(part.least, 1));
     angle = measured.size === 0 ? angle + own : Math.max(angle, own);
@@ -135,8 +138,7 @@ function compareParts({ steps, measured, inner, cost }: Join, allowance: Allowan
     }
     // A matrix's error can double at each wire that is fed back through a cut. A path sum's cannot,
     // as it is a sum of changes to the circuit itself.
-    const fedBack = part.method === "unitary" ? miter.lines.filter((line) => inner.has(line)) : [];
-    const growth = fedBack.length === 0 ? 1 : 2 ** (fedBack.length + 1);
+    const growth = part.method === "unitary" && cutLines > 0 ? 2 ** (cutLines + 1) : 1;
     most += growth * part.most;
     likely += growth * part.likely;
     if (weakness(part, tolerance) >= weakness(weakest, tolerance)) weakest = part;
@@ -148,13 +150,16 @@ function weakness(finding: Finding, tolerance: number): number {
   return ["proved", "tested", "undecided", "different"].indexOf(verdictOf(finding, tolerance));
 }
 
-function compareMiter(miter: Miter, allowance: Allowance): Finding {
+function compareMiter(miter: Miter, allowance: Allowance, isFedBack: boolean): Finding {
   const { tolerance } = allowance;
-  const quick = unitaryCost(miter) <= QUICK_UNITARY ? compareUnitary(miter, allowance) : undefined;
-  if (quick !== undefined) return quick;
+  const isSmall = unitaryCost(miter) <= QUICK_UNITARY;
+  const isNarrow = miter.lines.length <= FEW_QUBITS && !isFedBack;
+  const early = isSmall || isNarrow ? compareUnitary(miter, allowance) : undefined;
+  if (early !== undefined && (isSmall || verdictOf(early, tolerance) !== "undecided")) return early;
   const trace = compareTrace(miter, allowance);
   if (trace.most <= tolerance) return trace;
   const other =
+    early ??
     compareUnitary(miter, allowance) ??
     compareStates(miter, allowance) ??
     compareAmplitudes(miter, allowance);

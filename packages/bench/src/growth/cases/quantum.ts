@@ -125,7 +125,7 @@ export const quantumCases: Case[] = [
   ...over(
     pairs,
     { verifyQuantum: ([a, b]) => assert.equal(quantum.verifyQuantum(a, b).verdict, "proved") },
-    { size: 200 },
+    { size: 400 },
   ),
   // More qubits double the state with each, so only the number of gates grows.
   ...over(
