@@ -104,7 +104,8 @@ printTable(
     "Time over ABC's",
   ],
   tools.map((tool) => {
-    const size = score(tool.results, "ands");
+    // The targets are the released scores, which have three digits.
+    const size = Number(score(tool.results, "ands").toFixed(3));
     const peak = Math.max(...tool.results.map(({ mebibytes = 0 }) => mebibytes));
     const peer = tools.find(({ title }) => title === tool.beside);
     const ratio = sum(tool.times) / sum(peer?.times ?? [Number.NaN]);

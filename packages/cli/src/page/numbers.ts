@@ -1,26 +1,34 @@
-// Nested lists of whole numbers as one flat list, which compresses well and leaves little garbage when parsed.
+// Nested lists of whole numbers as a few flat lists, which compress well and leave little garbage when parsed.
 
 /** A series of numbers that each lie near the one before, so that only their differences are written. */
-export type Series = "added" | "order" | "source" | "touched";
+export type Series = "added" | "order" | "recent" | "source" | "touched";
 
-const startOfEachSeries = (): Record<Series, number> => ({
-  added: 0,
-  order: 0,
-  source: 0,
-  touched: 0,
-});
+/** A list for each series, and one for all other numbers. */
+export type Numbers = Record<Series | "plain", number[]>;
+
 const NONE: readonly never[] = [];
 
+function forEachList<Value>(make: () => Value): Record<keyof Numbers, Value> {
+  return {
+    plain: make(),
+    added: make(),
+    order: make(),
+    recent: make(),
+    source: make(),
+    touched: make(),
+  };
+}
+
 export class NumberWriter {
-  readonly numbers: number[] = [];
-  private readonly last = startOfEachSeries();
+  readonly numbers: Numbers = forEachList(() => []);
+  private readonly last = forEachList(() => 0);
 
   plain(value: number): void {
-    this.numbers.push(value);
+    this.numbers.plain.push(value);
   }
 
   near(series: Series, value: number): void {
-    this.plain(value - this.last[series]);
+    this.numbers[series].push(value - this.last[series]);
     this.last[series] = value;
   }
 
@@ -32,20 +40,20 @@ export class NumberWriter {
 
 /** Gives back what a `NumberWriter` was given, when asked in the same order. */
 export class NumberReader {
-  private readonly numbers: readonly number[];
-  private readonly last = startOfEachSeries();
-  private at = 0;
+  private readonly numbers: Numbers;
+  private readonly last = forEachList(() => 0);
+  private readonly next = forEachList(() => 0);
 
-  constructor(numbers: readonly number[]) {
+  constructor(numbers: Numbers) {
     this.numbers = numbers;
   }
 
   plain(): number {
-    return this.numbers[this.at++];
+    return this.numbers.plain[this.next.plain++];
   }
 
   near(series: Series): number {
-    this.last[series] += this.plain();
+    this.last[series] += this.numbers[series][this.next[series]++];
     return this.last[series];
   }
 

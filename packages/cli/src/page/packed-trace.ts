@@ -11,16 +11,18 @@ import {
   type TraceStep,
   writeTrace,
 } from "portloom/program";
-import { NumberReader, NumberWriter } from "./numbers.js";
+import { NumberReader, type Numbers, NumberWriter } from "./numbers.js";
 
 const PIECE = 2000;
 /** Stands for a source or an order that is not there. */
 const ABSENT = -1;
+/** Many nodes read one that was added just before. Sources within this many ids form a series of their own. */
+const RECENT = 16;
 
 /** Some of the first nodes, and then a step for each name. */
 export interface Piece {
   readonly names: readonly string[];
-  readonly numbers: readonly number[];
+  readonly numbers: Numbers;
 }
 
 export function packTrace({ start, steps, metadata }: TraceData): {
@@ -94,13 +96,18 @@ class Kinds {
 function writePiece(start: readonly TraceNode[], steps: readonly TraceStep[], kinds: Kinds): Piece {
   const writer = new NumberWriter();
   const touched = (id: number): void => writer.near("touched", id);
+  let latest = 0;
   const source = (from: TraceSource | null): void => {
     writer.plain(from?.[1] ?? ABSENT);
-    if (from !== null) writer.near("source", from[0]);
+    if (from === null) return;
+    const isRecent = Math.abs(latest - from[0]) < RECENT;
+    writer.plain(Number(isRecent));
+    writer.near(isRecent ? "recent" : "source", from[0]);
   };
   const node = (added: TraceNode): void => {
     writer.plain(kinds.ofNew(added));
     writer.near("added", added.id);
+    latest = added.id;
     writer.near("order", added.order);
     writer.list(added.from, source);
   };
@@ -134,7 +141,7 @@ function readPiece(
   const source = (): TraceSource | null => {
     const output = reader.plain();
     if (output === ABSENT) return null;
-    const id = reader.near("source");
+    const id = reader.near(reader.plain() ? "recent" : "source");
     if (output > 0) return [id, output];
     if (!firstOutputs.has(id)) firstOutputs.set(id, [id, 0]);
     return firstOutputs.get(id) as TraceSource;
