@@ -27,7 +27,7 @@ function withoutTargets(tables: string): string {
   const strip = (table: string): string => {
     const rows = table.split("\n").map((line) => line.slice(2, -2).split(" | "));
     const kept = (cells: string[]): string[] =>
-      cells.filter((_, at) => !/target$/i.test(rows[0][at]));
+      cells.filter((_, at) => !/\btarget\b/i.test(rows[0][at]));
     return table.startsWith("|")
       ? rows
           .filter(([title], at) => at === 0 || title !== "Target")
