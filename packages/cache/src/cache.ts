@@ -1,7 +1,8 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
+import { messageOf } from "portloom/core";
 import type { Cache } from "portloom/dataflow";
-import type { Op } from "portloom/program";
+import { isThenable, type Op } from "portloom/program";
 import { CacheError } from "./errors.js";
 import { piecesOf, Unwritable, valueIn } from "./values.js";
 
@@ -114,7 +115,7 @@ function using<Answer, Result>(
   then: (answer: Answer) => Result,
 ): Result | Promise<Result> {
   const fail = (cause: unknown): never => {
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    const reason = messageOf(cause);
     throw new CacheError("cache-unavailable", `The cache cannot be ${verb}: ${reason}`, { cause });
   };
   let answer: Answer | Promise<Answer>;
@@ -123,6 +124,5 @@ function using<Answer, Result>(
   } catch (cause) {
     return fail(cause);
   }
-  const isPromised = typeof (answer as Promise<Answer> | undefined)?.then === "function";
-  return isPromised ? Promise.resolve(answer).then(then, fail) : then(answer as Answer);
+  return isThenable(answer) ? Promise.resolve(answer).then(then, fail) : then(answer as Answer);
 }

@@ -83,3 +83,11 @@ export function unknownNode(node: NodeIndex): GraphError {
 export function unknownPort(port: PortIndex): GraphError {
   return new GraphError("unknown-port", `There is no port ${port}. Was it removed or moved?`);
 }
+
+/**
+ * What was thrown, in words.
+ * @internal
+ */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

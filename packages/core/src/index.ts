@@ -39,3 +39,7 @@ export { NumberColumn } from "./side-table.js";
 export { MOST_PORTS, shapeOf } from "./storage.js";
 /** @internal */
 export { markCopy } from "./copies.js";
+/** @internal */
+export { messageOf } from "./errors.js";
+/** @internal */
+export { nextTask } from "./next-task.js";

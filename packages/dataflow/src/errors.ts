@@ -1,4 +1,4 @@
-import { type NodeIndex, PortloomError } from "portloom/core";
+import { messageOf, type NodeIndex, PortloomError } from "portloom/core";
 import { showValue, type Terminal } from "portloom/program";
 
 /** A run that could not start or did not finish. What an op threw is the `cause`. */
@@ -45,7 +45,7 @@ export function inBody(subject: string, node: NodeIndex, cause: unknown): unknow
 /** An op may throw anything, even an object that cannot be made a string. */
 function reasonOf(cause: unknown): string {
   try {
-    return cause instanceof Error ? cause.message : String(cause);
+    return messageOf(cause);
   } catch {
     return showValue(cause);
   }

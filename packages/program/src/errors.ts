@@ -37,3 +37,14 @@ export class ProgramError extends PortloomError<
     this.node = node;
   }
 }
+
+/**
+ * The error for an input or an output that is not among the `known`.
+ * @internal
+ */
+export function unknownName(side: string, name: string, known: readonly string[]): ProgramError {
+  const first = known.slice(0, 8).map((each) => JSON.stringify(each));
+  const list = first.join(", ") + (known.length > first.length ? ", ..." : "");
+  const message = `The program has no ${side} named ${JSON.stringify(name)}. It has: ${list || "none"}.`;
+  return new ProgramError("unknown-name", message);
+}

@@ -105,3 +105,5 @@ export { Failure, failureError, inferAt, type Nodes, type Outcome } from "./anal
 export { abridge } from "./file/write.js";
 /** @internal */
 export { batchResults } from "./ops/batch.js";
+/** @internal */
+export { unknownName } from "./errors.js";

@@ -4,7 +4,7 @@ import { listingOf, type Operation } from "./circuit.js";
 import { gates, parameterCount } from "./gates.js";
 import { type Condition, instructionOf, withoutCondition } from "./instructions.js";
 import { reduced } from "./optimize/angles.js";
-import { Basis } from "./optimize/basis.js";
+import { Basis, WORKING_GATES } from "./optimize/basis.js";
 
 /** What `measureQuantum` counts. A conditional gate counts as the gate. */
 export interface QuantumMeasure {
@@ -18,7 +18,7 @@ const NOTHING: QuantumMeasure = { twoQubit: 0, t: 0 };
 
 /** Gives a function that counts one operation, and remembers how gates are lowered. */
 export function counter(): (op: Op, data: unknown) => QuantumMeasure {
-  const basis = new Basis([gates.h, gates.x, gates.rz, gates.cx]);
+  const basis = new Basis(WORKING_GATES);
   const known = new Map<Op, QuantumMeasure>();
   const isT = (angle: unknown): number => Number(reduced(angle as number) % (Math.PI / 2) !== 0);
   return function count(op, data): QuantumMeasure {

@@ -1,4 +1,4 @@
-import { type NodeIndex, PortloomError } from "portloom/core";
+import { messageOf, type NodeIndex, PortloomError } from "portloom/core";
 import type { Program } from "portloom/program";
 
 /** A rule that cannot be defined, or a match that cannot be applied. */
@@ -36,6 +36,6 @@ export function ruleFailed(
   cause: unknown,
 ): RewriteError {
   const place = node === undefined ? "" : ` at ${program.describe(node)}`;
-  const reason = cause instanceof Error ? cause.message : String(cause);
+  const reason = messageOf(cause);
   return new RewriteError("rule-failed", rule, `it failed${place}: ${reason}`, { cause, node });
 }

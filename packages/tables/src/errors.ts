@@ -21,7 +21,3 @@ export function located(row: number, reason: string, column?: string): string {
 export function tableError(row: number, reason: string, column?: string): TableError {
   return new TableError(located(row, reason, column), { row });
 }
-
-export function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

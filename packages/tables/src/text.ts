@@ -1,6 +1,6 @@
-import { PortloomError } from "portloom/core";
+import { messageOf, PortloomError } from "portloom/core";
 import { iterableOf } from "portloom/dataflow";
-import { reasonOf, TableError } from "./errors.js";
+import { TableError } from "./errors.js";
 import { spell, type TableOptions, type TableSource } from "./options.js";
 
 const BYTES_SNIFFED = 512;
@@ -45,7 +45,7 @@ export async function* decode(
     yield decoder?.decode() ?? "";
   } catch (cause) {
     if (cause instanceof PortloomError) throw cause;
-    throw new TableError(`Cannot read the table: ${reasonOf(cause)}.`, { cause });
+    throw new TableError(`Cannot read the table: ${messageOf(cause)}.`, { cause });
   }
 }
 

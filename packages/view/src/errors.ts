@@ -22,8 +22,3 @@ export function checkFinite(name: string, value: number, least: number, most?: n
   checkOption(name, value, { least, most });
   if (value === Infinity) throw new ViewError("invalid-option", `\`${name}\` must be finite.`);
 }
-
-/** What to tell the user about something that was thrown. */
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

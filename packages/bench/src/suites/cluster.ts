@@ -3,12 +3,12 @@ import { fileURLToPath } from "node:url";
 import { evaluate, evaluateAsync, program, stream, types as t } from "portloom";
 import { clusterExecutor, type RemoteExecutor, threadExecutor } from "portloom/cluster";
 import { churn } from "../cluster-ops.js";
+import { PORTLOOM } from "../command.js";
 import { timeAsync } from "../measure.js";
 import { launch, withRedis } from "../servers.js";
 import { duration, printComparisons, printTable, speedRow } from "../table.js";
 
 const OPS = fileURLToPath(new URL("../cluster-ops.js", import.meta.url));
-const COMMAND = fileURLToPath(new URL("../../../cli/src/main.js", import.meta.url));
 const [HEAVY_OPS, ROUNDS, LIGHT_OPS, LIGHT_ROWS] = [32, 10_000_000, 500, 50_000];
 
 const sideBySide = (count: number, rounds: number) =>
@@ -55,7 +55,7 @@ async function using<Result>(
 async function compare(redis: string): Promise<void> {
   const onThreads = (threads: number): RemoteExecutor => threadExecutor({ ops: OPS, threads });
   const addWorker = (): Promise<void> => {
-    const args = [COMMAND, "worker", "--redis", redis, "--ops", OPS, "--concurrency", "1"];
+    const args = [PORTLOOM, "worker", "--redis", redis, "--ops", OPS, "--concurrency", "1"];
     return launch(process.execPath, args, "Working for");
   };
   const oneThread = await using(onThreads(1), timeHeavy);

@@ -1,15 +1,15 @@
 // Each tool is timed as a whole command: starting, reading and writing, and for ours the check of the result.
+
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { measureCircuit, readAiger } from "portloom/logic";
+import { PORTLOOM } from "../command.js";
 import { corpusPath, readCorpus } from "../corpus.js";
 import { abc, COMPRESS2RS, epflNames, RESYN2 } from "../epfl.js";
 import { duration, figure, printTable, verdict } from "../table.js";
 
-const PORTLOOM = fileURLToPath(new URL("../../../cli/src/main.js", import.meta.url));
 const PRINT_PEAK = `data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
 /** Circuits of fewer ANDs than this take less time to optimise than Node takes to start and warm up. */
 const SMALL = 2000;

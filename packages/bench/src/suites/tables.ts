@@ -1,18 +1,18 @@
 // `portloom run --inputs`, each run a process of its own: rows a second, and peak memory.
+
 import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { Random } from "portloom/core";
 import { xor } from "portloom/logic";
 import { add, mul } from "portloom/math";
 import { type Program, program, types, writeProgram } from "portloom/program";
+import { PORTLOOM } from "../command.js";
 import { figure, printTable, verdict } from "../table.js";
 
 const BLOCK = 10_000;
 const ROWS = 200_000;
-const CLI = fileURLToPath(new URL("../../../cli/src/main.js", import.meta.url));
 const REPORT_PEAK =
   "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
 
@@ -44,7 +44,7 @@ function measure(file: string, table: string): { seconds: number; mebibytes: num
   const start = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,
-    ["--import", REPORT_PEAK, CLI, "run", file, "--inputs", table],
+    ["--import", REPORT_PEAK, PORTLOOM, "run", file, "--inputs", table],
     { encoding: "utf8", stdio: ["ignore", "ignore", "pipe"] },
   );
   if (status !== 0) throw new Error(stderr);

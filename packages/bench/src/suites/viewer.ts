@@ -1,14 +1,16 @@
 // Opens the command's pages in Chromium, and reports the longest that each keeps the page from responding.
+
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
+import { PORTLOOM } from "../command.js";
 import { corpusPath } from "../corpus.js";
+import { median } from "../measure.js";
 import { duration, printTable, verdict } from "../table.js";
 
-const PORTLOOM = fileURLToPath(new URL("../../../cli/src/main.js", import.meta.url));
 const WATCH = `window.longest = 0;
   new PerformanceObserver((list) => { for (const { duration } of list.getEntries()) longest = Math.max(longest, duration); })
     .observe({ entryTypes: ["longtask"] });`;
@@ -61,9 +63,7 @@ for (const [title, args, keys] of [
     runs.push([...figures, await drawn()]);
     await page.close();
   }
-  const [opening, time, using] = [0, 1, 2].map(
-    (at) => runs.map((run) => run[at]).sort((a, b) => a - b)[RUNS >> 1],
-  );
+  const [opening, time, using] = [0, 1, 2].map((at) => median(runs.map((run) => run[at])));
   const task = (milliseconds: number): string =>
     milliseconds === 0 ? "under 50 ms" : duration(milliseconds);
   rows.push([

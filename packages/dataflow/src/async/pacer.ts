@@ -1,3 +1,5 @@
+import { nextTask } from "portloom/core";
+
 /** Work that never waits holds the event loop for about twice this many milliseconds. */
 const SLICE = 5;
 /** The clock costs as much as a small op, so quick work reads it only once in this many calls. */
@@ -39,7 +41,7 @@ export class Pacer {
     if (now - this.sliceStart < SLICE) return;
     this.sliceStart = now;
     this.paused = this.message;
-    this.message ??= nextTurn().then(() => {
+    this.message ??= nextTask().then(() => {
       const wasPaused = this.paused !== undefined;
       this.message = undefined;
       this.paused = undefined;
@@ -47,21 +49,4 @@ export class Pacer {
       if (wasPaused) this.onResume();
     });
   }
-}
-
-/**
- * Resolves in the next turn of the event loop. A timer would idle for a millisecond or more, and in a hidden
- * browser tab for a second.
- */
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof MessageChannel !== "function") return void setTimeout(resolve);
-    // Node delivers a port's messages back to back, so only a new channel lets its timers in.
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
-  });
 }

@@ -1,5 +1,5 @@
 import type { NodeIndex } from "portloom/core";
-import { type Program, ProgramError, type Terminal } from "portloom/program";
+import { type Program, type Terminal, unknownName } from "portloom/program";
 import { inputValue } from "../plan.js";
 import type { Cells } from "./cells.js";
 
@@ -58,21 +58,14 @@ export class Roster {
   /** The node of an input, if a value suits it. */
   accepting(name: string, value: unknown): NodeIndex {
     const input = this.inputs.get(name);
-    if (input === undefined) throw unknownName("input", name, this.inputs);
+    if (input === undefined) throw unknownName("input", name, [...this.inputs.keys()]);
     if (!input.type.is(value)) inputValue(input, { [name]: value });
     return input.node;
   }
 
   output(name: string): NodeIndex {
     const node = this.outputs.get(name);
-    if (node === undefined) throw unknownName("output", name, this.outputs);
+    if (node === undefined) throw unknownName("output", name, [...this.outputs.keys()]);
     return node;
   }
-}
-
-function unknownName(side: string, name: string, known: Map<string, unknown>): ProgramError {
-  const names = [...known.keys()].slice(0, 8).map((each) => JSON.stringify(each));
-  const list = names.join(", ") + (known.size > names.length ? ", ..." : "");
-  const message = `The program has no ${side} named ${JSON.stringify(name)}. It has: ${list || "none"}.`;
-  return new ProgramError("unknown-name", message);
 }

@@ -6,7 +6,7 @@ import { and } from "../gates.js";
 import { measureCircuit } from "../measure.js";
 import type { PassOptions } from "../network/sweep.js";
 import { logicRules, tidyRules } from "../rules/index.js";
-import { EFFORTS, type Persistence, round } from "./scripts.js";
+import { EFFORTS, opening, type Persistence, round } from "./scripts.js";
 
 /** How hard `optimizeCircuit` works. */
 export interface OptimizeCircuitOptions extends PassOptions, Limits<Progress> {
@@ -64,7 +64,7 @@ async function follow(
     return 1 - circuit.count(and) / before;
   };
   const openingGain = await perform(
-    persistence.opening({ keepDepth }),
+    opening({ keepDepth }, persistence.reshapesAtOnce),
     measureCircuit(circuit).ands,
   );
   let idle = openingGain > persistence.leastGain ? 0 : 1;

@@ -9,8 +9,8 @@ import { resubstitute } from "./resub/resubstitute.js";
 
 /** How an effort starts, and how long it repeats its rounds. A round costs one credit for each AND. */
 export interface Persistence {
-  /** The passes that run first. */
-  readonly opening: (options: PassOptions) => Strategy[];
+  /** Whether the opening reshapes too, since a large circuit may get no round. */
+  readonly reshapesAtOnce: boolean;
   /** The rounds that run whatever they cost. */
   readonly fewestRounds: number;
   /** The credit at the start, which buys a small circuit many rounds. */
@@ -23,25 +23,14 @@ export interface Persistence {
   readonly patience: number;
 }
 
-/** Takes only plain gains, and leaves reshaping to the rounds. */
-function plainOpening(options: PassOptions): Strategy[] {
-  return [
-    balance(options),
-    mergeEquivalent(options),
-    resubstitute(options),
-    rewriteCuts(options),
-    refactor({ ...options, cutSize: 8 }),
-  ];
-}
-
-/** Also makes moves that gain nothing yet, for an effort at which a large circuit may get no round. */
-function reshapingOpening(options: PassOptions): Strategy[] {
+/** The passes that run first. Unless it `reshapes`, they make only moves that gain at once. */
+export function opening(options: PassOptions, reshapes: boolean): Strategy[] {
   const reshaping = { ...options, zeroGain: true };
   return [
     balance(options),
     mergeEquivalent(options),
-    resubstitute({ ...reshaping, cutSize: 10 }),
-    rewriteCuts(reshaping),
+    resubstitute(reshapes ? { ...reshaping, cutSize: 10 } : options),
+    rewriteCuts(reshapes ? reshaping : options),
     refactor({ ...options, cutSize: 8 }),
   ];
 }
@@ -69,7 +58,7 @@ export const EFFORTS: ReadonlyMap<string, Persistence> = new Map([
   [
     "default",
     {
-      opening: reshapingOpening,
+      reshapesAtOnce: true,
       fewestRounds: 0,
       allowance: 4000,
       reward: 30_000,
@@ -80,7 +69,7 @@ export const EFFORTS: ReadonlyMap<string, Persistence> = new Map([
   [
     "max",
     {
-      opening: plainOpening,
+      reshapesAtOnce: false,
       fewestRounds: 2,
       allowance: 30_000,
       reward: 600_000,

@@ -1,4 +1,4 @@
-import type { NodeIndex, PortIndex } from "portloom/core";
+import { messageOf, type NodeIndex, type PortIndex } from "portloom/core";
 import { ProgramError } from "../errors.js";
 import { closesLoops, type Op, operandsOf } from "../ops/op.js";
 import type { Program } from "../program.js";
@@ -48,7 +48,7 @@ export function inferAt(
     return facts;
   } catch (error) {
     if (error instanceof Failure) return error;
-    return new Failure(node, error instanceof Error ? error.message : String(error), error);
+    return new Failure(node, messageOf(error), error);
   }
 }
 

@@ -10,7 +10,7 @@ import {
   type Table,
 } from "portloom/core";
 import type { Facts } from "../analysis/facts.js";
-import { ProgramError } from "../errors.js";
+import { unknownName } from "../errors.js";
 import { closesLoops, type Op, portName } from "../ops/op.js";
 import type { Type } from "../ops/type.js";
 import { showValue } from "../values/data.js";
@@ -104,10 +104,11 @@ export class Store {
   terminalNamed(side: Side, name: string): Terminal {
     const node = this.named[side].get(name);
     if (node !== undefined) return this.terminal(node) as Terminal;
-    const names = this.terminals(side).map((terminal) => JSON.stringify(terminal.name));
-    const known = names.slice(0, 8).join(", ") + (names.length > 8 ? ", ..." : "");
-    const message = `The program has no ${side} named ${JSON.stringify(name)}. It has: ${known || "none"}.`;
-    throw new ProgramError("unknown-name", message);
+    throw unknownName(
+      side,
+      name,
+      this.terminals(side).map((terminal) => terminal.name),
+    );
   }
 
   /** The nodes of each op. The index is made when it is first needed, and kept up from then on. */

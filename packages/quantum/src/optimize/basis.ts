@@ -8,6 +8,9 @@ import { phaseOf } from "./angles.js";
 import { RECIPES } from "./recipes.js";
 import { replace } from "./wires.js";
 
+/** The gates that phase folding and the rules are written for. */
+export const WORKING_GATES: readonly Op[] = [gates.h, gates.x, gates.rz, gates.cx];
+
 /** No gate needs recipes within recipes deeper than this. */
 const DEEPEST = 8;
 

@@ -1,9 +1,7 @@
 import type { NodeIndex } from "portloom/core";
 import type { Strategy } from "portloom/rewrite";
 import { gates, parameterCount } from "../gates.js";
-import { stepsOf } from "../simulate/steps.js";
-import { eulerAngles } from "../unitary/euler.js";
-import { singleMatrix } from "../unitary/matrix.js";
+import { anglesOfRun } from "../unitary/euler.js";
 import type { Basis } from "./basis.js";
 import type { Goal } from "./goal.js";
 import { neighbour, replace } from "./wires.js";
@@ -25,9 +23,7 @@ export function fuseRuns(basis: Basis, goal: Goal): Strategy {
       for (let node = start; isSingle(node); node = beside(node, "on")) nodes.push(node);
       if (nodes.length === 1) continue;
       const old = nodes.map((node) => ({ op: circuit.op(node), data: circuit.data(node) }));
-      const angles = eulerAngles(
-        singleMatrix(old.flatMap(({ op, data }) => stepsOf(op, data, [0]))),
-      );
+      const angles = anglesOfRun(old);
       const parts = angles.every((angle) => angle === 0) ? [] : basis.spell(gates.u3, angles);
       if (parts === undefined || goal.total(parts) >= goal.total(old)) continue;
       run.step("fuse", nodes, (tx) => {

@@ -7,15 +7,13 @@ import { counter, pairKey, pairsOf } from "../counts.js";
 import { gates, parameterCount } from "../gates.js";
 import { withoutCondition } from "../instructions.js";
 import { phaseOf } from "./angles.js";
-import { Basis } from "./basis.js";
+import { Basis, WORKING_GATES } from "./basis.js";
 import { LineFinder } from "./wires.js";
 
 /** What `optimizeQuantum` makes fewest. Ties go to fewer gates. */
 export type QuantumCost = "gates" | "two-qubit" | "t";
 export const COSTS: readonly QuantumCost[] = ["gates", "two-qubit", "t"];
 
-/** The gates that phase folding and the rules are written for. */
-export const WORKING_GATES: readonly Op[] = [gates.h, gates.x, gates.rz, gates.cx];
 const CLIFFORD_T: readonly Op[] = [
   gates.h,
   gates.x,

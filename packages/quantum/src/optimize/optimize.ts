@@ -14,11 +14,11 @@ import {
 import { isPhysical, listingOf } from "../circuit.js";
 import { measureQuantum } from "../counts.js";
 import { gates } from "../gates.js";
-import { Basis, lowerInto } from "./basis.js";
+import { Basis, lowerInto, WORKING_GATES } from "./basis.js";
 import { cancellations } from "./cancel.js";
 import { commutations } from "./commute.js";
 import { fuseRuns } from "./fuse.js";
-import { Goal, type QuantumCost, WORKING_GATES } from "./goal.js";
+import { Goal, type QuantumCost } from "./goal.js";
 import { floatPhases, foldPhases, propagateX } from "./phases.js";
 import { resynthesize } from "./resynthesize.js";
 import { identities, quantumRules } from "./rules.js";

@@ -7,7 +7,7 @@ import { conditional, idle, instructionOf, measure } from "../instructions.js";
 import { ROUNDING } from "../optimize/angles.js";
 import { type Step, stepsOf } from "../simulate/steps.js";
 import { distance, matrixOf } from "../unitary/matrix.js";
-import type { Guard } from "./conditions.js";
+import { ALWAYS, type Guard } from "./conditions.js";
 import type { Call, Gate } from "./definitions.js";
 import { evaluateExpression } from "./expression.js";
 import { controlledBy, type Exact, gatesFor, hasRoots, raised } from "./modifiers.js";
@@ -87,7 +87,7 @@ export class Expansion {
       gate: { ...gate, namesake: undefined },
       parameters: values.map((value) => [value]),
     };
-    const parts = [...this.apply({ call, scope: [], lines }, { bits: [], equals: 0n })];
+    const parts = [...this.apply({ call, scope: [], lines }, ALWAYS[0])];
     if (parts.some((part) => parameterCount(part.op) === undefined)) return undefined;
     return distance(matrixOf(parts), matrixOf([{ op, lines, data: dataOf(values) }])) < ROUNDING
       ? op

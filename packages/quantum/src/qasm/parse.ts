@@ -86,11 +86,7 @@ export class Parser {
   private statement(): void {
     const { scanner, source, operands } = this;
     const { start, token } = scanner;
-    if (this.scope.find(token) !== undefined && !this.isAssignment())
-      this.act(
-        this.scope.call(undefined, () => operands.read(qubit)),
-        start,
-      );
+    if (this.scope.find(token) !== undefined && !this.isAssignment()) this.gateCall(start);
     else if (scanner.accept("measure")) this.measurement(undefined, start);
     else if (scanner.accept("reset")) this.finish(primitive(reset), [operands.read(qubit)], start);
     else if (scanner.accept("barrier")) this.barrier(this.qubitList(), start);
@@ -110,11 +106,14 @@ export class Parser {
         );
       if (isType(token)) this.constant();
       else this.newer.get(scanner.take())?.(start);
-    } else if (!scanner.accept(";"))
-      this.act(
-        this.scope.call(undefined, () => operands.read(qubit)),
-        start,
-      );
+    } else if (!scanner.accept(";")) this.gateCall(start);
+  }
+
+  private gateCall(offset: number): void {
+    this.act(
+      this.scope.call(undefined, () => this.operands.read(qubit)),
+      offset,
+    );
   }
 
   /** A register may have the name of a gate, so the next token decides. */

@@ -5,10 +5,10 @@ import type { Operation } from "../circuit.js";
 import { gates } from "../gates.js";
 import { reduced } from "../optimize/angles.js";
 import { on } from "../optimize/recipes.js";
-import { type Matrix, stepsOf } from "../simulate/steps.js";
-import { eulerAngles } from "./euler.js";
+import type { Matrix } from "../simulate/steps.js";
+import { anglesOfRun, eulerAngles } from "./euler.js";
 import { coordinatesOf, entryFor, spectrumOf } from "./kak.js";
-import { adjoint, chained, distance, factorsOf, matrixOf, singleMatrix, tensor } from "./matrix.js";
+import { adjoint, chained, distance, factorsOf, matrixOf, tensor } from "./matrix.js";
 
 const { PI } = Math;
 const [AHEAD, BACK] = [
@@ -143,9 +143,7 @@ function merged(parts: readonly Operation[]): Operation[] {
   const runs: Operation[][] = [[], []];
   const flush = (): void => {
     for (const [line, run] of runs.entries()) {
-      const angles = eulerAngles(
-        singleMatrix(run.splice(0).flatMap(({ op, data }) => stepsOf(op, data, [0]))),
-      );
+      const angles = anglesOfRun(run.splice(0));
       if (angles.some((angle) => angle !== 0)) result.push(on("u3", line, ...angles));
     }
   };

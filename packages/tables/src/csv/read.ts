@@ -1,6 +1,7 @@
+import { messageOf } from "portloom/core";
 import { types } from "portloom/program";
 import { doubtAbout, type Field, fieldValue } from "../cells/fields.js";
-import { located, reasonOf, tableError } from "../errors.js";
+import { located, tableError } from "../errors.js";
 import { batchOf, type InputRow, type TableOptions, type TableSource } from "../options.js";
 import { decode, encodingAdvice, UNDECODED } from "../text.js";
 import { type Column, findHeader, type Header, NO_DELIMITER } from "./header.js";
@@ -120,7 +121,7 @@ class RowReader {
       try {
         values[column.name] = this.value(column, cells[column.index], number);
       } catch (cause) {
-        throw tableError(number, reasonOf(cause), this.nameOf(column));
+        throw tableError(number, messageOf(cause), this.nameOf(column));
       }
     }
     return { number, values, warnings: this.warnings };

@@ -1,3 +1,4 @@
+import { nextTask } from "portloom/core";
 /** Long work that yields wherever it can be interrupted. */
 export type Work<Result> = Generator<void, Result>;
 
@@ -21,16 +22,4 @@ export async function inSlices<Result>(work: Work<Result>): Promise<Result> {
     await nextTask();
     since = performance.now();
   }
-}
-
-/** Unlike a timer, a message is not held back in a hidden tab. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
-  });
 }

@@ -1,7 +1,6 @@
-import { attempt, CycleError, type NodeIndex, type PortIndex } from "portloom/core";
+import { attempt, CycleError, messageOf, type NodeIndex, type PortIndex } from "portloom/core";
 import { Plan } from "portloom/dataflow";
 import { type Control, type Op, type Program, packBits, type Type } from "portloom/program";
-import { messageOf } from "../errors.js";
 import { type Field, fieldsOf, parseField, textOf, typedText } from "./fields.js";
 
 /** The most times that one node may run its bodies, as a loop that never ends would freeze the page. */

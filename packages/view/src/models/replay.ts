@@ -1,5 +1,5 @@
 import { lazy } from "portloom/algo";
-import type { NodeIndex } from "portloom/core";
+import { type NodeIndex, nextTask } from "portloom/core";
 import {
   type Program,
   TraceCursor,
@@ -10,7 +10,7 @@ import {
 import type { DiagramNode, PinRef } from "../diagram.js";
 import type { Drawing, Layout } from "../drawing.js";
 import { ViewError } from "../errors.js";
-import { inSlices, nextTask, type Work } from "../layout/slices.js";
+import { inSlices, type Work } from "../layout/slices.js";
 import { alongLines, type Connection, endsOf, keepToLines } from "./lines.js";
 import { spread } from "./neighbourhood.js";
 import {

@@ -1,9 +1,8 @@
-import type { Graph } from "portloom/core";
+import { type Graph, messageOf, nextTask } from "portloom/core";
 import { Program } from "portloom/program";
 import { GRID, type Point } from "../diagram.js";
 import type { Layout } from "../drawing.js";
-import { messageOf, ViewError } from "../errors.js";
-import { nextTask } from "../layout/slices.js";
+import { ViewError } from "../errors.js";
 import { toSvg } from "../pictures/svg.js";
 import { button, icon } from "./buttons.js";
 import { Canvas, READABLE_ZOOM } from "./canvas/canvas.js";

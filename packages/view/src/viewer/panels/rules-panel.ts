@@ -1,4 +1,4 @@
-import type { NodeIndex } from "portloom/core";
+import { messageOf, type NodeIndex } from "portloom/core";
 import { History, type Program } from "portloom/program";
 import {
   applyMatch,
@@ -9,7 +9,6 @@ import {
   nodeCost,
   type Rule,
 } from "portloom/rewrite";
-import { messageOf } from "../../errors.js";
 import type { Weight } from "../../models/survey.js";
 import { button, icon } from "../buttons.js";
 import { html, showCount } from "../dom.js";

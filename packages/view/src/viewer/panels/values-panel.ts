@@ -1,5 +1,6 @@
+import { messageOf } from "portloom/core";
 import type { PinRef } from "../../diagram.js";
-import { messageOf, ViewError } from "../../errors.js";
+import { ViewError } from "../../errors.js";
 import type { Field } from "../../models/fields.js";
 import type { Probe } from "../../models/probe.js";
 import { button } from "../buttons.js";

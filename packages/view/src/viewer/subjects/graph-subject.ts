@@ -1,10 +1,9 @@
 import { type DataGraph, nodes as nodesOf } from "portloom/algo";
-import type { Graph, NodeIndex } from "portloom/core";
+import { type Graph, messageOf, type NodeIndex, nextTask } from "portloom/core";
 import { Program, showValue, types } from "portloom/program";
 import type { Diagram, PinRef } from "../../diagram.js";
 import type { Drawing, Layout } from "../../drawing.js";
-import { messageOf, ViewError } from "../../errors.js";
-import { nextTask } from "../../layout/slices.js";
+import { ViewError } from "../../errors.js";
 import { alongLines, endsOf, keepToLines } from "../../models/lines.js";
 import { Neighbourhood } from "../../models/neighbourhood.js";
 import { Nesting, type Place } from "../../models/nesting.js";
@@ -14,7 +13,14 @@ import { outcomesOf, type Reported, reportWithin } from "../../pictures/outcomes
 import { showCount } from "../dom.js";
 import type { ViewerOptions } from "../options.js";
 import type { Found } from "../panels/search-box.js";
-import { type Fact, opFacts, type Probing, type Sight, type Subject } from "./subject.js";
+import {
+  type Fact,
+  MOST_FOUND,
+  opFacts,
+  type Probing,
+  type Sight,
+  type Subject,
+} from "./subject.js";
 
 const MOST_SHOWN_WHOLE = 6000;
 const MOST_SHOWN_IN_PART = 400;
@@ -22,7 +28,6 @@ const MOST_SHOWN_IN_PART = 400;
 const OPENING_NODES = 60;
 /** A node with more readers than this is a hub. */
 const MOST_READERS = 4;
-const MOST_FOUND = 20;
 /** The pixels left free beside an output for a value that is more than a digit. */
 const VALUE_ROOM = 30;
 

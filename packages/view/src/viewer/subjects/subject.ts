@@ -65,3 +65,6 @@ export function opFacts(op: Op, data: unknown): Fact[] {
   facts.push(op.terminal === undefined ? ["data", showValue(data)] : ["facts", assumed()]);
   return facts;
 }
+
+/** The most nodes that a search lists. */
+export const MOST_FOUND = 20;

@@ -9,9 +9,15 @@ import { usesField } from "../../pictures/template.js";
 import { showCount } from "../dom.js";
 import type { ViewerOptions } from "../options.js";
 import type { Found } from "../panels/search-box.js";
-import { type Fact, opFacts, type Probing, type Sight, type Subject } from "./subject.js";
+import {
+  type Fact,
+  MOST_FOUND,
+  opFacts,
+  type Probing,
+  type Sight,
+  type Subject,
+} from "./subject.js";
 
-const MOST_FOUND = 20;
 const MOST_QUICK_TO_PROBE = 2000;
 
 /** A trace at one of its positions. Of a large program, the surroundings of the step are shown. */
