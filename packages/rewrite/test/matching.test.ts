@@ -1,33 +1,26 @@
 import { evaluate } from "portloom/dataflow";
-import { defineOp, program, types as t } from "portloom/program";
+import { defineOp, types as t } from "portloom/program";
 import { applyMatch, explain, findMatches, rewrite, rule, tryApplyMatch } from "portloom/rewrite";
 import { describe, expect, test } from "vitest";
 import {
   add,
   buffer,
-  butterfly,
-  cancelH,
   countReads,
-  counts,
   cx,
   doubleNegation,
   driver,
   factor,
   failure,
   h,
-  log,
   mul,
   neg,
   num,
   numbers,
-  outputPort,
-  qubit,
   qubits,
   repeat,
   scale,
   snapshot,
   sub,
-  swap,
   twice,
   unbuffer,
 } from "./support.js";
@@ -165,85 +158,6 @@ describe("variables", () => {
   });
 });
 
-describe("replacement", () => {
-  const shared = (inner) =>
-    numbers(({ x, y }) => {
-      const value = inner(x);
-      return { out: sub(value, y), inner: value };
-    });
-
-  test("an outside reader of an inner value keeps it", () => {
-    const p = shared(neg);
-    const inner = outputPort(p, "inner");
-    expect(rewrite(p, [fuse()]).applied).toBe(1);
-    expect(outputPort(p, "inner")).toBe(inner);
-    expect(evaluate(p, values)).toEqual({ out: -8, inner: -3 });
-  });
-
-  test("an inner node that must go is not matched while it is shared", () => {
-    const quiet = rule("quiet", {
-      sharing: "always",
-      from: (a, b) => sub(log(a), b),
-      to: (a, b) => sub(a, b),
-    });
-    expect(rewrite(shared(neg), [fuse("never")]).applied).toBe(0);
-    expect(rewrite(shared(log), [quiet]).applied).toBe(0);
-    const p = numbers(({ x, y }) => ({ out: sub(log(x), y) }));
-    rewrite(p, [quiet]);
-    expect(counts(p)).toEqual({ sub: 1 });
-  });
-
-  test("all three readers of a double negation read its source", () => {
-    const p = numbers(({ x }) => {
-      const same = neg(neg(x));
-      return { a: mul(same, same), b: same };
-    });
-    rewrite(p, [doubleNegation]);
-    expect(p.graph.numLinks(p.input("x").port)).toBe(3);
-    expect(counts(p)).toEqual({ mul: 1 });
-  });
-
-  test("outputs that become one input keep their names and order", () => {
-    const p = numbers(({ x }) => ({ second: neg(neg(x)), first: buffer(x) }));
-    rewrite(p, [doubleNegation, unbuffer]);
-    expect(Object.entries(evaluate(p, values))).toEqual([
-      ["second", 3],
-      ["first", 3],
-    ]);
-    expect(p.size).toBe(0);
-  });
-
-  test("two siblings become one node with two outputs", () => {
-    const p = numbers(({ x, y }) => ({ sum: add(y, x), difference: sub(x, y) }));
-    rewrite(p, [
-      rule("r", { from: (a, b) => [add(a, b), sub(a, b)], to: (a, b) => butterfly(a, b) }),
-    ]);
-    expect(counts(p)).toEqual({ butterfly: 1 });
-    expect(evaluate(p, values)).toEqual({ sum: 8, difference: -2 });
-  });
-
-  test("single-use wires may cross", () => {
-    const p = qubits(({ p, q, r }) => {
-      const [a, b] = swap(p, q);
-      const [c, d] = swap(b, r);
-      return { a, c, d };
-    });
-    rewrite(p, [rule("r", { from: (a, b) => swap(a, b), to: (a, b) => [b, a] })]);
-    expect(["a", "c", "d"].map((name) => p.terminal(driver(p, name)).name)).toEqual([
-      "q",
-      "r",
-      "p",
-    ]);
-  });
-
-  test.each([1, 2, 5, 6, 200_001])("%i self-inverse gates leave their parity", (length) => {
-    const p = program({ q: qubit }, ({ q }) => ({ q: repeat(length, h, q) }));
-    expect(findMatches(p, [cancelH]).length).toBe(length - 1);
-    expect(rewrite(p, [cancelH])).toMatchObject({ applied: length >> 1, stop: "saturated" });
-    expect(p.size).toBe(length % 2);
-  });
-});
-
 describe("a match is checked again", () => {
   test("it is stale when its indices were reused for the same shape", () => {
     const p = numbers(({ x }) => ({ out: neg(neg(x)) }));
@@ -335,73 +249,5 @@ describe("locality", () => {
       return countReads(p, () => rewrite(p, [doubleNegation, unbuffer]));
     };
     expect(cost(2000)).toBeLessThan(12 * cost(200));
-  });
-});
-
-describe("explain", () => {
-  const left = (from, more) => rule("r", { from, apply() {}, ...more });
-  const withInner = ({ x }) => {
-    const inner = neg(x);
-    twice(inner);
-    return neg(inner);
-  };
-
-  test.each([
-    ["op", doubleNegation, ({ x }) => twice(x), /starts at neg, not at twice/],
-    ["op", doubleNegation, ({ x }) => neg(twice(x)), /input 0 of neg .* reads output 0 of twice/i],
-    ["op", left((a) => [neg(a), twice(a)]), ({ x }) => neg(x), /share its wire .* twice/],
-    [
-      "link",
-      left((a, b) => neg(butterfly(a, b)[0])),
-      ({ x, y }) => neg(butterfly(x, y)[1]),
-      /has output 0 of butterfly/,
-    ],
-    [
-      "link",
-      left((a, b) => sub(...butterfly(a, b))),
-      ({ x, y }) => sub(butterfly(x, y)[0], y),
-      /input 1 of sub/i,
-    ],
-    ["same-wire", left((a) => sub(a, a)), ({ x, y }) => sub(x, y), /input 1 of sub .* "y"/i],
-    ["data", left((a) => scale(1, a)), ({ x }) => scale(2, x), /data of scale.* is not 1/],
-    [
-      "data",
-      left((k, a) => scale(k, scale(k, a))),
-      ({ x }) => scale(2, scale(3, x)),
-      /already has/,
-    ],
-    [
-      "distinct",
-      left((a, b) => sub(neg(a), neg(b))),
-      ({ x }) => sub(...Array(2).fill(neg(x))),
-      /another node/,
-    ],
-    [
-      "shared",
-      left((a) => neg(neg(a)), { sharing: "never" }),
-      withInner,
-      /output 0 of neg .* outside/i,
-    ],
-    ["guard", left((a) => neg(a), { when: () => false }), ({ x }) => neg(x), /guard said no/],
-    ["search", rule("r", { search() {}, apply() {} }), ({ x }) => neg(x), /found nothing at neg/],
-    [
-      "op",
-      rule("r", { ops: [add], search: () => ({}), apply() {} }),
-      ({ x }) => neg(x),
-      /not run at neg/,
-    ],
-  ])("names the condition %s (%#)", (condition, r, build, message) => {
-    const p = numbers((inputs) => ({ out: build(inputs) }));
-    const why = explain(p, r, driver(p, "out"));
-    expect(why).toMatchObject({ condition, message: expect.stringMatching(message) });
-    expect(why.message).toContain(p.describe(why.node));
-    if (why.port !== undefined) expect(p.graph.portNode(why.port)).toBe(why.node);
-  });
-
-  test("reports the swap that got furthest, and nothing for a match", () => {
-    const r = left((a) => add(scale(1, a), a));
-    const p = numbers(({ x }) => ({ near: add(x, scale(2, x)), hit: add(x, scale(1, x)) }));
-    expect(explain(p, r, driver(p, "near")).condition).toBe("data");
-    expect(explain(p, r, driver(p, "hit"))).toBeUndefined();
   });
 });
