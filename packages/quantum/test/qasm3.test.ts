@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { writeProgram } from "portloom/program";
 import {
   gates,
+  quantumDomain,
   readQasm,
   simulateQuantum,
   tryReadQasm,
@@ -207,5 +208,15 @@ test("any circuit comes back from version 3 as it was", () => {
       back.metadata.delete("qasm.version");
       expect(writeProgram(back)).toBe(writeProgram(circuit));
     }),
+  );
+});
+
+test.each([
+  ["OPENQASM 3; qubit q; bit c; if (c) delay[5dt] q;", true],
+  ["OPENQASM 2.0; opaque delay(t) a; qreg q[1]; creg c[1]; if(c==1) delay(5) q;", true],
+  ["OPENQASM 3; qubit q; bit c; if (true) delay[5dt] q; delay[5dt] q;", false],
+])("a delay that loses its condition is warned of: %s", (text, isLost) => {
+  expect(quantumDomain.warnings(readQasm(text))).toEqual(
+    isLost ? [expect.stringMatching(/delay under a condition/)] : [],
   );
 });

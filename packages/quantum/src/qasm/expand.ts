@@ -46,7 +46,7 @@ export class Expansion {
         const lines = args.map((operand) => operand.lines[operand.isList ? turn : 0]);
         if (hasRepeat(lines))
           throw this.error("invalid", "A gate cannot take the same qubit twice.");
-        if (duration !== undefined) yield { op: idle, lines, data: duration };
+        if (duration !== undefined) yield this.delay(lines, duration, guards[0]);
         else
           for (const guard of guards)
             yield* this.apply({ call: statement, scope: [], lines }, guard);
@@ -69,11 +69,8 @@ export class Expansion {
       const values = this.valuesOf(next);
       const op = call.gate.op ?? this.standardFor(call.gate, values);
       if (op === undefined) pushBody(call.gate, values, lines, pending);
-      else
-        yield guarded(
-          { op, lines, data: op === idle ? this.ticks(values[0]) : dataOf(values) },
-          guard,
-        );
+      else if (op === idle) yield this.delay(lines, this.ticks(values[0]), guard);
+      else yield guarded({ op, lines, data: dataOf(values) }, guard);
     }
   }
 
@@ -177,6 +174,13 @@ export class Expansion {
   private finite(value: number): number {
     if (Number.isFinite(value)) return value;
     throw this.error("invalid", `A parameter comes to ${value}, which is no angle.`);
+  }
+
+  /** A delay changes no state, and a circuit has no conditional one. */
+  private delay(lines: readonly number[], duration: string, guard: Guard | undefined): Operation {
+    if (guard?.bits.length)
+      this.source.notes.add("A delay under a condition was kept without it, so it always waits.");
+    return { op: idle, lines, data: duration };
   }
 
   private ticks(value: number): string {
