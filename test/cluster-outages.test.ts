@@ -138,7 +138,10 @@ describe.skipIf(!redisServer)("a cluster", () => {
     const relay = owned(await startRelay(redis));
     const options = { redis: relay.url, redisTimeout: 2 };
     await worker(options);
-    const job = await heldJob(executor(options));
+    const sender = executor(options);
+    // A connection that has never answered counts as an outage, and would fail the job.
+    await sender.ready();
+    const job = await heldJob(sender);
     expect([relay.silence("xread"), relay.silence("hget")]).toEqual([1, 1]);
     job.finish();
     expect([await job.outcome, job.runs()]).toEqual(["through", 1]);

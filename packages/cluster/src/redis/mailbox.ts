@@ -153,16 +153,10 @@ export class Mailbox {
     const { reader, repliesKey } = this;
     while (!this.closed) {
       try {
-        const wait = this.hearing ? LONGEST_BLOCK : 1;
-        const streams = await reader.xreadBuffer(
-          "COUNT",
-          MOST_READ,
-          "BLOCK",
-          wait,
-          "STREAMS",
-          repliesKey,
-          0,
-        );
+        // The first read does not wait, as Redis ends even the shortest wait only at its next tick.
+        const streams = await (this.hearing
+          ? reader.xreadBuffer("COUNT", MOST_READ, "BLOCK", LONGEST_BLOCK, "STREAMS", repliesKey, 0)
+          : reader.xreadBuffer("COUNT", MOST_READ, "STREAMS", repliesKey, 0));
         const entries = streams?.[0][1] ?? [];
         for (const [, [id, bytes]] of entries) this.listener.reply(id.toString(), bytes);
         if (entries.length > 0) await reader.xdel(repliesKey, ...entries.map(([entry]) => entry));
