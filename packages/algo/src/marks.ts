@@ -8,10 +8,10 @@ export function outgrowsMap(entries: number, graph: Graph): boolean {
   return entries * PLACES_PER_ENTRY > graph.nodeBound;
 }
 
-const NO_PLACES = new Uint8Array(0);
+const NO_PLACES = new Int32Array(0);
 
 /**
- * A byte for each node, at first 0. Marks start in a map and move to an array once there are many,
+ * A whole number for each node, at first 0. Marks start in a map and move to an array once there are many,
  * so a search pays for the nodes that it meets and not for the graph. The graph may grow meanwhile.
  */
 export class NodeMarks {
@@ -32,6 +32,17 @@ export class NodeMarks {
     else this.setSparse(node, mark);
   }
 
+  /** Returns the new mark. */
+  add(node: number, amount: number): number {
+    const { dense } = this;
+    if (node < dense.length) {
+      dense[node] += amount;
+      return dense[node];
+    }
+    this.setSparse(node, this.getSparse(node) + amount);
+    return this.get(node);
+  }
+
   clone(): NodeMarks {
     const copy = new NodeMarks(this.graph);
     copy.dense = this.dense.slice();
@@ -47,7 +58,7 @@ export class NodeMarks {
     const { graph, sparse } = this;
     sparse.set(node, mark);
     if (!outgrowsMap(sparse.size, graph)) return;
-    const dense = new Uint8Array(Math.max(graph.nodeBound, 2 * this.dense.length));
+    const dense = new Int32Array(Math.max(graph.nodeBound, 2 * this.dense.length));
     dense.set(this.dense);
     for (const [marked, value] of sparse) {
       if (marked >= dense.length) continue;

@@ -6,11 +6,14 @@ import {
   breadthFirstPaths,
   depthFirst,
   descendants,
+  dominators,
   EdgeGraph,
   postOrder,
   rooted,
+  schedule,
   shortestPath,
   shortestPaths,
+  undirected,
 } from "portloom/algo";
 import { expect, test } from "vitest";
 
@@ -36,6 +39,16 @@ test("a local query needs no room for the rest of the graph", () => {
   expect(breadthFirstPaths(graph, 0).pathTo(2)?.nodes).toEqual([0, 1, 2]);
   expect([...allPaths(graph, 0, 2)]).toHaveLength(1);
   expect(rooted(graph, 0, { maxDepth: 1 }).containsNode(2)).toBe(false);
+  expect(bellmanFord(graph, 0).paths?.costTo(2)).toBe(4);
+  expect(bellmanFord(undirected(graph), 1, { weight: () => -1 }).negativeCycle?.cost).toBe(-2);
+  expect([...dominators(graph, 1)]).toEqual([[2, 1]]);
+  const work = schedule(graph, [1]);
+  expect([work.take(), work.take(), work.complete(1), work.take()]).toEqual([
+    1,
+    undefined,
+    undefined,
+    2,
+  ]);
 });
 
 test("a search keeps what it knows as it spreads over more of the graph", () => {
@@ -45,6 +58,8 @@ test("a search keeps what it knows as it spreads over more of the graph", () => 
   expect(descendants(graph, 0)).toEqual(range(length).slice(1));
   expect(shortestPath(graph, 0, length - 1)?.nodes).toEqual(range(length));
   expect(bellmanFord(graph, 0).paths?.costTo(5)).toBe(10);
+  expect([...dominators(graph, 0).values()]).toEqual(range(length - 1));
+  expect(schedule(chainAmongMany(length), [0]).remaining).toBe(length);
   const walk = depthFirst(graph, 0);
   walk.next();
   const copy = walk.clone();

@@ -91,7 +91,8 @@ export class PathTree<Node extends number> implements ShortestPaths<Node> {
     return pathAlong(this.graph, node, taken.reverse(), this.weight);
   }
 
-  private arcTo(node: Node): Arc {
+  /** The arc that a node was reached by, or -1. */
+  arcTo(node: Node): Arc {
     return node < this.arcs.length ? this.arcs[node] : (this.sparse.get(node)?.arc ?? -1);
   }
 }

@@ -1,20 +1,21 @@
 import type { Graph } from "portloom/core";
 import { requireNode } from "../errors.js";
+import { NodeMarks } from "../marks.js";
 
 /**
  * For each other node that the root reaches, the last node that every path to it must pass.
- * A node is listed after its dominator. Lengauer and Tarjan's method, O(edges × log nodes).
+ * A node is listed after its dominator. Lengauer and Tarjan's method, O(edges × log nodes) of those reached.
  */
 export function dominators<Node extends number>(
   graph: Graph<Node>,
   root: NoInfer<Node>,
 ): Map<Node, Node> {
   requireNode(graph, root);
-  const { order, rank, parent } = searchTree(graph, root);
+  const { order, place, parent } = searchTree(graph, root);
   // From here on, nodes go by their rank in the search.
   const semi = new Int32Array(order.length).map((_, at) => at);
   const best = semi.slice();
-  const ancestor = parent.slice();
+  const ancestor = Int32Array.from(parent);
   const dominator = new Int32Array(order.length);
   const bucket = new Int32Array(order.length);
   const nextInBucket = new Int32Array(order.length);
@@ -36,7 +37,7 @@ export function dominators<Node extends number>(
       dominator[held] = semi[rival] < at ? rival : at;
     }
     for (let arc = graph.firstArc(order[at], true); arc >= 0; arc = graph.nextArc(arc)) {
-      const from = rank[graph.arcHead(arc)];
+      const from = place.get(graph.arcHead(arc)) - 1;
       if (from >= 0) semi[at] = Math.min(semi[at], semi[least(from, at)]);
     }
     nextInBucket[at] = bucket[semi[at]];
@@ -50,18 +51,16 @@ export function dominators<Node extends number>(
   return found;
 }
 
-/** The nodes in depth-first order, each node's rank in it (or -1), and each rank's parent. */
+/** The nodes in depth-first order, each node's place in it (its rank plus one, or 0), and each rank's parent. */
 function searchTree<Node extends number>(
   graph: Graph<Node>,
   root: Node,
-): { order: Node[]; rank: Int32Array; parent: Int32Array } {
+): { order: Node[]; place: NodeMarks; parent: number[] } {
   const order = [root];
-  const rank = new Int32Array(graph.nodeBound).fill(-1);
-  const parent = new Int32Array(graph.nodeBound);
-  const pending = new Int32Array(graph.nodeBound);
-  rank[root] = 0;
-  parent[0] = -1;
-  pending[0] = graph.firstArc(root, false);
+  const place = new NodeMarks(graph);
+  const parent = [-1];
+  const pending = [graph.firstArc(root, false)];
+  place.set(root, 1);
   for (let at = 0; at >= 0; ) {
     const arc = pending[at];
     if (arc < 0) {
@@ -70,10 +69,11 @@ function searchTree<Node extends number>(
     }
     pending[at] = graph.nextArc(arc);
     const head = graph.arcHead(arc);
-    if (rank[head] >= 0) continue;
-    parent[order.length] = at;
-    at = rank[head] = order.push(head) - 1;
-    pending[at] = graph.firstArc(head, false);
+    if (place.get(head) > 0) continue;
+    parent.push(at);
+    pending.push(graph.firstArc(head, false));
+    at = order.length;
+    place.set(head, order.push(head));
   }
-  return { order, rank, parent };
+  return { order, place, parent };
 }

@@ -35,7 +35,7 @@ export function schedule<Node extends number>(
   for (const root of roots) requireNode(graph, root);
   const members = sort(graph, flood(graph, roots, new NodeMarks(graph)));
   const waiting = countIncoming(graph, members);
-  const ready = members.filter((node) => waiting[node] === 0);
+  const ready = members.filter((node) => waiting.get(node) === 0);
   const underWay = new Set<Node>();
   let taken = 0;
   return {
@@ -97,19 +97,19 @@ function sort<Node extends number>(graph: Graph<Node>, members: Node[]): Node[] 
   if (!graph.directed)
     throw new AlgoError("needs-directed", "Only a directed graph has a topological order.");
   const waiting = countIncoming(graph, members);
-  const order = members.filter((node) => waiting[node] === 0);
+  const order = members.filter((node) => waiting.get(node) === 0);
   for (let at = 0; at < order.length; at++) release(graph, order[at], waiting, order);
   if (order.length === members.length) return order;
-  const stuck = filtered(graph, { node: (node) => waiting[node] > 0 });
+  const stuck = filtered(graph, { node: (node) => waiting.get(node) > 0 });
   const cycle = findCycle(stuck, { weight: () => 1 }) as Path;
   throw new CycleError(cycle.nodes.slice(0, -1) as NodeIndex[]);
 }
 
-function countIncoming<Node extends number>(graph: Graph<Node>, tails: Node[]): Int32Array {
-  const counts = new Int32Array(graph.nodeBound);
+function countIncoming<Node extends number>(graph: Graph<Node>, tails: Node[]): NodeMarks {
+  const counts = new NodeMarks(graph);
   for (const node of tails) {
     for (let arc = graph.firstArc(node, false); arc >= 0; arc = graph.nextArc(arc))
-      counts[graph.arcHead(arc)]++;
+      counts.add(graph.arcHead(arc), 1);
   }
   return counts;
 }
@@ -117,11 +117,11 @@ function countIncoming<Node extends number>(graph: Graph<Node>, tails: Node[]): 
 function release<Node extends number>(
   graph: Graph<Node>,
   node: Node,
-  waiting: Int32Array,
+  waiting: NodeMarks,
   ready: Node[],
 ): void {
   for (let arc = graph.firstArc(node, false); arc >= 0; arc = graph.nextArc(arc)) {
     const head = graph.arcHead(arc);
-    if (--waiting[head] === 0) ready.push(head);
+    if (waiting.add(head, -1) === 0) ready.push(head);
   }
 }

@@ -132,6 +132,12 @@ export const algoCases: Case[] = [
         algo.nodes(graph).map((node) => algo.descendants(graph, node)),
       "shortestPath: for each edge": (graph) =>
         algo.edges(graph).map((edge) => algo.shortestPath(graph, ...algo.edgeEnds(graph, edge))),
+      "bellmanFord: from each node": (graph) =>
+        algo.nodes(graph).map((node) => algo.bellmanFord(graph, node)),
+      "dominators: from each node": (graph) =>
+        algo.nodes(graph).map((node) => algo.dominators(graph, node)),
+      "schedule: from each node": (graph) =>
+        algo.nodes(graph).map((node) => algo.schedule(graph, [node])),
       "depthFirst: from each node": (graph) =>
         algo.nodes(graph).map((node) => [...algo.depthFirst(graph, node)]),
     },
