@@ -28,6 +28,9 @@ const LONG_LOG = 1 << 14;
 /** Once a snapshot stands in, the records after it are dropped whenever there are this many. */
 const LONG_TAIL = 1 << 10;
 
+/** How many of the latest rollbacks `stands` can see past. */
+const KEPT_ROLLBACKS = 16;
+
 /** Makes the primitive edits of a graph, and records them while a transaction is open. */
 export class Recorder implements Journal {
   readonly storage: Storage;
@@ -39,6 +42,8 @@ export class Recorder implements Journal {
   revision = 0;
   /** How many rollbacks have undone something. */
   rollbacks = 0;
+  /** The positions that the latest rollbacks went back to, in a ring. */
+  private readonly landings: number[] = [];
   /** Never rolled back, so that no two nodes or states share a number. */
   lastGeneration = 0;
   private lastRevision = 0;
@@ -228,14 +233,23 @@ export class Recorder implements Journal {
     const mark = this.innermostMark();
     this.unmute();
     this.recording = false;
-    if (this.revision !== marks[mark + 2]) this.rollbacks++;
+    const undoes = this.revision !== marks[mark + 2];
     const snapshot = this.timeline.rewind(this.depth);
     if (snapshot !== undefined)
       transfer(this.storage, this.tables, this.snapshot("view"), snapshot);
     for (let record = log.length - 1; record >= marks[mark]; record--) this.perform(log, record, 1);
     log.truncate(marks[mark], marks[mark + 1]);
     this.revision = marks[mark + 2];
+    if (undoes) this.landings[this.rollbacks++ % KEPT_ROLLBACKS] = this.length;
     this.commit();
+  }
+
+  /** Whether the edits before a position are known to stand, given what `rollbacks` was at that position. */
+  stands(position: number, rollbacks: number): boolean {
+    if (this.rollbacks - rollbacks > KEPT_ROLLBACKS) return false;
+    for (let count = rollbacks; count < this.rollbacks; count++)
+      if (this.landings[count % KEPT_ROLLBACKS] < position) return false;
+    return true;
   }
 
   /** Whether the innermost transaction has more records than it should keep; see `condense`. */

@@ -65,7 +65,11 @@ function instancesOf(known, original, rule) {
           .nodes()
           .flatMap((node) => p.graph.outputs(node))
           .map((port) => ({ inputs: [port], outputs: [port] }))
-      : p.graph.nodes().flatMap((node) => matchOne(rule, rule.searcher, p, node, "shape").matches);
+      : p.graph
+          .nodes()
+          .flatMap(
+            (node) => matchOne(rule, rule.searcher, p, node, { isShapeEnough: true }).matches,
+          );
   const pairs = p.transact((tx) =>
     matches.flatMap((match) =>
       (rule.build(tx, match) ?? []).map((port, at) => [match.outputs[at], port]),

@@ -1,6 +1,14 @@
 import fc from "fast-check";
 import { defineOp, types as t } from "portloom/program";
-import { findMatches, foldConstants, rewrite, rule, shareCommon } from "portloom/rewrite";
+import {
+  applyMatch,
+  explain,
+  findMatches,
+  foldConstants,
+  rewrite,
+  rule,
+  shareCommon,
+} from "portloom/rewrite";
 import { expect, test, vi } from "vitest";
 import { matchOne } from "../src/matching/backtrack.js";
 import { compiled } from "../src/rules/rule.js";
@@ -55,6 +63,12 @@ test("patterns at hubs match as they do one by one, and leave no match behind", 
         .flatMap((at) => matchOne(r, compiled(r).searcher, p, at).matches);
       const found = findMatches(p, [fuse, pair, cross, inner]).filter((match) => match.rule === r);
       expect(found.map(keyOf).sort()).toEqual(expected.map(keyOf).sort());
+      for (const at of p.graph.nodes()) {
+        const { matches, nearest } = matchOne(r, compiled(r).searcher, p, at);
+        expect(explain(p, r, at)?.condition).toBe(
+          matches.length > 0 ? undefined : nearest.condition,
+        );
+      }
     }
     const flip = rule("flip", { from: (a, b) => mul(neg(a), b), to: (a, b) => sub(a, twice(b)) });
     const rules = [fuse, pair, flip, doubleNegation];
@@ -62,6 +76,50 @@ test("patterns at hubs match as they do one by one, and leave no match behind", 
     expect(findMatches(p, rules)).toEqual([]);
   };
   fc.assert(fc.property(fc.array(node, { minLength: 40, maxLength: 90 }), check), { numRuns: 40 });
+});
+
+test("what is said of a hub follows edits, rollbacks and compaction", () => {
+  const p = numbers(({ x }) => ({ gap: buffer(x), ...many(40, () => neg(x)) }));
+  const said = () => {
+    const [at] = p.nodesOf(neg);
+    return [explain(p, pair, at)?.condition, findMatches(p, [pair], [at]).length];
+  };
+  const addSibling = (tx) => tx.add(twice, [p.input("x").port]);
+  expect(said()).toEqual(["op", 0]);
+  p.transact((tx) => {
+    addSibling(tx);
+    expect(said()).toEqual([undefined, 1]);
+    tx.revert();
+  });
+  expect(said()).toEqual(["op", 0]);
+  p.transact((tx) => [addSibling(tx), tx.remove(p.output("gap").node)]);
+  expect(said()).toEqual([undefined, 1]);
+  p.compact();
+  expect(said()).toEqual([undefined, 1]);
+});
+
+test("a guard's refusal is found, however far down a hub the shape matches", () => {
+  const p = numbers(({ x, y }) => ({
+    ...many(200, (i) => sub(x, i === 100 ? y : num(i))),
+    sum: add(x, y),
+  }));
+  const refused = rule("refused", {
+    from: (a, b) => [add(a, b), sub(a, b)],
+    when: () => false,
+    apply() {},
+  });
+  expect(explain(p, refused, p.nodesOf(add)[0]).condition).toBe("guard");
+});
+
+test.each([
+  ["explain", (p, at) => explain(p, fuse, at)],
+  ["applyMatch", (p, at) => findMatches(p, [fuse], [at]).map(applyMatch)],
+])("%s at a shared operand does not read all its readers", (_, action) => {
+  const [small, large] = [100, 1000].map((size) => {
+    const p = numbers(({ x, y }) => ({ s: repeat(size, (s) => mul(add(y, s), sub(y, s)), x) }));
+    return countReads(p, () => p.nodesOf(add).map((at) => action(p, at)));
+  });
+  expect(large).toBeLessThan(15 * small);
 });
 
 test("the earliest rule wins, however far down a hub its match is", () => {

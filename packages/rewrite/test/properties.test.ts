@@ -4,6 +4,7 @@ import { defineOp, Program, showProgram } from "portloom/program";
 import {
   explain,
   findMatches,
+  firstOf,
   fixpoint,
   foldConstants,
   keepIfCheaper,
@@ -239,18 +240,41 @@ test("a throw after each possible step restores everything", () => {
 test("a repeated `once` takes the steps that a new one would, whatever comes between", () => {
   const anew = (rules) => (run) => run.perform(once(rules));
   let applied = 0;
-  const check = (recipe, first, second, isTentative) => {
+  const ways = [
+    (a, b) => sequence(a, b),
+    (a, b) => sequence(a, keepIfCheaper(b)),
+    (a, b) => firstOf(keepIfCheaper(a), b),
+    (a, b) => firstOf(keepIfCheaper(sequence(a, b)), b, a),
+    (a, b) =>
+      sequence(
+        (run) =>
+          Array.from({ length: 20 }, () =>
+            run.tentatively(() => [a, b].map((step) => run.perform(step)) && false),
+          ),
+        b,
+      ),
+  ];
+  /** Looks downstream, far past its reach, and trusts that its index is new. */
+  const lastTwice = rule("last twice", {
+    ops: [twice],
+    search(p, node, scratch) {
+      if (!scratch.has(twice)) scratch.set(twice, p.nodesOf(twice).at(-1));
+      if (node === scratch.get(twice))
+        return { inputs: [p.source(node, 0)], outputs: p.graph.outputs(node) };
+    },
+    to: ([x]) => add(x, x),
+  });
+  const check = (recipe, first, second, way) => {
     const [resumed, restarted] = [once, anew].map((step) => {
       const p = arithmetic(recipe);
-      const between = isTentative ? keepIfCheaper(step(second)) : step(second);
-      const report = rewrite(p, fixpoint(sequence(step(first), between)), { steps: 80 });
+      const report = rewrite(p, fixpoint(way(step(first), step(second))), { steps: 80 });
       applied += report.applied;
       return [report, p.graph.nodes(), showProgram(p)];
     });
     expect(resumed).toEqual(restarted);
   };
-  const rules = fc.shuffledSubarray(algebra);
-  fc.assert(fc.property(programs, rules, rules, fc.boolean(), check), options);
+  const rules = fc.shuffledSubarray([...algebra, lastTwice]);
+  fc.assert(fc.property(programs, rules, rules, fc.constantFrom(...ways), check), options);
   expect(applied).toBeGreaterThan(500);
 });
 

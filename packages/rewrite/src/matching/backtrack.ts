@@ -5,6 +5,7 @@ import type { LeftSide } from "../rules/left-side.js";
 import type { Rule } from "../rules/rule.js";
 import { Cursor } from "./cursor.js";
 import { admits, type Form, layoutsOf } from "./form.js";
+import type { HubIndex } from "./hubs.js";
 import { type Match, matchAt } from "./match.js";
 import type { Hop, Test } from "./route.js";
 
@@ -29,6 +30,17 @@ export interface Outcome {
   readonly nearest: Failure | undefined;
 }
 
+/** Narrows a search. Without any of these, it finds every match at its anchor. */
+export interface Narrowing {
+  /** Whether to pass over guards, sharing and convexity. */
+  readonly isShapeEnough?: boolean;
+  /** Whether to stop at the first match. */
+  readonly isOneEnough?: boolean;
+  /** The readers of a wire that are worth trying for a hop. */
+  readonly readers?: (wire: PortIndex, hop: Hop, cursor: Cursor) => Iterable<PortIndex>;
+  readonly hubs?: HubIndex;
+}
+
 /**
  * Tries one pattern at one node by plain backtracking, and remembers the nearest miss. It explains
  * and rechecks matches, and is the oracle for the shared matcher.
@@ -38,14 +50,15 @@ export function matchOne(
   searcher: LeftSide,
   program: Program,
   anchor: NodeIndex,
-  demand: "shape" | "conditions" = "conditions",
+  { isShapeEnough, isOneEnough, readers, hubs }: Narrowing = {},
 ): Outcome {
   const { graph } = program;
   const { route, pattern } = searcher;
-  const cursor = new Cursor(program);
+  const cursor = new Cursor(program, hubs);
   const matches: Match[] = [];
   let nearest: Failure | undefined;
   let farthest = -1;
+  const isDone = (): boolean => isOneEnough === true && matches.length > 0;
   const fail = (progress: number, failure: Failure): void => {
     if (progress <= farthest) return;
     farthest = progress;
@@ -62,6 +75,7 @@ export function matchOne(
         if (swap !== 0 && (form !== undefined || !cursor.canSwap(node))) continue;
         cursor.place(count, node, swap, layout);
         if (by === undefined || cursor.joins(by, count)) walk(next, count + 1);
+        if (isDone()) return;
       }
     }
   };
@@ -74,9 +88,11 @@ export function matchOne(
     // `closeness`, below 1, ranks the failures within one hop: a wrong op, a wrong port, a node used twice.
     const miss = (condition: Failure["condition"], closeness: number): void =>
       fail(at + closeness, { condition, node: cursor.nodes[from], port, step });
-    const wire = move === "sibling" ? graph.portLink(port) : port;
+    const wire = (move === "sibling" ? graph.portLink(port) : port) as PortIndex;
     miss("op", 0);
-    for (const far of graph.portLinks(wire as PortIndex)) {
+    const narrowed = move === "source" ? undefined : readers?.(wire, step, cursor);
+    for (const far of narrowed ?? graph.portLinks(wire)) {
+      if (isDone()) return;
       const node = graph.portNode(far) as NodeIndex;
       if (far === port || !fits(node, op, form)) continue;
       const isFree = form !== undefined && move !== "source";
@@ -92,7 +108,7 @@ export function matchOne(
     const step = route.steps[at];
     if (step === undefined) {
       const match = matchAt(rule, program, anchor, cursor.site(pattern, route));
-      const refusal = demand === "shape" ? undefined : searcher.refusal(match);
+      const refusal = isShapeEnough ? undefined : searcher.refusal(match, hubs);
       if (refusal === undefined) matches.push(match);
       else fail(at, refusal);
     } else if ("move" in step) hop(step, at, count);
@@ -108,4 +124,9 @@ export function matchOne(
   fail(-0.5, { condition: "op", node: anchor, port: undefined });
   if (fits(anchor, route.anchor, route.forms[0])) place(anchor, 0, 0);
   return { matches, nearest };
+}
+
+/** The inputs of a node that read a wire. */
+export function inputsReading({ graph }: Program, node: NodeIndex, wire: PortIndex): PortIndex[] {
+  return graph.inputs(node).filter((input) => graph.portLink(input) === wire);
 }

@@ -2,9 +2,9 @@ import type { NodeIndex, PortIndex, SideTable, Storage } from "portloom/core";
 import { type Op, type Program, sameValue } from "portloom/program";
 import type { Pattern } from "../rules/pattern.js";
 import type { Layout } from "./form.js";
-import { HubIndex } from "./hubs.js";
+import { FEW_READERS, HubIndex } from "./hubs.js";
 import type { Bound, Site } from "./match.js";
-import type { Route, Test, Way } from "./route.js";
+import type { Hop, Route, Test, Way } from "./route.js";
 
 /** Greater than any rule's id, but not `Infinity`, so that V8 keeps it as a small integer. */
 export const EVERY_RULE = 2 ** 30 - 1;
@@ -35,7 +35,6 @@ export class Cursor {
   readonly swaps: number[] = [];
   /** For a node that has a form, how its inputs are matched. */
   readonly layouts: (Layout | undefined)[] = [];
-  readonly hubs: HubIndex;
   /** The most readers of a hub, or layouts of a form, to try for one node of a pattern. */
   patience = Number.POSITIVE_INFINITY;
   /**
@@ -49,8 +48,10 @@ export class Cursor {
   readonly storage: Storage;
   readonly ops: SideTable<NodeIndex, Op>;
 
-  constructor(readonly program: Program) {
-    this.hubs = new HubIndex(program);
+  constructor(
+    readonly program: Program,
+    readonly hubs = new HubIndex(program),
+  ) {
     this.storage = program.store.storage;
     this.ops = program.store.ops;
   }
@@ -86,6 +87,26 @@ export class Cursor {
   /** The output whose readers a "reader" or a "sibling" move goes to. */
   wire({ move, from, port }: Omit<Way, "arrival">): PortIndex {
     return (move === "reader" ? this.output(from, port) : this.source(from, port)) as PortIndex;
+  }
+
+  /**
+   * Of the matched wires that a hop's node must read, the one with the fewest readers that could be it, and
+   * those readers. The hop must have no form.
+   */
+  narrowest(hop: Hop): [Way, PortIndex[]] {
+    const { graph } = this.program;
+    const readersOn = (way: Way): PortIndex[] => {
+      const wire = this.wire(way);
+      if (graph.numLinks(wire) <= FEW_READERS) return graph.portLinks(wire);
+      return this.hubs.readers(wire).get(hop.op.family) ?? [];
+    };
+    const [first, ...others] = [...hop.detours, hop];
+    let [way, readers] = [first, readersOn(first)];
+    for (const other of others) {
+      const fewer = readers.length > FEW_READERS ? readersOn(other) : readers;
+      if (fewer.length < readers.length) [way, readers] = [other, fewer];
+    }
+    return [way, readers];
   }
 
   /** Whether a node is among the first `count` matched. */

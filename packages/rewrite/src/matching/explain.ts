@@ -1,11 +1,14 @@
-import type { NodeIndex } from "portloom/core";
+import type { NodeIndex, PortIndex } from "portloom/core";
 import { type Program, showValue } from "portloom/program";
 import { LeftSide } from "../rules/left-side.js";
 import { anchored, type Rule } from "../rules/rule.js";
 import { requireProgram } from "../steps/step.js";
-import { type Failure, matchOne } from "./backtrack.js";
+import { type Failure, inputsReading, matchOne } from "./backtrack.js";
+import type { Cursor } from "./cursor.js";
 import { admitsFamily } from "./form.js";
+import { FEW_READERS, HubIndex } from "./hubs.js";
 import type { Mismatch } from "./match.js";
+import type { Hop } from "./route.js";
 
 /**
  * Says why a rule does not match with its first output at a node, or returns `undefined` if it
@@ -15,7 +18,11 @@ export function explain(program: Program, rule: Rule, node: NodeIndex): Mismatch
   requireProgram(program);
   const { searcher } = anchored(rule);
   if (searcher instanceof LeftSide) {
-    const { matches, nearest } = matchOne(rule, searcher, program, node);
+    const { matches, nearest } = matchOne(rule, searcher, program, node, {
+      isOneEnough: true,
+      readers: likelyReaders,
+      hubs: HubIndex.forQueries(program),
+    });
     return matches.length > 0 ? undefined : inWords(program, searcher, nearest as Failure);
   }
   const searched = searcher.appliesTo(program.op(node));
@@ -23,6 +30,23 @@ export function explain(program: Program, rule: Rule, node: NodeIndex): Mismatch
   const verdict = searched ? "found nothing" : "is not run";
   const message = `The rule's searcher ${verdict} at ${program.describe(node)}.`;
   return { condition: searched ? "search" : "op", node, port: undefined, message };
+}
+
+/** The readers of a hub that could be a hop's node, and a few that cannot, to name as the near miss. */
+function* likelyReaders(wire: PortIndex, hop: Hop, cursor: Cursor): Iterable<PortIndex> {
+  const { program, hubs } = cursor;
+  const { graph } = program;
+  if (graph.numLinks(wire) <= FEW_READERS) return yield* graph.portLinks(wire);
+  if (hop.form !== undefined) {
+    for (const [family, readers] of hubs.readers(wire))
+      if (admitsFamily(hop.form, family)) yield* readers;
+    return;
+  }
+  const [way, readers] = cursor.narrowest(hop);
+  if (way === hop) return yield* readers;
+  yield* hubs.readers(wire).get(hop.op.family)?.slice(0, FEW_READERS) ?? [];
+  for (const reader of readers)
+    yield* inputsReading(program, graph.portNode(reader) as NodeIndex, wire);
 }
 
 /** Puts a failed match into a message for the rule's author. */

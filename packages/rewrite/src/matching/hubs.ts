@@ -7,6 +7,8 @@ export const FEW_READERS = 16;
 /** Each set of unreached nodes may be as large as the program, so only this many are kept. */
 const MOST_UNREACHED_SETS = 4;
 
+const forQueries = new WeakMap<Program, HubIndex>();
+
 /** Caches the readers of each hub and the nodes that it does not reach, so that no match scans them again. */
 export class HubIndex implements EditVisitor {
   /** Each hub's readers, by family. None is missing, but an entry may be stale and must be checked. */
@@ -20,6 +22,12 @@ export class HubIndex implements EditVisitor {
   private revision = -1;
 
   constructor(private readonly program: Program) {}
+
+  /** The index that all calls share which only read a program. Any edit empties it. */
+  static forQueries(program: Program): HubIndex {
+    if (!forQueries.has(program)) forQueries.set(program, new HubIndex(program));
+    return forQueries.get(program) as HubIndex;
+  }
 
   get isEmpty(): boolean {
     return this.hubs.size + this.unreached.size === 0;

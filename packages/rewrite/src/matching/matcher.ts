@@ -5,7 +5,7 @@ import type { LeftSide } from "../rules/left-side.js";
 import type { CodeSearcher, Rule } from "../rules/rule.js";
 import { requireProgram } from "../steps/step.js";
 import { Cursor } from "./cursor.js";
-import { FEW_READERS } from "./hubs.js";
+import { FEW_READERS, HubIndex } from "./hubs.js";
 import { generationsOf, type Match, matchAt, type Site } from "./match.js";
 import { QuickMatcher } from "./quick-matcher.js";
 import { RuleSet } from "./rule-set.js";
@@ -36,14 +36,15 @@ export class Matcher {
   readonly set: RuleSet;
   private readonly cursor: Cursor;
   private readonly quick: QuickMatcher;
-  private readonly scratch = new Map<unknown, unknown>();
+  /** Where searchers in code keep their indices. */
+  readonly scratch = new Map<unknown, unknown>();
   private candidates: Candidate[] = [];
 
-  constructor(program: Program, rules: readonly Rule[]) {
+  constructor(program: Program, rules: readonly Rule[], hubs?: HubIndex) {
     requireProgram(program);
     this.program = program;
     this.set = RuleSet.of(rules);
-    this.cursor = new Cursor(program);
+    this.cursor = new Cursor(program, hubs);
     this.quick = new QuickMatcher(this.set, this.cursor);
   }
 
@@ -159,7 +160,8 @@ export function findMatches(
   rules: readonly Rule[],
   anchors?: Iterable<NodeIndex>,
 ): Match[] {
-  const matcher = new Matcher(program, rules);
+  requireProgram(program);
+  const matcher = new Matcher(program, rules, anchors && HubIndex.forQueries(program));
   const matches: Match[] = [];
   for (const anchor of anchors ?? program.graph.nodes()) matcher.allAt(anchor, matches);
   return matches;

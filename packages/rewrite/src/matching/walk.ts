@@ -169,16 +169,6 @@ function followHub(branch: Branch, cursor: Cursor, count: number, found: ShapeLi
     }
     return;
   }
-  const readersOn = (way: Way): PortIndex[] => {
-    const wire = cursor.wire(way);
-    if (graph.numLinks(wire) <= FEW_READERS) return graph.portLinks(wire);
-    return hubs.readers(wire).get(op.family) ?? [];
-  };
-  const [first, ...others] = [...hop.detours, hop];
-  let [way, readers] = [first, readersOn(first)];
-  for (const other of others) {
-    const fewer = readers.length > FEW_READERS ? readersOn(other) : readers;
-    if (fewer.length < readers.length) [way, readers] = [other, fewer];
-  }
+  const [way, readers] = cursor.narrowest(hop);
   scan(way, readers, op.family);
 }

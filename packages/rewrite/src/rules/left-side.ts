@@ -38,11 +38,11 @@ export class LeftSide {
   }
 
   /** The first condition that a match of the shape fails, cheapest first. */
-  refusal(match: Match): Refusal | undefined {
+  refusal(match: Match, hubs?: HubIndex): Refusal | undefined {
     const oversharing = this.oversharing(match.program, match);
     if (oversharing !== undefined) return oversharing;
     if (!this.allows(match)) return { condition: "guard", node: match.anchor, port: undefined };
-    return this.nonConvexity(match.program, match);
+    return this.nonConvexity(match.program, match, hubs);
   }
 
   /** Whether another searcher differs at most in its guard. */

@@ -6,6 +6,9 @@ import type { Rule } from "../rules/rule.js";
 import type { Run, Runner, Strategy } from "./run.js";
 import { Worklist } from "./worklist.js";
 
+/** Queueing a node costs about as much as sweeping past this many. */
+const SWEPT_PER_QUEUED = 4;
+
 /** Applies the first match, if there is one: at the lowest node, of the earliest rule. */
 export function once(rules: readonly Rule[]): Strategy {
   const scans = new WeakMap<Run, Scan>();
@@ -30,7 +33,7 @@ class Scan {
   private worklist: Worklist | undefined = undefined;
   /** The journal's length and count of rollbacks when edits were last taken in. */
   private position: number;
-  private readonly rollbacks: number;
+  private rollbacks: number;
 
   constructor(
     private readonly run: Runner,
@@ -47,13 +50,15 @@ class Scan {
   catchUp(): boolean {
     const { program, set } = this.matcher;
     const { recorder } = program.store;
-    const isKnown = recorder.rollbacks === this.rollbacks && recorder.timeline.has(this.position);
-    if (!isKnown || set.codeReach >= 0 || program !== this.run.program || program !== this.run.root)
-      return false;
-    this.worklist ??= new Worklist(program, set, "near edits");
-    this.run.followers.add(this);
-    this.worklist.absorb(this.position);
+    const { position, run } = this;
+    const isKnown = recorder.stands(position, this.rollbacks) && recorder.timeline.has(position);
+    if (!isKnown || program !== run.program || program !== run.root) return false;
+    // Searchers are asked again wherever they said no, so for them only new nodes need queueing.
+    this.worklist ??= new Worklist(program, set, "near edits", Math.min(set.codeReach, 0));
+    run.followers.add(this);
+    this.worklist.absorb(position);
     this.position = recorder.length;
+    this.rollbacks = recorder.rollbacks;
     for (let node = this.worklist.next(); node !== undefined; node = this.worklist.next())
       this.revisit(node);
     return true;
@@ -63,7 +68,9 @@ class Scan {
     const { run, matcher, waiting } = this;
     const { graph } = run.program;
     const take = (match: Match): boolean => run.take(match);
+    // A guard or a searcher in code may look anywhere, so where one said no it is asked again next time.
     const undecided: NodeIndex[] = [];
+    matcher.scratch.clear();
     try {
       while (run.proceed() && (waiting.size > 0 || this.swept < graph.nodeBound)) {
         const node = waiting.pop() ?? (this.swept++ as NodeIndex);
@@ -71,12 +78,22 @@ class Scan {
         if (!graph.containsNode(node)) continue;
         undecided.push(node);
         const verdict = matcher.offer(node, take);
-        if (verdict === "none") undecided.pop();
+        if (verdict === "none" && matcher.set.codeRulesFor(run.program.op(node)).length === 0)
+          undecided.pop();
         if (verdict === "taken") break;
       }
     } finally {
-      for (const node of undecided) this.revisit(node);
+      this.revisitAll(undecided);
     }
+  }
+
+  /** The nodes are in rising order, and below any that wait. */
+  private revisitAll(nodes: readonly NodeIndex[]): void {
+    if (nodes.length > 0 && nodes.length * SWEPT_PER_QUEUED > this.swept - nodes[0]) {
+      this.swept = nodes[0];
+      this.waiting.clear();
+      this.isWaiting.clear();
+    } else for (const node of nodes) this.revisit(node);
   }
 
   private revisit(node: NodeIndex): void {

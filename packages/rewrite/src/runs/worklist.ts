@@ -39,7 +39,13 @@ export class Worklist implements EditVisitor {
   private flags: Uint8Array;
   private lastChanged = -1;
 
-  constructor(program: Program, set: RuleSet, scope: "everywhere" | "near edits") {
+  constructor(
+    program: Program,
+    set: RuleSet,
+    scope: "everywhere" | "near edits",
+    /** How far downstream of an edit searchers in code are asked again; -1 if there are none. */
+    private readonly codeReach = set.codeReach,
+  ) {
     this.unswept = scope === "everywhere" ? 0 : Number.POSITIVE_INFINITY;
     this.program = program;
     this.set = set;
@@ -91,7 +97,7 @@ export class Worklist implements EditVisitor {
 
   /** Whether it needs the journal's records, and not only the list of what a script has touched. */
   get needsRecords(): boolean {
-    return this.passes > 0 || this.set.codeReach >= 0;
+    return this.passes > 0 || this.codeReach >= 0;
   }
 
   /**
@@ -122,14 +128,14 @@ export class Worklist implements EditVisitor {
 
   linked(source: NodeIndex, reader: NodeIndex): void {
     this.changed(reader);
-    if (this.set.codeReach >= 0) this.add(source);
+    if (this.codeReach >= 0) this.add(source);
   }
 
   unlinked(source: NodeIndex, _reader: NodeIndex, output: PortIndex): void {
     if (this.passes > 0) this.ripple.start(source);
-    const mayMatter = this.deferred.length + this.pass.length > 0 || this.set.codeReach >= 0;
+    const mayMatter = this.deferred.length + this.pass.length > 0 || this.codeReach >= 0;
     if (mayMatter && this.program.graph.numLinks(output) <= READERS_TO_WAKE) this.changed(source);
-    else if (this.set.codeReach >= 0) this.add(source);
+    else if (this.codeReach >= 0) this.add(source);
   }
 
   nodeAdded(node: NodeIndex): void {
@@ -145,7 +151,7 @@ export class Worklist implements EditVisitor {
     this.lastChanged = node;
     if (this.passes > 0) this.ripple.start(node);
     this.set.waysBack.anchorsAround(this.program, node, this);
-    if (this.set.codeReach >= 0) this.addDownstream([node], this.set.codeReach);
+    if (this.codeReach >= 0) this.addDownstream([node], this.codeReach);
   }
 
   private addDownstream(starts: Iterable<NodeIndex>, reach: number): void {

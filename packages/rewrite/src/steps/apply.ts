@@ -2,7 +2,7 @@ import type { Either } from "fp-ts/lib/Either.js";
 import { attempt } from "portloom/core";
 import { sameValue, type Transaction } from "portloom/program";
 import { RewriteError } from "../errors.js";
-import { matchOne } from "../matching/backtrack.js";
+import { inputsReading, matchOne } from "../matching/backtrack.js";
 import { inWords } from "../matching/explain.js";
 import type { Match, Site } from "../matching/match.js";
 import { LeftSide } from "../rules/left-side.js";
@@ -44,7 +44,11 @@ function recheck(match: Match): void {
     sameValue([site.nodes, site.inputs, site.outputs], [nodes, match.inputs, match.outputs]) &&
     sameValue(site.data, match.data);
   if (searcher instanceof LeftSide) {
-    if (matchOne(rule, searcher, program, anchor, "shape").matches.some(isSame)) {
+    const { matches } = matchOne(rule, searcher, program, anchor, {
+      isShapeEnough: true,
+      readers: (wire) => nodes.flatMap((node) => inputsReading(program, node, wire)),
+    });
+    if (matches.some(isSame)) {
       const refusal = searcher.refusal(match);
       if (refusal === undefined) return;
       const { message, node } = inWords(program, searcher, refusal);

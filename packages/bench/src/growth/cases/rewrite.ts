@@ -73,6 +73,7 @@ const lastFirst = rule("last first", {
   },
 });
 const refused = rule("refused", { from: (x) => abs(x), to: (x) => x, when: () => false });
+const cosIsDear = nodeCost((op) => (op === cos ? 2 : 1));
 
 function bypass(tx: Transaction, node: NodeIndex): void {
   tx.redirect(outputOf(tx.program, node), tx.program.source(node, 0) as PortIndex);
@@ -90,10 +91,16 @@ const distinctData = (data: (index: number) => unknown): ((n: number) => Program
 const scaling = (factor: number): Rule =>
   rule(`scale ${factor}`, { from: (x) => scale(factor, x), to: (x) => neg(x) });
 
-const { hub, ports, chain, wide } = programs;
-const explaining = {
-  "explain: each node": (subject: Program) =>
-    subject.nodesOf(sin).map((at) => explain(subject, twins, at)),
+const { hub } = programs;
+const pairs = programsOf((x) => add(sin(x), cos(x)));
+/** A chain whose cells all read one value, as their first or their second operand. */
+const sharing = (cell: (x: Wire<number>, shared: Wire<number>) => Wire<number>) => (n: number) =>
+  program({ x: number, shared: number }, ({ x, shared }) => ({
+    y: chainOf(x, n, (x) => cell(x, shared)),
+  }));
+const butterflies = {
+  comb: sharing((x, shared) => mul(add(x, shared), sub(x, shared))),
+  "comb, shared first": sharing((x, shared) => mul(add(shared, x), sub(shared, x))),
 };
 const doubled = programsOf((x) => sin(neg(neg(x))));
 
@@ -139,6 +146,10 @@ export const rewriteCases: Case[] = [
     },
     "fixpoint, once": throughout(fixpoint(once([rename]))),
     "fixpoint, firstOf, once": throughout(fixpoint(firstOf(once([cancel]), once([rename])))),
+    "fixpoint, once: a searcher in code": throughout(fixpoint(once([bySearch]))),
+    "fixpoint, firstOf, keepIfCheaper, once: undone between steps": throughout(
+      fixpoint(firstOf(keepIfCheaper(once([rename]), cosIsDear), once([rename]))),
+    ),
     atRandom: throughout(atRandom([rename, cancel])),
     "within, avoiding": (subject, n) => {
       const terminals = subject.inputs.map(({ node }) => node);
@@ -147,16 +158,23 @@ export const rewriteCases: Case[] = [
     "sequence, firstOf, reverseRule": throughout(
       sequence(firstOf([cancel], [rename]), [reverseRule(rename)]),
     ),
-    "keepIfCheaper, nodeCost: undone": (subject) => {
-      const cost = nodeCost((op) => (op === cos ? 2 : 1));
-      return rewrite(subject, keepIfCheaper([rename], cost));
+    "keepIfCheaper, nodeCost: undone": (subject) =>
+      rewrite(subject, keepIfCheaper([rename], cosIsDear)),
+  }),
+  ...over(
+    { ...programs, "hub of pairs": pairs.hub },
+    {
+      "explain: each node": (subject) =>
+        subject.nodesOf(sin).map((at) => explain(subject, twins, at)),
     },
-  }),
-  ...over({ ports, chain, wide }, explaining),
-  ...over({ hub }, explaining, {
-    size: 40,
-    superlinear: "Each explanation looks at all the siblings, and keeps nothing for the next",
-  }),
+  ),
+  ...over(
+    { ...butterflies, "comb, no match": sharing((x, shared) => sub(shared, add(shared, x))) },
+    {
+      "explain: siblings at a shared operand": (subject) =>
+        subject.nodesOf(add).map((at) => explain(subject, butterfly, at)),
+    },
+  ),
   ...over(doubled, {
     "fixpoint, keepIfCheaper: a step at a time": throughout(
       fixpoint(keepIfCheaper(once([cancel]))),
@@ -202,23 +220,28 @@ export const rewriteCases: Case[] = [
       "rewrite: siblings at a shared operand, no match": (subject) => rewrite(subject, [butterfly]),
     },
   ),
-  ...over(
-    {
-      comb: (n) =>
-        program({ x: number, shared: number }, ({ x, shared }) => ({
-          y: chainOf(x, n, (x) => mul(add(x, shared), sub(x, shared))),
-        })),
+  ...over(butterflies, {
+    "rewrite: siblings at a shared operand": throughout([butterfly]),
+    "fixpoint, once: siblings at a shared operand": throughout(fixpoint(once([butterfly]))),
+    "findMatches, applyMatch: siblings at a shared operand": (subject) => {
+      const rules = [butterfly];
+      return subject.nodesOf(add).map((at) => findMatches(subject, rules, [at]).map(applyMatch));
     },
-    { "rewrite: siblings at a shared operand": throughout([butterfly]) },
-  ),
+  }),
   ...over(
     { hub },
-    { "rewrite: siblings of one operand, no match": (subject) => rewrite(subject, [twins]) },
+    {
+      "rewrite: siblings of one operand, no match": (subject) => rewrite(subject, [twins]),
+      "findMatches: siblings of one operand, an anchor at a time": (subject) => {
+        const rules = [twins];
+        return subject.nodesOf(sin).map((at) => findMatches(subject, rules, [at]));
+      },
+    },
   ),
-  ...over(
-    programsOf((x) => add(sin(x), cos(x))),
-    { "rewrite: siblings of one operand": throughout([twins]) },
-  ),
+  ...over(pairs, {
+    "rewrite: siblings of one operand": throughout([twins]),
+    "fixpoint, once: siblings of one operand": throughout(fixpoint(once([twins]))),
+  }),
   ...over(
     {
       comb: (n) =>
