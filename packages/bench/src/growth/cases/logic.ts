@@ -50,6 +50,17 @@ const nestedBlif = (n: number): string =>
     return `.model m${at}\n.inputs a\n.outputs y\n${body}\n.end\n`;
   }).join("");
 
+/** One black box with n inputs, whose names `port` gives. */
+const boxedBlif = (port: (index: number) => string) => (n: number) => {
+  const links = times(n, (at) => `${port(at)}=a${at}`).join(" ");
+  const top = `.model m\n.inputs ${names(n).join(" ")}\n.outputs y\n.subckt box ${links} z=y\n.end\n`;
+  return `${top}.model box\n.inputs ${times(n, port).join(" ")}\n.outputs z\n.blackbox\n.end\n`;
+};
+const boxed = after(
+  { "a box's bus": boxedBlif((at) => `p[${at}]`), "a box's ports": boxedBlif((at) => `p${at}`) },
+  (text) => logic.readBlif(text),
+);
+
 /** A netlist of ANDs, in which `left` gives the net of each cell's first input. */
 function yosysOf(left: (cell: number, n: number) => number): (n: number) => string {
   return (n) => {
@@ -113,6 +124,10 @@ export const logicCases: Case[] = [
     { "readBlif, tryReadBlif": (text) => assert.equal(logic.tryReadBlif(text)._tag, "Right") },
     { size: 200 },
   ),
+  ...over(boxed, {
+    "writeBlif, readBlif": (circuit) => logic.readBlif(logic.writeBlif(circuit)),
+    "writeVerilog, readVerilog": (circuit) => logic.readVerilog(logic.writeVerilog(circuit)),
+  }),
   ...over(written, { writeVerilog: (circuit) => logic.writeVerilog(circuit) }),
   ...over(
     after(written, logic.writeVerilog),
