@@ -22,6 +22,8 @@ export interface ReadProgramOptions {
   readonly types?: readonly Type[];
 }
 
+type ByName<Item> = Map<string, Set<Item>>;
+
 /** Looks up the names of one file. A name that is unknown or ambiguous is a `ParseError`. */
 export class Vocabulary {
   private readonly document: JsonDocument;
@@ -33,17 +35,30 @@ export class Vocabulary {
     { outline: TypeOutline; path: JsonPath; depth: number }
   >();
   private readonly typeParts = new Set<string>();
+  private readonly givenOps: ByName<Op>;
+  /** Where a type is sought, in order. */
+  private readonly typeSources: readonly (() => ByName<Type>)[];
+  private readonly usedTypes: ByName<Type> = new Map();
   private outputs = 0;
 
   constructor(document: JsonDocument, options: ReadProgramOptions) {
     this.document = document;
     this.options = options;
+    this.givenOps = byName(options.ops);
+    const given = byName(withParts(options.types ?? []));
+    let onGivenOps: ByName<Type> | undefined;
+    this.typeSources = [
+      () => given,
+      () => this.usedTypes,
+      () => byName(Object.values(types)),
+      () => (onGivenOps ??= byName(portTypes(options.ops))),
+    ];
   }
 
   /** Adds a file's own definition, which wins over a given op of the same name. */
   define(id: string, make: () => Op, path: JsonPath): void {
     if (this.ops.has(id)) throw this.twice(id, path);
-    this.ops.set(id, this.placing(make, path));
+    this.use(id, this.placing(make, path));
   }
 
   defineMember({ id, family, inputs, outputs, bodies = [] }: MemberOutline, path: JsonPath): void {
@@ -97,29 +112,28 @@ export class Vocabulary {
   }
 
   op(name: string, path: JsonPath): Op {
-    const { ops, resolveOp } = this.options;
+    const known = this.ops.get(name);
+    if (known !== undefined) return known;
+    const { resolveOp } = this.options;
     const op =
-      this.ops.get(name) ??
-      this.only(ops, name, "ops", path) ??
+      this.only(this.givenOps, name, "ops", path) ??
       resolveOp?.(name) ??
       BUILT_IN.find((op) => op.name === name) ??
       this.delay(name, path);
     if (op === undefined) throw this.unknown("op", name, path);
-    this.ops.set(name, op);
+    this.use(name, op);
     return op;
+  }
+
+  private use(id: string, op: Op): void {
+    this.ops.set(id, op);
+    byName(portTypes([op]), this.usedTypes);
   }
 
   /** Look up the ops first: a type on their ports wins over another of the same name. */
   type(name: string, path: JsonPath): Type {
-    const among = (candidates: readonly Type[]): Type | undefined =>
-      this.only(candidates, name, "types", path);
-    const type =
-      this.types.get(name) ??
-      this.built(name) ??
-      among(withParts(this.options.types ?? [])) ??
-      among(portTypes([...this.ops.values()])) ??
-      among(Object.values(types)) ??
-      among(portTypes(this.options.ops));
+    let type = this.types.get(name) ?? this.built(name);
+    for (const source of this.typeSources) type ??= this.only(source(), name, "types", path);
     if (type === undefined) throw this.unknown("type", name, path);
     this.types.set(name, type);
     return type;
@@ -155,12 +169,12 @@ export class Vocabulary {
   }
 
   private only<Item extends Op | Type>(
-    items: readonly Item[],
+    items: ByName<Item>,
     name: string,
     kind: string,
     path: JsonPath,
   ): Item | undefined {
-    const [first, second] = new Set(items.filter((item) => item.name === name));
+    const [first, second] = items.get(name) ?? [];
     if (second === undefined) return first;
     const reason = `Two different ${kind} named ${showValue(name)} were given. Pass only one.`;
     throw this.document.error("invalid", reason, path);
@@ -170,6 +184,15 @@ export class Vocabulary {
     const reason = `The ${kind} ${showValue(name)} is unknown. Pass it among the ${kind}s to read with.`;
     return this.document.error("unsupported", reason, path);
   }
+}
+
+function byName<Item extends Op | Type>(
+  items: readonly Item[],
+  index: ByName<Item> = new Map(),
+): ByName<Item> {
+  for (const item of items)
+    index.set(item.name, (index.get(item.name) ?? new Set<Item>()).add(item));
+  return index;
 }
 
 function portTypes(ops: readonly Op[]): Type[] {

@@ -21,6 +21,7 @@ export class Ranking {
   private readonly frontier = new MinHeap<NodeIndex>();
   private readonly reachedFrom = new Map<NodeIndex, NodeIndex>();
   private work = 0;
+  private largestBudget = Infinity;
   /** After `admit` has returned false for the order of effects, an effect that is out of turn. */
   overtaken: NodeIndex | undefined = undefined;
 
@@ -28,9 +29,13 @@ export class Ranking {
     this.store = store;
   }
 
-  /** Starts a commit's budget: local repairs may cost about as much in all as ranking afresh would. */
-  reset(): void {
+  /**
+   * Starts a commit's budget: local repairs may cost about as much in all as ranking afresh would, and each
+   * may follow about `largestBudget` links.
+   */
+  reset(largestBudget = Infinity): void {
     this.work = 0;
+    this.largestBudget = largestBudget;
   }
 
   /**
@@ -41,7 +46,12 @@ export class Ranking {
     if (this.rank(source) < this.rank(reader)) return true;
     if (source === reader) throw this.store.loopError([source]);
     this.overtaken = undefined;
-    for (let budget = FIRST_BUDGET; this.work < this.store.graph.portCount + 1024; budget *= 2) {
+    const mostWork = this.store.graph.portCount + 1024;
+    for (
+      let budget = FIRST_BUDGET;
+      budget <= this.largestBudget && this.work < mostWork;
+      budget *= 2
+    ) {
       if (this.shift(source, DOWN, reader, budget) || this.shift(reader, UP, source, budget))
         return this.overtaken === undefined;
     }

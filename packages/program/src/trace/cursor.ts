@@ -85,10 +85,22 @@ export class TraceCursor {
   program(placed?: (id: number, node: NodeIndex) => void): Program {
     const built = new Program();
     for (const [name, value] of this.trace.metadata) built.metadata.set(name, value);
-    const sorted = [...this.current.values()].sort((a, b) => a.order - b.order);
+    const orderOf = this.orders();
+    const sorted = [...this.current.values()].sort((a, b) => orderOf(a) - orderOf(b));
     const indices = built.transact((tx) => build(tx, sorted));
     for (const [id, node] of indices) placed?.(id, node);
     return built;
+  }
+
+  /** A trace that is still recording renumbers its effects, so the copies made here may be out of date. */
+  private orders(): (node: TraceNode) => number {
+    const { start, steps } = this.trace;
+    const orders = new Map(start.map(({ id, order }) => [id, order]));
+    for (const { added, updated } of steps.slice(0, this.taken)) {
+      for (const { id, order } of [...added, ...updated])
+        if (order !== undefined) orders.set(id, order);
+    }
+    return ({ id }) => orders.get(id) as number;
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Turn, Turns } from "../storage/turns.js";
 
-/** A turn in a list of every turn that a trace has seen, with the records that hold its number. */
+/** A turn in a list of every turn that a trace has seen. */
 interface Entry {
   next: Entry | undefined;
-  readonly holders: { order: number }[];
+  order: number;
 }
 
 /**
@@ -11,7 +11,7 @@ interface Entry {
  * An effect may come between any two earlier ones, so the numbers are given only when they are read.
  */
 export class EffectOrder {
-  private readonly head: Entry = { next: undefined, holders: [] };
+  private readonly head: Entry = { next: undefined, order: -1 };
   private readonly entries = new WeakMap<Turn, Entry>();
   private readonly lastOldTurn: number;
   private numbered = true;
@@ -23,8 +23,8 @@ export class EffectOrder {
 
   /** Makes a record's `order` follow a turn. */
   bind(record: { order: number }, turn: Turn): void {
-    this.entryOf(turn).holders.push(record);
-    this.numbered = false;
+    const entry = this.entryOf(turn);
+    Object.defineProperty(record, "order", { get: () => this.numberOf(entry) });
   }
 
   /**
@@ -36,19 +36,22 @@ export class EffectOrder {
     for (; !this.entries.has(known); known = this.predecessor(known)) unseen.push(known);
     let entry = this.entries.get(known) as Entry;
     for (const next of unseen.reverse()) {
-      entry.next = { next: entry.next, holders: [] };
+      entry.next = { next: entry.next, order: -1 };
+      this.numbered = false;
       entry = entry.next;
       this.entries.set(next, entry);
     }
     return entry;
   }
 
-  number(): void {
-    if (this.numbered) return;
-    this.numbered = true;
-    for (let entry = this.head.next, order = 0; entry !== undefined; entry = entry.next, order++) {
-      for (const holder of entry.holders) holder.order = order;
+  private numberOf(wanted: Entry): number {
+    if (!this.numbered) {
+      let order = 0;
+      for (let entry = this.head.next; entry !== undefined; entry = entry.next)
+        entry.order = order++;
+      this.numbered = true;
     }
+    return wanted.order;
   }
 
   /**

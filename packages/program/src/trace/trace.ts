@@ -34,13 +34,11 @@ export class Trace implements TraceData {
 
   /** The nodes when the recording began. */
   get start(): readonly TraceNode[] {
-    this.transcriber.effectOrder.number();
     return this.transcriber.start;
   }
 
   /** The steps so far. A step appears when its outermost transaction commits. */
   get steps(): readonly TraceStep[] {
-    this.transcriber.effectOrder.number();
     return this.recorded;
   }
 

@@ -26,7 +26,7 @@ interface Former extends Pick<Shadow, "data" | "turn"> {
 /** Turns journal edits, whose indices are reused, into steps, whose ids are not. */
 export class Transcriber implements EditVisitor {
   readonly start: readonly TraceNode[];
-  readonly effectOrder: EffectOrder;
+  private readonly effectOrder: EffectOrder;
   private readonly store: Store;
   private shadows: (Shadow | undefined)[] = [];
   /** The `order` of each node index. It rises with the index and survives compaction. */

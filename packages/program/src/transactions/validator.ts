@@ -8,10 +8,14 @@ import {
 import { ProgramError } from "../errors.js";
 import type { Op } from "../ops/op.js";
 import { isOpenEnd } from "../ops/terms.js";
+import { overtake } from "../storage/overtaking.js";
 import { Ranking } from "../storage/ranking.js";
 import type { Store } from "../storage/store.js";
 import type { Turn } from "../storage/turns.js";
 import { disorder } from "./succession.js";
+
+/** A repair that follows more links than this may be walking the whole order of effects, to find it in the way. */
+const SHORT_REPAIR = 64;
 
 /**
  * The built-in checks of a commit: every input has a source, every single-use value has one
@@ -34,8 +38,12 @@ export class Validator implements EditVisitor {
    * order of effects, the effects are reordered. If `movable` is given, moving any other effect is a fault.
    */
   validate(from: number, movable?: readonly NodeIndex[]): void {
-    if (this.admitAll(this, from)) return;
     const { store, ranking } = this;
+    if (movable === undefined && !store.turns.isEmpty) {
+      if (this.admitAll(this, from, SHORT_REPAIR)) return;
+      overtake(store, from);
+    }
+    if (this.admitAll(this, from)) return;
     if (movable?.length === 0 && ranking.overtaken !== undefined) {
       throw disorder(store, ranking.overtaken);
     }
@@ -108,8 +116,8 @@ export class Validator implements EditVisitor {
     if (graph.portDirection(output) === "output") this.checkReaders(output);
   }
 
-  private admitAll(visitor: EditVisitor, from: number): boolean {
-    this.ranking.reset();
+  private admitAll(visitor: EditVisitor, from: number, largestBudget?: number): boolean {
+    this.ranking.reset(largestBudget);
     this.ranked = true;
     this.store.graph.journal.visit(visitor, from);
     return this.ranked;

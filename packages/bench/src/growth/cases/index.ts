@@ -3,6 +3,7 @@ import { algoCases } from "./algo.js";
 import { coreCases } from "./core.js";
 import { dataflowCases } from "./dataflow.js";
 import { domainCases } from "./domain.js";
+import { programEffectCases, rewriteEffectCases } from "./effects.js";
 import { egraphCases } from "./egraph.js";
 import { logicCases } from "./logic.js";
 import { mathCases } from "./math.js";
@@ -18,8 +19,8 @@ import { viewCases } from "./view.js";
 /** The cases of each subpath. */
 export const cases: Readonly<Record<string, readonly Case[]>> = {
   core: coreCases,
-  program: [...programCases, ...programOwnOpCases],
-  rewrite: [...rewriteCases, ...rewriteOwnOpCases],
+  program: [...programCases, ...programOwnOpCases, ...programEffectCases],
+  rewrite: [...rewriteCases, ...rewriteOwnOpCases, ...rewriteEffectCases],
   dataflow: [...dataflowCases, ...dataflowOwnOpCases, ...pipelineCases],
   cache: cacheCases,
   tables: tablesCases,

@@ -3,6 +3,7 @@ import { constant, cos, mul, sin } from "portloom/math";
 import {
   decodeText,
   defineAnalysis,
+  defineOp,
   delay,
   depth,
   extract,
@@ -267,6 +268,30 @@ export const programCases: Case[] = [
         readProgram(writeProgram(subject), { ops: [sin] }),
     },
     { size: 200 },
+  ),
+  ...over(
+    after(
+      {
+        "n ops": programsOf((x, index) =>
+          defineOp({ name: `op${index}`, inputs: [number], outputs: [number] })(x),
+        ).chain,
+      },
+      (subject) => ({ text: writeProgram(subject), ...opsOf(subject) }),
+    ),
+    { readProgram: (file) => readProgram(file.text, file) },
+  ),
+  ...over(
+    { hub },
+    {
+      "Program.outputs: after each new output": (subject, n) =>
+        times(n, (index) => {
+          subject.transact((tx) => tx.addOutput(`b${index}`, subject.inputs[0].port));
+          return subject.outputs.length;
+        }),
+    },
+    {
+      superlinear: "Each read gives a new list of n outputs, as those given before must not change",
+    },
   ),
   ...over(files, { readProgram: (file) => readProgram(file.text, file) }),
   ...over(
