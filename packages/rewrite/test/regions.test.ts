@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import {
   atRandom,
   avoiding,
@@ -13,6 +14,7 @@ import { expect, test } from "vitest";
 import {
   add,
   buffer,
+  countReads,
   counts,
   doubleNegation,
   driver,
@@ -74,6 +76,51 @@ test("a match lies wholly in a region, or with overlap partly, and never touches
     applied((nodes) => within(nodes, avoiding(nodes, [doubleNegation]), { overlap: true })),
   ).toBe(0);
   expect(applied(() => avoiding([], [doubleNegation]))).toBe(1);
+});
+
+test("a region that is entered at its own nodes is left with no match", () => {
+  const cell = fc.tuple(fc.constantFrom(neg, neg, twice, buffer), fc.nat(3), fc.boolean());
+  const fuse = rule("fuse", { from: (a) => [neg(a), twice(a)], to: (a) => [a, a] });
+  const rules = [doubleNegation, unbuffer, fuse];
+  const strategies = fc.constantFrom(rules, atRandom(rules), fixpoint(once(rules)));
+  let applied = 0;
+  const check = (cells, overlap, strategy) => {
+    const p = numbers(({ x }) => {
+      const wires = [x];
+      for (const [op, back] of cells) wires.push(op(wires.at(-1 - back) ?? x));
+      return { ...wires };
+    });
+    const inner = p.graph.nodes().filter((node) => !p.op(node).terminal);
+    const chosen = inner.filter((_, at) => cells[at][2]);
+    const generations = new Set(chosen.map((node) => p.graph.generation(node)));
+    const isInside = (node) => generations.has(p.graph.generation(node));
+    applied += rewrite(p, within(chosen, strategy, { overlap })).applied;
+    const left = findMatches(p, rules).map(({ nodes }) => nodes);
+    expect(left.filter((nodes) => nodes[overlap ? "some" : "every"](isInside))).toEqual([]);
+  };
+  fc.assert(fc.property(fc.array(cell, { minLength: 8 }), fc.boolean(), strategies, check));
+  expect(applied).toBeGreaterThan(100);
+});
+
+test("one `once` serves several regions in turn", () => {
+  const p = sample();
+  const step = once([expand]);
+  const [a, b] = [driver(p, "a"), driver(p, "b")];
+  expect(rewrite(p, sequence(within([b], step), within([a], step))).applied).toBe(2);
+});
+
+test.each([
+  ["each node in turn", (nodes, rules) => sequence(...nodes.map((node) => within([node], rules)))],
+  [
+    "steps beyond a ban",
+    (nodes, rules) => fixpoint(avoiding(nodes.slice(0, nodes.length / 2), once(rules))),
+  ],
+])("a region does not pay for the rest of the program: %s", (_, strategy) => {
+  const [small, large] = [100, 1000].map((size) => {
+    const p = numbers(({ x }) => ({ y: repeat(size, twice, x) }));
+    return countReads(p, () => rewrite(p, strategy(p.nodesOf(twice), [expand])));
+  });
+  expect(large).toBeLessThan(15 * small);
 });
 
 test("a dead node outside a region, or under a ban, stays", () => {

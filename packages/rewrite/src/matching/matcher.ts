@@ -38,6 +38,8 @@ export class Matcher {
   private readonly quick: QuickMatcher;
   /** Where searchers in code keep their indices. */
   readonly scratch = new Map<unknown, unknown>();
+  /** If set, `offer` passes over a pattern's match whose nodes this refuses, as if it were not there. */
+  admits: ((nodes: readonly NodeIndex[]) => boolean) | undefined = undefined;
   private candidates: Candidate[] = [];
 
   constructor(program: Program, rules: readonly Rule[], hubs?: HubIndex) {
@@ -106,7 +108,8 @@ export class Matcher {
     return verdict;
   }
 
-  private takes(match: Match, take: (match: Match) => boolean): boolean {
+  /** Calls `take`, and keeps the hub index up to date with its edits. */
+  takes(match: Match, take: (match: Match) => boolean): boolean {
     if (!this.needsRecords) return take(match);
     const { length, revision } = this.program.store.recorder;
     if (!take(match)) return false;
@@ -125,6 +128,7 @@ export class Matcher {
         // A searcher that read a fact is retried, since an edit beyond its `reach` may change that fact.
         return program.factsRead === factsRead ? "none" : "refused";
       }
+      if (this.admits?.(occurrence.site.nodes) === false) return "none";
       if (occurrence.overshared || occurrence.convex === false) return "refused";
       const searcher = rule.searcher as LeftSide;
       const match = matchAt(rule, program, anchor, occurrence.site, occurrence.generations);

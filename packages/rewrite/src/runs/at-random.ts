@@ -38,11 +38,12 @@ export function atRandom(
     const random = randoms.get(run) ?? new Random(seed);
     randoms.set(run, random);
     const matcher = new Matcher(program, chosen);
-    const worklist = new Worklist(program, matcher.set, "everywhere");
+    const worklist = Worklist.startingAt(program, matcher.set, (run as Runner).seeds());
     const bags = new Map<Rule, Bag>(
       rules.map((rule, at) => [rule, { rule, weight: weights[at], anchors: [], has: new Set() }]),
     );
     const filled = new Set<Bag>();
+    const take = (match: Match): boolean => (run as Runner).take(match);
     const note = ({ rule, anchor }: Match): boolean => {
       const bag = bags.get(rule) as Bag;
       if (bag.has.add(anchor).size > bag.anchors.length) bag.anchors.push(anchor);
@@ -62,7 +63,7 @@ export function atRandom(
         if (
           !random
             .shuffle(matches)
-            .some((match) => match.rule === rule && (run as Runner).take(match))
+            .some((match) => match.rule === rule && matcher.takes(match, take))
         )
           continue;
         worklist.add(anchor);

@@ -3,6 +3,7 @@ import type { Match } from "../matching/match.js";
 import { Matcher } from "../matching/matcher.js";
 import { RuleSet } from "../matching/rule-set.js";
 import type { Rule } from "../rules/rule.js";
+import type { Region } from "./regions.js";
 import type { Run, Runner, Strategy } from "./run.js";
 import { Worklist } from "./worklist.js";
 
@@ -15,7 +16,7 @@ export function once(rules: readonly Rule[]): Strategy {
   return (run) => {
     const known = scans.get(run);
     const scan =
-      known?.matcher.set === RuleSet.of(rules) && known.catchUp()
+      known?.matcher.set === RuleSet.of(rules) && known.hasSameRegions() && known.catchUp()
         ? known
         : new Scan(run as Runner, rules);
     scans.set(run, scan);
@@ -34,14 +35,25 @@ class Scan {
   /** The journal's length and count of rollbacks when edits were last taken in. */
   private position: number;
   private rollbacks: number;
+  private readonly regions: readonly Region[];
 
   constructor(
     private readonly run: Runner,
     rules: readonly Rule[],
   ) {
     this.matcher = new Matcher(run.program, rules);
+    this.regions = [...run.regions];
+    this.matcher.admits = (nodes) => run.admits(nodes);
     this.position = run.program.store.recorder.length;
     this.rollbacks = run.program.store.recorder.rollbacks;
+  }
+
+  hasSameRegions(): boolean {
+    const { regions } = this.run;
+    return (
+      regions.length === this.regions.length &&
+      regions.every(({ set }, at) => set === this.regions[at].set)
+    );
   }
 
   /**

@@ -10,6 +10,10 @@ export type Nodes = Iterable<NodeIndex> | ((program: Program) => Iterable<NodeIn
 
 /** Decides which nodes a strategy may rewrite. */
 export interface Region {
+  /** Regions with the same set admit the same nodes. */
+  readonly set: object;
+  /** Nodes of which every match that it admits holds one, if they are known. */
+  seeds?(program: Program): NodeIndex[] | undefined;
   admits(program: Program, nodes: readonly NodeIndex[]): boolean;
 }
 
@@ -17,7 +21,7 @@ export interface Region {
  * The nodes of a region, identified by generation: those chosen, and those made by steps inside the region.
  */
 class NodeSet {
-  private readonly chosen = new Set<number>();
+  private readonly chosen = new Map<number, NodeIndex>();
   /** Ranges of generations, `after` excluded and `last` included, of the nodes made inside the region. */
   private readonly heirs: [after: number, last: number][] = [];
 
@@ -31,15 +35,30 @@ class NodeSet {
       if (node >>> 0 !== node || node >= program.graph.nodeBound)
         throw new GraphError("unknown-node", `Node ${node} is not in the program.`);
       const generation = program.graph.generation(node);
-      if (generation !== undefined && generation <= newest) this.chosen.add(generation);
+      if (generation !== undefined && generation <= newest) this.chosen.set(generation, node);
     }
   }
 
   has(node: NodeIndex): boolean {
     const generation = this.program.graph.generation(node) as number;
     if (this.chosen.has(generation)) return true;
-    const span = this.heirs.findLast(([after]) => generation > after);
-    return span !== undefined && generation <= span[1];
+    const { heirs } = this;
+    let [low, high] = [0, heirs.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (heirs[middle][1] < generation) low = middle + 1;
+      else high = middle;
+    }
+    return low < heirs.length && generation > heirs[low][0];
+  }
+
+  /** Its nodes, unless it has inherited some: those are known only by generation. */
+  list(): NodeIndex[] | undefined {
+    const { graph, store } = this.program;
+    const { lastGeneration } = store.recorder;
+    if (this.heirs.some(([after, last]) => after < Math.min(last, lastGeneration)))
+      return undefined;
+    return [...this.chosen.values()].filter((node) => graph.containsNode(node) && this.has(node));
   }
 
   /** Runs `work`, and adds the nodes that it makes to the set. */
@@ -73,7 +92,8 @@ export function within(
     const has = (node: NodeIndex): boolean => set.has(node);
     const admits: Region["admits"] = (program, matched) =>
       program === set.program && (overlap ? matched.some(has) : matched.every(has));
-    set.inherit(() => confine(run, { admits }, strategy));
+    const seeds: Region["seeds"] = (program) => (program === set.program ? set.list() : []);
+    set.inherit(() => confine(run, { set, admits, seeds }, strategy));
   };
 }
 
@@ -84,7 +104,7 @@ export function avoiding(nodes: Nodes, strategy: Strategy): Strategy {
     const set = setOf(run);
     const admits: Region["admits"] = (program, matched) =>
       program !== set.program || !matched.some((node) => set.has(node));
-    confine(run, { admits }, strategy);
+    confine(run, { set, admits }, strategy);
   };
 }
 

@@ -121,6 +121,12 @@ export class Runner implements Run {
     );
   }
 
+  /** Some nodes, highest first, of which every match in the regions holds one; `undefined` if none are known. */
+  seeds(): NodeIndex[] | undefined {
+    const region = this.regions.findLast(({ seeds }) => seeds !== undefined);
+    return region?.seeds?.(this.program)?.sort((a, b) => b - a);
+  }
+
   /** Replaces a long journal with a snapshot, after the followers have read it. */
   private bound(): void {
     const { committer, store } = this.program;

@@ -9,19 +9,22 @@ import { Worklist } from "./worklist.js";
 export function saturate(run: Runner, rules: readonly Rule[]): void {
   const { program } = run;
   const { graph } = program;
+  const seeds = run.seeds();
   program.transact(
     (tx) => {
-      for (let node = graph.nodeBound - 1; node >= 0; node--) {
+      const prune = (node: number): void => {
         if (graph.containsNode(node) && (run.regions.length === 0 || run.admits([node])))
           tx.prune(node);
-      }
+      };
+      if (seeds !== undefined) for (const node of seeds) prune(node);
+      else for (let node = graph.nodeBound - 1; node >= 0; node--) prune(node);
     },
     { name: "remove dead nodes", nodes: [] },
   );
   removeDeadLoops(run);
   do {
     const matcher = new Matcher(program, rules);
-    drain(run, matcher, new Worklist(program, matcher.set, "everywhere"));
+    drain(run, matcher, Worklist.startingAt(program, matcher.set, seeds));
   } while (removeDeadLoops(run) && run.proceed());
 }
 

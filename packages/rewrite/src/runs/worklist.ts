@@ -53,6 +53,21 @@ export class Worklist implements EditVisitor {
     this.flags = new Uint8Array(program.graph.nodeBound);
   }
 
+  /**
+   * A worklist for at least the matches that hold one of some nodes, the last node's first. Without those, or
+   * with a searcher in code, whose site may be anywhere, it is for all matches.
+   */
+  static startingAt(
+    program: Program,
+    set: RuleSet,
+    seeds: readonly NodeIndex[] | undefined,
+  ): Worklist {
+    if (seeds === undefined || set.codeReach >= 0) return new Worklist(program, set, "everywhere");
+    const worklist = new Worklist(program, set, "near edits");
+    for (const node of seeds) worklist.changed(node);
+    return worklist;
+  }
+
   next(retrying = true): NodeIndex | undefined {
     const { graph } = this.program;
     do {

@@ -43,6 +43,7 @@ const { number } = types;
 
 const cancel = rule("cancel", { from: (x) => neg(neg(x)), to: (x) => x });
 const rename = rule("rename", { from: (x) => sin(x), to: (x) => cos(x) });
+const toNeg = rule("to neg", { from: (x) => sin(x), to: (x) => neg(x) });
 const fold = foldConstants([constant]);
 const bySearch = rule("by search", {
   ops: [sin],
@@ -155,6 +156,12 @@ export const rewriteCases: Case[] = [
       const terminals = subject.inputs.map(({ node }) => node);
       throughout(within(subject.nodesOf(sin), avoiding(terminals, [rename])))(subject, n);
     },
+    "within: each node in turn": throughout((run) => {
+      const rules = [rename];
+      for (const node of run.program.nodesOf(sin)) run.perform(within([node], rules));
+    }),
+    "fixpoint, avoiding, once": (subject, n) =>
+      rewrite(subject, fixpoint(avoiding(subject.nodesOf(sin).slice(0, n >> 1), once([rename])))),
     "sequence, firstOf, reverseRule": throughout(
       sequence(firstOf([cancel], [rename]), [reverseRule(rename)]),
     ),
@@ -173,6 +180,23 @@ export const rewriteCases: Case[] = [
     {
       "explain: siblings at a shared operand": (subject) =>
         subject.nodesOf(add).map((at) => explain(subject, butterfly, at)),
+    },
+  ),
+  ...over(
+    { chain: programs.chain },
+    {
+      "fixpoint, sequence: a list after each step": throughout(
+        fixpoint(sequence(once([rename]), [cancel])),
+      ),
+    },
+    { size: 20, superlinear: "A list of rules looks at every node each time that it runs" },
+  ),
+  ...over(
+    { hub: pairs.hub },
+    { "atRandom: siblings of one operand": throughout(atRandom([twins])) },
+    {
+      size: 20,
+      superlinear: "Any two siblings match, and it chooses among all the matches at a node",
     },
   ),
   ...over(doubled, {
@@ -232,6 +256,7 @@ export const rewriteCases: Case[] = [
     { hub },
     {
       "rewrite: siblings of one operand, no match": (subject) => rewrite(subject, [twins]),
+      "atRandom: siblings of one operand, no match": throughout(atRandom([twins, toNeg])),
       "findMatches: siblings of one operand, an anchor at a time": (subject) => {
         const rules = [twins];
         return subject.nodesOf(sin).map((at) => findMatches(subject, rules, [at]));
