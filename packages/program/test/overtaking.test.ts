@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { defineOp, program, Trace, TraceCursor, types as t } from "portloom/program";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Ranking } from "../src/storage/ranking.js";
 import { add, log, neg, out, rankFaults } from "./support.js";
 
 const join = defineOp({ ...add, name: "join", impure: true });
@@ -19,9 +20,11 @@ function pulledAhead(p, effects) {
   return [...placed].filter((node) => p.op(node).impure);
 }
 
-test("links against the order of effects move those that they must, and no others", () => {
+test("links against the order of effects move those that they must, by local repairs", () => {
   const cell = fc.tuple(fc.constantFrom(log, log, join, add, neg), fc.nat(), fc.nat());
   const link = fc.tuple(fc.option(cell, { freq: 2 }), fc.nat(), fc.nat());
+  const afresh = vi.spyOn(Ranking.prototype, "rankAfresh");
+  onTestFinished(() => afresh.mockRestore());
   let moves = 0;
   const check = (cells, transactions) => {
     const p = program({ x: t.number }, () => ({}));
@@ -46,11 +49,12 @@ test("links against the order of effects move those that they must, and no other
           expected = pulledAhead(p, effects);
         } catch {}
       };
+      afresh.mockClear();
       const isRefused = p.tryTransact(edit)._tag === "Left";
       expect(isRefused).toBe(expected === undefined);
       if (isRefused) nodes.length = count;
       else {
-        expect(p.effects()).toEqual(expected);
+        expect([p.effects(), afresh.mock.calls]).toEqual([expected, []]);
         moves += Number(expected.join() !== effects.join());
       }
       const ranks = p.effects().map((node) => p.rank(node));
