@@ -96,6 +96,25 @@ test("operands are fetched together, and a branch that is no longer chosen is gi
   expect(aborted()).toEqual([true, true, true, true]);
 });
 
+test("a shared call goes on until its last reader is unsubscribed, and starts none that is not", async () => {
+  const { op, calls, aborted } = manual();
+  const subject = program({ x: t.number, other: t.number }, ({ x }) => {
+    const shared = op(x);
+    return { a: op(shared), b: op(parity(shared)) };
+  });
+  const live = new Live(subject, { x: 1, other: 0 });
+  const [stopA, stopB] = ["a", "b"].map((name) => live.subscribe(name, () => undefined));
+  stopA();
+  live.set("other", 1);
+  expect(aborted()).toEqual([false]);
+  calls[0].resolve(4);
+  await turn();
+  expect(calls.map(({ x }) => x)).toEqual([1, 0]);
+  stopB();
+  subject.compact();
+  expect(aborted()).toEqual([false, true]);
+});
+
 describe("a failure that comes later", () => {
   const failing = define("failing", 1, {
     impure: true,

@@ -31,6 +31,8 @@ export class Cells {
   protected readonly failures = new Map<number, EvaluationError>();
   protected readonly flights: Flights;
   protected readonly faults: Faults;
+  /** The nodes that something has stopped waiting for, so that nothing may need them any more. */
+  protected readonly released = new Set<number>();
   /** Whether any node has ever been pending, or calls are checked. While false, `pull` takes a fast path. */
   protected mayWait: boolean;
   private stack = new Int32Array(0);
@@ -132,6 +134,7 @@ export class Cells {
     const { status, stack } = this;
     const { firstReader, nextReader, owner, impure } = this.wiring;
     if (status[start] === STALE) return;
+    if (status[start] === PENDING) this.release(start);
     status[start] = STALE;
     stack[0] = start;
     for (let depth = 1; depth > 0; ) {
@@ -141,6 +144,7 @@ export class Cells {
       for (; input !== NONE; input = nextReader[input]) {
         const reader = owner[input];
         if (status[reader] === STALE) continue;
+        if (status[reader] === PENDING) this.release(reader);
         status[reader] = STALE;
         stack[depth++] = reader;
       }
@@ -292,6 +296,14 @@ export class Cells {
     if (this.flights.abort(node)) this.checkedAt[node] = NEVER;
   }
 
+  /** Notes that a node may have stopped waiting, both for its own call and for its pending inputs. */
+  release(node: number): void {
+    const { firstPort, sourceNode } = this.wiring;
+    this.released.add(node);
+    for (let input = firstPort[node], end = this.wiring.firstOutput(node); input < end; input++)
+      if (this.status[sourceNode[input]] === PENDING) this.released.add(sourceNode[input]);
+  }
+
   /** Puts what an op returned on its node's outputs. */
   protected deliver(node: number, result: unknown): void {
     const { outputs } = this.wiring.at(node);
@@ -323,6 +335,7 @@ export class Cells {
 
   protected fail(node: number, error: EvaluationError): void {
     if (this.mayWait) this.abort(node);
+    if (this.mayWait) this.release(node);
     this.failures.set(node, error);
     this.status[node] = FAILED;
   }

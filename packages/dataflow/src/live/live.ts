@@ -175,7 +175,10 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     const group = this.subscriptions.get(name) ?? new Set();
     this.subscriptions.set(name, group.add(subscription));
     return () => {
-      if (group.delete(subscription) && group.size === 0) this.subscriptions.delete(name);
+      if (!group.delete(subscription) || group.size > 0) return;
+      this.subscriptions.delete(name);
+      const node = this.roster.outputs.get(name);
+      if (node !== undefined) this.cells?.release(node);
     };
   }
 
@@ -242,8 +245,11 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     if (effects.size > 0 && effects.has(node)) this.dueEffects.add(node);
     if (this.subscriptions.size + this.waiting.outputs.size === 0) return;
     const name = names.get(node);
-    if (name !== undefined && (this.subscriptions.has(name) || this.waiting.outputs.has(name)))
-      this.dueOutputs.add(name);
+    if (name !== undefined && this.isWatched(name)) this.dueOutputs.add(name);
+  }
+
+  private isWatched(name: string): boolean {
+    return this.subscriptions.has(name) || this.waiting.outputs.has(name);
   }
 
   private isDue(): boolean {
@@ -272,9 +278,11 @@ export class Live<Inputs extends Values = Values, Outputs extends Values = Value
     }
     this.unhandled = undefined;
     if (this.hasChanged && this.flights.byNode.size > 0) {
-      const { outputs, effects } = this.roster;
-      const wanted = [...this.subscriptions.keys(), ...waiting.outputs];
-      this.cells?.keepOnly([...wanted.flatMap((name) => outputs.get(name) ?? []), ...effects]);
+      const { names, effects } = this.roster;
+      this.cells?.keepOnly(
+        (node) =>
+          effects.has(node) || (names.has(node) && this.isWatched(names.get(node) as string)),
+      );
     }
     this.hasChanged = false;
     if (waiting.isIdle) waiting.wake(undefined);

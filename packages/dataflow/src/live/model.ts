@@ -21,6 +21,7 @@ export class Model extends Cells {
       this.status[node] = former.status[old];
       this.blockedAt[node] =
         former.blockedAt[old] - former.wiring.firstPort[old] + this.wiring.firstPort[node];
+      if (former.released.has(old)) this.released.add(node);
       moved[old] = node++;
     }
     this.ports.inherit(former.ports, ports);
@@ -40,8 +41,13 @@ export class Model extends Cells {
   follow({ added, removed, updated, rewired }: Change): void {
     const { wiring, program } = this;
     this.ports.now++;
-    for (const node of rewired) wiring.unlink(node);
+    for (const node of rewired) {
+      if (this.status[node] === PENDING) this.release(node);
+      wiring.unlink(node);
+    }
     for (const { node } of removed) {
+      if (this.status[node] === PENDING) this.release(node);
+      this.status[node] = STALE;
       const first = wiring.firstOutput(node);
       for (let i = 0; i < wiring.at(node).outputs; i++) this.ports.clear(first + i);
       this.failures.delete(node);
@@ -103,30 +109,37 @@ export class Model extends Cells {
     return status[node] !== PENDING;
   }
 
-  /** Aborts every call that none of `roots` is waiting for. */
-  keepOnly(roots: readonly number[]): void {
-    const { status } = this;
-    const { firstPort, neededEnd, sourceNode, firstReader, nextReader, owner } = this.wiring;
-    const needed = new Set(roots.filter((node) => status[node] === PENDING));
-    for (const node of needed) {
-      const reach = (input: number): unknown =>
-        status[sourceNode[input]] === PENDING && needed.add(sourceNode[input]);
-      for (let input = firstPort[node]; input < neededEnd[node]; input++) reach(input);
-      if (!this.flights.byNode.has(node)) reach(this.blockedAt[node]);
-    }
+  /**
+   * Aborts every call that no wanted node is waiting for. Only the released nodes can have lost their last
+   * reader, so the calls that a change leaves alone cost nothing.
+   */
+  keepOnly(isWanted: (node: NodeIndex) => boolean): void {
+    const { status, released } = this;
+    const { firstReader, nextReader } = this.wiring;
+    // A node may be released once for each reader, so the search among its readers resumes where it stopped.
+    const stoppedAt = new Map<number, number>();
     this.whileBusy(() => {
-      const dropped = [...this.flights.byNode.keys()].filter((node) => !needed.has(node));
-      // Only what waits for a call turns stale with it. Its other readers do not need it.
-      for (let node = dropped.pop(); node !== undefined; node = dropped.pop()) {
-        this.abort(node);
-        status[node] = STALE;
-        for (let input = firstReader[node]; input !== NONE; input = nextReader[input]) {
-          if (status[owner[input]] !== PENDING || needed.has(owner[input])) continue;
-          status[owner[input]] = STALE;
-          dropped.push(owner[input]);
+      for (const node of released) {
+        if (status[node] === PENDING && !isWanted(node as NodeIndex)) {
+          let input = stoppedAt.get(node) ?? firstReader[node];
+          while (input !== NONE && !this.isWaitingAt(input)) input = nextReader[input];
+          stoppedAt.set(node, input);
+          if (input === NONE) {
+            status[node] = STALE;
+            this.release(node);
+          }
         }
+        if (status[node] === STALE) this.abort(node);
+        released.delete(node);
       }
     });
+  }
+
+  /** Whether the node of an input is pending, and needs that input. */
+  private isWaitingAt(input: number): boolean {
+    const node = this.wiring.owner[input];
+    const isNeeded = input < this.wiring.neededEnd[node] || input === this.blockedAt[node];
+    return isNeeded && this.status[node] === PENDING;
   }
 
   /** Does work that may run an op's code, as the listeners of an aborted signal are. */
