@@ -128,7 +128,7 @@ export class Dispatcher {
     this.stack.append(call);
     if (row.errors.length === 0) {
       call.results[row.row] = row.results();
-      row.caller = undefined;
+      row.caller = row.jobs = undefined;
       row.reset();
       this.spares ??= new Map();
       this.spares.set(row.graph, row);

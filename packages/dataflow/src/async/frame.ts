@@ -18,9 +18,12 @@ export class Frame extends Scheduler implements Linked<Frame | Call> {
   /** The calls of this frame's nodes whose `control` is running. */
   calls: Set<Call> | undefined;
   recorder: Recorder | undefined;
+  /** For a row of a body, the calls of ops that have given a promise. */
+  jobs: { abandon(): void }[] | undefined;
 
   override cancel(cause: Error): void {
     super.cancel(cause);
+    for (const job of this.jobs ?? []) job.abandon();
     for (const call of this.calls ?? []) call.close(cause);
   }
 

@@ -32,6 +32,12 @@ class Job extends Context implements Linked<Job> {
     return this.frame.isRunning(this.task);
   }
 
+  /** Hears that its row was given up. */
+  abandon(): void {
+    this.run.abandoned ??= [];
+    this.run.abandoned.push(this);
+  }
+
   override noteAttempt(): void {
     const { frame, task } = this;
     if (frame.recorder === undefined) return;
@@ -61,6 +67,8 @@ export class Run implements Linked<Run> {
   after: Run | undefined;
   /** The failure of the executor or the cache itself that ended the run, if one did. */
   breakdown: Error | undefined;
+  /** The jobs of rows that were given up, until they are aborted. */
+  abandoned: Job[] | undefined;
   private readonly dispatcher: Dispatcher;
   private readonly pool: Pool;
   private readonly onEnd: (error: Error | undefined) => void;
@@ -124,8 +132,10 @@ export class Run implements Linked<Run> {
   }
 
   private abortUnwanted(reason?: Error): void {
-    if (this.inFlight.last === undefined) return;
-    for (const job of this.inFlight.latestFirst()) {
+    const { abandoned, inFlight } = this;
+    this.abandoned = undefined;
+    if (inFlight.last === undefined) return;
+    for (const job of this.isOver ? inFlight.latestFirst() : (abandoned?.reverse() ?? [])) {
       if (job.isWanted || !this.land(job)) continue;
       job.abort(reason ?? job.frame.cause(job.task));
     }
@@ -175,6 +185,9 @@ export class Run implements Linked<Run> {
     if (job.takesRoom) this.pool.free--;
     if (job.isHolding) this.pool.holds++;
     this.inFlight.append(job);
+    if (job.frame.caller === undefined) return;
+    job.frame.jobs ??= [];
+    job.frame.jobs.push(job);
   }
 
   /** Frees a job's place. False if it was given up earlier. */
