@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import fc from "fast-check";
-import { evaluate, RowError, stream } from "portloom/dataflow";
+import { evaluate, evaluateAsync, RowError, stream } from "portloom/dataflow";
 import {
   defineOp,
   delay,
@@ -8,6 +8,7 @@ import {
   keepIf,
   program,
   readProgram,
+  subprogram,
   types as t,
   unnest,
   writeProgram,
@@ -120,6 +121,33 @@ test("an error names the source's row and the program's own node", async () => {
     row: 3,
     cause: { node, message: expect.stringContaining(`risky (node ${node})`) },
   });
+});
+
+test("an error in a later stage is that of evaluateAsync, even inside a subprogram of the op's name", async () => {
+  const fails = define("fails", [number], number, { run: () => undefined.fails });
+  const wrapped = subprogram(
+    "fails",
+    program({ x: number }, ({ x }) => ({ y: fails(x) })),
+  );
+  const subject = program({ x: number }, ({ x }) => keepIf(isOdd(x)) ?? wrapped({ x }));
+  const { message, node, code } = await evaluateAsync(subject, { x: 1 }).catch((error) => error);
+  await expect(collect(stream(subject, rowsOf(1)))).rejects.toMatchObject({
+    cause: { message, node, code, cause: expect.any(TypeError) },
+  });
+  const bare = define("bare", [number], number);
+  const unrunnable = program({ x: number }, ({ x }) => keepIf(isOdd(x)) ?? { y: bare(x) });
+  expect(() => stream(unrunnable, [])).toThrow(`bare (node ${unrunnable.nodesOf(bare)[0]}) cannot`);
+});
+
+test("a long line of stages neither overflows the stack nor makes Node warn", async () => {
+  const warn = vi.spyOn(process, "emitWarning");
+  const subject = program({ x: number }, ({ x }) => {
+    for (let stage = 0; stage < 1500; stage++) keepIf(isOdd(x));
+    return { x };
+  });
+  expect(await collect(stream(subject, rowsOf(1, 2, 3)))).toEqual(rowsOf(1, 3));
+  expect(warn).not.toHaveBeenCalled();
+  warn.mockRestore();
 });
 
 test("state steps once for each row that reaches it, and cannot reach across", async () => {

@@ -1,5 +1,6 @@
 import type { Values } from "portloom/program";
 import { inputValue } from "../plan.js";
+import { Chain, type Linked } from "./chain.js";
 import { RowError } from "./errors.js";
 import { Feed } from "./feed.js";
 import { type RunLimits, Watch } from "./limits.js";
@@ -27,7 +28,9 @@ export type Rows = Iterable<Values | RowError> | AsyncIterable<Values | RowError
 type Options = RunLimits & { readonly keepGoing?: boolean };
 
 /** Some rows that were started together. */
-class Chunk {
+class Chunk implements Linked<Chunk> {
+  before: Chunk | undefined;
+  after: Chunk | undefined;
   outcomes: Outcome[] | undefined;
 }
 
@@ -63,7 +66,8 @@ class Pump {
   private readonly runner: RowRunner;
   private readonly feed: Feed<Values | RowError, Row>;
   private readonly watch: Watch;
-  private readonly chunks: Chunk[] = [];
+  private readonly chunks = new Chain<Chunk>();
+  private chunkCount = 0;
   private count = 0;
   private wake: (() => void) | undefined;
 
@@ -93,19 +97,29 @@ class Pump {
   advance(): Outcome[] | Promise<void> | undefined {
     const { chunks, runner, feed, pacer } = this;
     this.check();
-    while (chunks.length < runner.window && chunks[0]?.outcomes === undefined && !pacer.pause()) {
+    while (
+      this.chunkCount < runner.window &&
+      chunks.first?.outcomes === undefined &&
+      !pacer.pause()
+    ) {
       const rows = feed.take(runner.chunkSize);
       if (rows === undefined) break;
       const chunk = new Chunk();
-      chunks.push(chunk);
+      chunks.append(chunk);
+      this.chunkCount++;
       runner.start(rows, (outcomes) => {
         chunk.outcomes = outcomes;
         this.wake?.();
       });
     }
     this.check();
-    if (chunks[0]?.outcomes !== undefined) return chunks.shift()?.outcomes;
-    if (chunks.length > 0 || !feed.isDrained) {
+    const { first } = chunks;
+    if (first?.outcomes !== undefined) {
+      chunks.delete(first);
+      this.chunkCount--;
+      return first.outcomes;
+    }
+    if (first !== undefined || !feed.isDrained) {
       return (
         pacer.pause() ??
         new Promise((resolve) => {
@@ -122,10 +136,11 @@ class Pump {
     if (this.watch.error !== undefined) throw this.watch.error;
     this.count = this.link ? this.link.nextRow() : this.count + 1;
     if (!(outcome instanceof Error)) return outcome;
-    if (outcome === this.runner.breakdown) throw outcome;
+    if (outcome === this.runner.breakdown) throw this.stage.retell(outcome);
     if (!this.stage.isFirst && outcome instanceof RowError) return outcome;
-    if (this.options.keepGoing) return new RowError(this.count, outcome);
-    throw new RowError(this.count, outcome);
+    const error = new RowError(this.count, this.stage.retell(outcome));
+    if (this.options.keepGoing) return error;
+    throw error;
   }
 
   close(): Promise<void> {

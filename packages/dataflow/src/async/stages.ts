@@ -1,10 +1,10 @@
 // A stream cuts its program at each `keepIf` and `unnest`. The parts are ordinary programs with one result for
-// each row, so each can run in chunks, on SIMD or on an executor. They are copies in which nodes keep their
-// indices, so errors name the nodes of the whole.
+// each row, so each can run in chunks, on SIMD or on an executor.
 import type { NodeIndex, PortIndex } from "portloom/core";
-import { keepIf, Program, showValue, type Type, unnest, type Values } from "portloom/program";
+import { keepIf, Program, showValue, unnest, type Values } from "portloom/program";
 import { EvaluationError, opFailed } from "../errors.js";
 import { sourceOf } from "../layout.js";
+import { Part } from "./part.js";
 
 /** One part of a stream's program. */
 export interface Stage {
@@ -12,6 +12,8 @@ export interface Stage {
   readonly outputs: readonly string[] | undefined;
   /** Whether it takes the rows of the source. */
   readonly isFirst: boolean;
+  /** Makes an error of `program` name a node of the stream's whole program. */
+  readonly retell: (error: unknown) => unknown;
   /** The rows that one of its results gives the next stage. The last has none. */
   readonly rowsAfter?: (result: Values) => Iterable<Values>;
 }
@@ -27,8 +29,8 @@ const OPERAND = "operand";
 
 export function stagesOf(program: Program, outputs: readonly string[] | undefined): Stage[] {
   if (program.count(keepIf) + program.count(unnest) === 0)
-    return [{ program, outputs, isFirst: true }];
-  return new Cutter(program, outputs).stages();
+    return [{ program, outputs, isFirst: true, retell: (error) => error }];
+  return new Cutter(new Program(program), outputs).stages();
 }
 
 class Cutter {
@@ -37,6 +39,10 @@ class Cutter {
   private readonly roots: NodeIndex[][] = [[]];
   /** For each node that has been computed, the first stage that receives its values as inputs. */
   private readonly since = new Map<NodeIndex, number>();
+  /** For each effect, the stage in which it has its turn. */
+  private readonly turns = new Map<NodeIndex, number>();
+  /** By node: its place in an order of all that are needed, each after those it reads. */
+  private readonly places: Int32Array;
 
   constructor(
     private readonly program: Program,
@@ -45,12 +51,15 @@ class Cutter {
     const { roots, cuts } = this;
     for (const node of program.effects()) {
       roots[cuts.length].push(node);
+      this.turns.set(node, cuts.length);
       if (program.op(node) !== keepIf && program.op(node).family !== unnest) continue;
       cuts.push(node);
       roots.push([]);
     }
     const terminals = outputs?.map((name) => program.output(name)) ?? program.outputs;
     for (const { node } of terminals) roots[cuts.length].push(node);
+    this.places = new Int32Array(program.graph.nodeBound);
+    for (const [place, node] of program.order(roots.flat()).entries()) this.places[node] = place;
   }
 
   stages(): Stage[] {
@@ -106,9 +115,9 @@ class Cutter {
     const next = this.reach(this.roots[stage + 1]);
     const varies = new Set([this.cuts[stage]]);
     const steady: NodeIndex[] = [];
-    for (const node of program.order([...next.all])) {
+    for (const node of this.inOrder(next.all)) {
       const { impure, state, terminal } = program.op(node);
-      if (!next.all.has(node) || (reach.all.has(node) && (impure || state))) continue;
+      if (reach.all.has(node) && (impure || state)) continue;
       if (
         impure ||
         state ||
@@ -130,16 +139,15 @@ class Cutter {
       [...all].some((reader) => program.graph.inputNeighbours(reader).includes(node));
     if (
       !program.op(node).impure ||
-      (node === cuts[stage] ? !isAfterCut() : this.turnOf(node) <= stage)
+      (node === cuts[stage] ? !isAfterCut() : (this.turns.get(node) as number) <= stage)
     )
       return;
     const message = `A state is read before ${program.describe(cuts[stage])} and updated from ${program.describe(node)}, which a row may pass any number of times.`;
     throw new EvaluationError("not-runnable", message, node);
   }
 
-  private turnOf(effect: NodeIndex): number {
-    const rank = this.program.rank(effect);
-    return this.cuts.filter((cut) => this.program.rank(cut) < rank).length;
+  private inOrder(nodes: Iterable<NodeIndex>): NodeIndex[] {
+    return [...nodes].sort((a, b) => this.places[a] - this.places[b]);
   }
 
   private stageOf(
@@ -151,27 +159,23 @@ class Cutter {
     const { program } = this;
     const cut = this.cuts.at(stage);
     const item = cut === undefined ? undefined : program.graph.output(cut, 0);
-    const part = new Program(program);
-    part.transact((tx) => {
-      const isKept = (node: NodeIndex): boolean =>
-        (nodes.has(node) && node !== cut) || (stage === 0 && program.op(node).terminal === "input");
-      const own = new Map<PortIndex, PortIndex>();
-      const doomed = program.graph.nodes().filter((node) => !isKept(node));
-      const links = [...nodes].filter(isKept).flatMap((node) => program.graph.inputs(node));
-      for (const node of doomed) tx.remove(node);
-      for (const port of taken)
-        own.set(port, tx.addInput(`${port}`, program.portType(port) as Type));
-      for (const input of links) {
-        const source = own.get(program.graph.portLink(input) as PortIndex);
-        if (source !== undefined) tx.link(source, input);
-      }
-      const give = (name: string, port: PortIndex): unknown =>
-        tx.addOutput(name, own.get(port) ?? port);
-      if (cut !== undefined) give(OPERAND, sourceOf(program, cut, 0));
-      for (const port of passed) if (port !== item) give(`${port}`, port);
-    });
     const isFirst = stage === 0;
-    if (cut === undefined) return { program: part, outputs: this.outputs, isFirst };
+    const numbered = (ports: Iterable<PortIndex>): [string, PortIndex][] =>
+      [...ports].filter((port) => port !== item).map((port) => [`${port}`, port]);
+    const given = (node: NodeIndex): [string, PortIndex] => [
+      program.terminal(node)?.name ?? OPERAND,
+      sourceOf(program, node, 0),
+    ];
+    const part = new Part(
+      program,
+      isFirst ? program.inputs.map(({ name, port }) => [name, port]) : numbered(taken),
+      this.inOrder(nodes).filter((node) => node !== cut && !program.op(node).terminal),
+      cut === undefined
+        ? [...nodes].filter((node) => program.op(node).terminal).map(given)
+        : [given(cut), ...numbered(passed)],
+    );
+    const retell = (error: unknown): unknown => part.retell(error);
+    if (cut === undefined) return { program: part.program, outputs: this.outputs, isFirst, retell };
     const subject = program.describe(cut);
     const rowsAfter = (result: Values): Iterable<Values> => {
       const operand = result[OPERAND];
@@ -179,7 +183,7 @@ class Cutter {
       if (Array.isArray(operand)) return withEach(result, `${item}`, operand);
       throw opFailed(subject, cut, new TypeError(`it takes a list, not ${showValue(operand)}`));
     };
-    return { program: part, outputs: undefined, isFirst, rowsAfter };
+    return { program: part.program, outputs: undefined, isFirst, retell, rowsAfter };
   }
 
   private sourcesOf(node: NodeIndex): PortIndex[] {

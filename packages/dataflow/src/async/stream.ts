@@ -9,6 +9,8 @@ import { type Stage, stagesOf } from "./stages.js";
 import { TaskGraph } from "./task-graph.js";
 
 const DEFAULT_CONCURRENCY = 16;
+/** Asking a stage for a row asks the one before it. The call stack is left after this many stages. */
+const STAGES_A_STACK = 32;
 
 /** How a stream runs. Without an executor, `concurrency` is 16 by default. */
 export interface StreamOptions<Name extends string = string, KeepGoing extends boolean = boolean>
@@ -38,9 +40,13 @@ export function stream<
 ): AsyncGenerator<Pick<Outputs, Name> | (KeepGoing extends true ? RowError : never), void> {
   const concurrency = concurrencyOf(options, DEFAULT_CONCURRENCY);
   const stages = stagesOf(program, options.outputs).map((stage): Running => {
-    const graph = new TaskGraph(stage.program, stage.outputs);
-    if (options.executor === undefined) graph.requireRunnable();
-    return { ...stage, graph, runner: new RowRunner(stage.program, graph, concurrency, options) };
+    try {
+      const graph = new TaskGraph(stage.program, stage.outputs);
+      if (options.executor === undefined) graph.requireRunnable();
+      return { ...stage, graph, runner: new RowRunner(stage.program, graph, concurrency, options) };
+    } catch (error) {
+      throw stage.retell(error);
+    }
   });
   const source = iterableOf(rows);
   const results =
@@ -54,29 +60,41 @@ function chain(
   source: Rows,
   options: StreamOptions,
 ): AsyncGenerator<Values | RowError, void> {
-  const upstream = new AbortController();
-  const early = { signal: upstream.signal, keepGoing: options.keepGoing };
+  // Each has a signal of its own, since Node warns of a leak when one has many listeners.
+  const upstream = stages.slice(0, -1).map(() => new AbortController());
   let rows = source;
   let count = 0;
   let nextRow = (): number => ++count;
-  for (const stage of stages.slice(0, -1)) {
+  for (const [at, { signal }] of upstream.entries()) {
+    const stage = stages[at];
+    const early = { signal, keepGoing: options.keepGoing };
+    const leavesStack = (at + 1) % STAGES_A_STACK === 0;
     const take = nextRow;
-    const numbers: number[] = [];
+    // The source's row number for each row that was passed on: a queue made of two stacks.
+    let [newer, older]: number[][] = [[], []];
     let current = 0;
     const results = flow(stage, rows, early, { nextRow: () => (current = take()) });
     rows = (async function* () {
+      if (leavesStack) await undefined;
       for await (const result of results) {
         for (const row of result instanceof RowError
           ? [result]
           : spread(stage, result, current, options)) {
-          numbers.push(current);
+          newer.push(current);
           yield row;
         }
+        if (leavesStack) await undefined;
       }
     })();
-    nextRow = () => numbers.shift() as number;
+    nextRow = () => {
+      if (older.length === 0) [newer, older] = [older, newer.reverse()];
+      return older.pop() as number;
+    };
   }
-  return flow(stages[stages.length - 1], rows, options, { nextRow, onEnd: () => upstream.abort() });
+  const onEnd = (): void => {
+    for (const controller of upstream) controller.abort();
+  };
+  return flow(stages[stages.length - 1], rows, options, { nextRow, onEnd });
 }
 
 function spread(
