@@ -8,8 +8,8 @@ import { decode, encodingAdvice, UNDECODED } from "./text.js";
 
 /** Lines are handed on in batches of about this many characters. */
 const SLICE = 2 ** 13;
-/** An integer that `JSON.parse` may round. */
-const LONG_INTEGER = /(?<=[:,[]\s*)-?\d{16,}(?=\s*[,}\]])|"(?:[^"\\]|\\.)*"/g;
+/** An integer that `JSON.parse` may round, or a string. It looks ahead first, to pass long spaces only once. */
+const LONG_INTEGER = /(?=-?\d{16})(?<=[:,[]\s*)-?\d{16,}(?=\s*[,}\]])|"(?:[^"\\]|\\.)*"/g;
 
 /** Reads an object from each line, as `csvBatches` reads rows. Without `fields`, each is given as it stands. */
 export async function* jsonBatches(
@@ -69,8 +69,13 @@ function valuesOf(
   row: number,
 ): Record<string, unknown> {
   // A long integer keeps its digits as text, which is also how a bigint is written.
-  const exact = (): Record<string, unknown> =>
-    JSON.parse(line.trim().replace(LONG_INTEGER, (text) => (text[0] === '"' ? text : `"${text}"`)));
+  let reread: Record<string, unknown> | undefined;
+  const exact = (): Record<string, unknown> => {
+    reread ??= JSON.parse(
+      line.trim().replace(LONG_INTEGER, (text) => (text[0] === '"' ? text : `"${text}"`)),
+    );
+    return reread as Record<string, unknown>;
+  };
   const given = fields.flatMap((field) =>
     !Object.hasOwn(object, field.name) && field.parts ? field.parts : [field],
   );

@@ -96,6 +96,19 @@ describe.each([
   });
 });
 
+test("a CSV row is given as soon as it ends, however its quoted lines are cut", async () => {
+  const lead = 17_000;
+  let given = 0;
+  function* pieces() {
+    yield `a,b\n${"1,2\n".repeat(lead)}`;
+    yield* '"x\n""\n\ny","z\n"\n';
+    expect(given).toBe(lead + 1);
+  }
+  let last = {};
+  for await (last of readCsv(pieces())) given++;
+  expect(last).toEqual({ a: 'x\n"\n\ny', b: "z" });
+});
+
 test("another parser reads the CSV that is written, with formulas disarmed", async () => {
   const text = await textOf(
     writeCsv([{ "a,b": 'say "hi"\n', "=c": "=1+1", d: -1, e: new Date(0) }]),

@@ -13,7 +13,7 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
 /** Words that are read only for an input of type boolean or number, since for any other they may be text. */
 const BOOLEAN_WORDS = /^(?:(yes|y|t|on|1\.0+)|no|n|f|off|0\.0+)$/i;
 const NUMBER_WORDS = /^(?:([+-]?)inf(?:inity)?|nan)$/i;
-const NOTHING = /^\s*(null|undefined)?\s*$/;
+const NOTHING = /^(null|undefined)?$/;
 const SCIENTIFIC = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,5}))?$/i;
 
 /** A value as a person would type it. */
@@ -36,7 +36,9 @@ export function toJson(value: unknown): string {
 export function parseValue(name: string, type: Type, text: string): unknown {
   if (type.form?.kind === "optional") {
     const [item] = type.form.parts;
-    return item !== types.string && NOTHING.test(text) ? undefined : parseValue(name, item, text);
+    return item !== types.string && NOTHING.test(text.trim())
+      ? undefined
+      : parseValue(name, item, text);
   }
   const value = readingOf(type, text);
   if (value !== undefined) return value;
@@ -53,7 +55,7 @@ export function readingOf(type: Type, text: string): unknown {
   const word = text.trim();
   const fits = (reading: unknown): boolean => reading !== undefined && type.is(reading);
   const readings = [
-    type.values?.find((value) => valueText(value) === text),
+    type.values && spellingsOf(type.values).get(text),
     NUMBER.test(word) ? Number(word) : undefined,
     INTEGER.test(word) ? BigInt(word) : undefined,
     BOOLEANS.get(word.toLowerCase()),
@@ -64,6 +66,16 @@ export function readingOf(type: Type, text: string): unknown {
   if (at >= 0) return readings[at];
   const isExact = INTEGER.test(word) && Number.isSafeInteger(Number(word));
   return [lenientReading(type, word), isExact ? Number(word) : undefined].find(fits);
+}
+
+const spellings = new WeakMap<readonly unknown[], Map<string, unknown>>();
+
+/** A type's listed values by their text. Of two with one text, the first counts. */
+function spellingsOf(values: readonly unknown[]): Map<string, unknown> {
+  const known =
+    spellings.get(values) ?? new Map(values.toReversed().map((value) => [valueText(value), value]));
+  spellings.set(values, known);
+  return known;
 }
 
 /** Restores the parts of a list or a record that `toJson` wrote as strings or null, such as bigints. */

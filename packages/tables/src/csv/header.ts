@@ -37,11 +37,12 @@ export function findHeader(
   options: TableOptions,
 ): Header {
   const declared = /^"?sep=(.)"?[,;\t ]*\n/i.exec(head)?.[1];
+  const twins = twinsAmong(fields);
   const candidates = (declared === undefined ? DELIMITERS : [declared]).flatMap((delimiter) =>
     new RowSplitter(delimiter)
       .push(`${head}\n`)
       .slice(declared === undefined ? 0 : 1, ROWS_SEARCHED)
-      .map((row) => match(row, delimiter, fields, settings)),
+      .map((row) => match(row, delimiter, fields, twins, settings)),
   );
   const best = candidates
     .sort(
@@ -69,19 +70,17 @@ function match(
   row: TextRow,
   delimiter: string,
   fields: readonly Field[],
+  twins: ReadonlyMap<string, ReadonlySet<string>>,
   settings: ReadonlyMap<string, unknown>,
 ): Candidate {
   const names = row.cells.map(unpadded);
-  const byFolded = new Map<string, number[]>();
-  for (const [index, name] of names.entries()) {
-    const key = folded(name);
-    if (byFolded.get(key)?.push(index) === undefined) byFolded.set(key, [index]);
-  }
+  const [byName, byFolded] = [indicesBy(names), indicesBy(names.map(folded))];
   const indicesOf = ({ name }: Field): number[] => {
-    const alike = byFolded.get(folded(name)) ?? [];
+    const key = folded(name);
+    const alike = twins.get(key);
     // Case tells columns apart only where it tells inputs apart.
-    const hasTwin = alike.length > 0 && fields.some(isTwinOf(name));
-    return hasTwin ? alike.filter((index) => names[index] === name) : alike;
+    const hasTwin = alike !== undefined && alike.size > Number(alike.has(name));
+    return (hasTwin ? byName.get(name) : byFolded.get(key)) ?? [];
   };
   const isGiven = (field: Field): boolean =>
     settings.has(field.name) || indicesOf(field).length > 0;
@@ -104,9 +103,21 @@ function match(
   return { row, delimiter, width, columns, missing, repeated };
 }
 
-function isTwinOf(name: string): (field: Field) => boolean {
-  const key = folded(name);
-  return (field) => field.name !== name && folded(field.name) === key;
+/** The names of the fields, by their folded form. */
+function twinsAmong(fields: readonly Field[]): Map<string, Set<string>> {
+  const twins = new Map<string, Set<string>>();
+  for (const { name } of fields) {
+    const key = folded(name);
+    twins.set(key, (twins.get(key) ?? new Set<string>()).add(name));
+  }
+  return twins;
+}
+
+function indicesBy(keys: readonly string[]): Map<string, number[]> {
+  const indices = new Map<string, number[]>();
+  for (const [index, key] of keys.entries())
+    if (indices.get(key)?.push(index) === undefined) indices.set(key, [index]);
+  return indices;
 }
 
 function missingColumns({ row, missing }: Candidate, options: TableOptions): TableError {

@@ -139,7 +139,8 @@ class RowReader {
   }
 
   private warn(sentence: string): void {
-    this.warnings = [...(this.warnings ?? []), sentence];
+    this.warnings ??= [];
+    this.warnings.push(sentence);
   }
 
   private nameOf({ index }: Column): string {

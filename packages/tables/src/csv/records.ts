@@ -22,17 +22,30 @@ export async function loadParser(): Promise<void> {
 
 /** Splits text into rows, however it is cut into pieces. Blank rows are counted and dropped. */
 export class RowSplitter {
-  private rest = "";
+  /** The whole lines of a row that is still inside quotes, and then the line that has not ended. */
+  private open = "";
+  private line = "";
   private count = 0;
 
   constructor(private readonly delimiter: string) {}
 
   /** The rows that this piece completes. */
   push(piece: string): TextRow[] {
-    const text = this.rest + piece;
+    const end = piece.lastIndexOf("\n") + 1;
+    const lines = end === 0 ? "" : this.line + piece.slice(0, end);
+    this.line = end === 0 ? this.line + piece : piece.slice(end);
+    // Parsing starts again from the start of the row, so it waits for lines that could end it.
+    const mayEnd = this.open === "" ? end > 0 : lines.replaceAll('""', "").includes('"');
+    this.open += lines;
+    const rows = mayEnd ? this.parse(this.open) : [];
+    if (this.open.length + this.line.length > LONGEST_ROW) rows.push(this.unfinished(TOO_LONG));
+    return rows;
+  }
+
+  private parse(text: string): TextRow[] {
     const parser = new Parser({ delimiter: this.delimiter, newline: "\n" });
     const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, true);
-    this.rest = text.slice(meta.cursor);
+    this.open = text.slice(meta.cursor);
     const misquoted = new Set(errors.map(({ row }) => row));
     const rows: TextRow[] = [];
     for (const [index, cells] of data.entries()) {
@@ -42,14 +55,13 @@ export class RowSplitter {
         rows.push({ number, cells, fault: TOO_LONG });
       else if (cells.some((cell) => cell.trim() !== "")) rows.push({ number, cells });
     }
-    if (this.rest.length > LONGEST_ROW) rows.push(this.unfinished(TOO_LONG));
     return rows;
   }
 
   /** The last row, if no line break ended it. */
   end(): TextRow[] {
     const rows = this.push("\n");
-    return this.rest === "" ? rows : [...rows, this.unfinished("a quote is never closed.")];
+    return this.open === "" ? rows : [...rows, this.unfinished("a quote is never closed.")];
   }
 
   private unfinished(fault: string): TextRow {
