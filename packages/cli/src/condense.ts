@@ -95,8 +95,10 @@ function netEffectOf(
     return now.get(node.id)?.from ?? [];
   };
   for (const step of group) {
-    for (const id of step.removed) now.delete(id);
-    removed.push(...step.removed.filter((id) => before.has(id)));
+    for (const id of step.removed) {
+      now.delete(id);
+      if (before.has(id)) removed.push(id);
+    }
     step.added.forEach(touch);
     for (const { id, input, from } of step.relinked)
       touch((now.get(id) ?? before.get(id)) as TraceNode)[input] = from;
