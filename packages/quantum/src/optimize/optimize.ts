@@ -2,7 +2,6 @@ import { checkOption, type Limits, PortloomError, Random } from "portloom/core";
 import type { Program } from "portloom/program";
 import {
   type Effort,
-  fixpoint,
   keepIfCheaper,
   type Progress,
   type Report,
@@ -19,6 +18,7 @@ import { cancellations } from "./cancel.js";
 import { commutations } from "./commute.js";
 import { fuseRuns } from "./fuse.js";
 import { Goal, type QuantumCost } from "./goal.js";
+import { repeated } from "./peel.js";
 import { floatPhases, foldPhases, propagateX } from "./phases.js";
 import { resynthesize } from "./resynthesize.js";
 import { identities, quantumRules } from "./rules.js";
@@ -96,7 +96,7 @@ export async function optimizeQuantum(
   }
 
   const random = new Random(seed);
-  const tidy = fixpoint(sequence(foldPhases, quantumRules));
+  const tidy = repeated(sequence(foldPhases, quantumRules));
   const float = sequence(floatPhases(random), tidy);
   const floats = sequence(...new Array<Strategy>(effort === "fast" ? 0 : FLOATS).fill(float));
   const polish = sequence(
@@ -104,7 +104,7 @@ export async function optimizeQuantum(
     fuseRuns(working, goal),
   );
   const blocks = resynthesize(goal, tolerance);
-  const finish = fixpoint(sequence(cancellations, fuseRuns(goal.basis, goal), blocks));
+  const finish = repeated(sequence(cancellations, fuseRuns(goal.basis, goal), blocks));
   if (cost !== "gates") {
     // Try lowering to the working gates first, so that the result depends less on how the circuit was written.
     const plain = sequence(
