@@ -23,6 +23,17 @@ export interface Condition {
   readonly data?: unknown;
 }
 
+/** A register's value as a key for a `Map`, which would hash a bigint by its lowest 64 bits alone. */
+export function valueKey(value: bigint): string {
+  return value.toString(16);
+}
+
+/** The `width` bits of a value that fits them, lowest first. A shift for each would copy the value. */
+export function bitsOf(value: bigint, width: number): number[] {
+  const digits = value.toString(2);
+  return Array.from({ length: width }, (_, bit) => Number(digits.at(-1 - bit) === "1"));
+}
+
 /** A node has at most 65,535 ports, and each line takes two. */
 export const MOST_LINES_ON_A_NODE = 32_767;
 

@@ -1,7 +1,7 @@
 import type { NodeSymbol } from "portloom/domain";
 import type { Op } from "portloom/program";
 import { parametersOf } from "./gates.js";
-import { type Condition, idle, instructionOf, resolveQuantumOp } from "./instructions.js";
+import { bitsOf, type Condition, idle, instructionOf, resolveQuantumOp } from "./instructions.js";
 import { angleText } from "./qasm/angle.js";
 import { clbit } from "./types.js";
 
@@ -74,8 +74,7 @@ function symbolOf(op: Op | undefined, data: unknown): LineSymbol | undefined {
       const { width, target } = instruction;
       // Dots cannot show a value too wide for the register, or a bit both tested and written.
       if (target !== undefined || equals >> BigInt(width) > 0n) return { label };
-      const bitAt = (bit: number): Mark => ((equals >> BigInt(bit)) & 1n ? "dot" : "ring");
-      const bits = Array.from({ length: width }, (_, bit) => bitAt(bit));
+      const bits = bitsOf(equals, width).map((bit): Mark => (bit === 1 ? "dot" : "ring"));
       const marks = [...bits, ...(inner.marks ?? [])];
       return { label, caption: inner.caption ?? inner.label, marks };
     }

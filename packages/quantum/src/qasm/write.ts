@@ -8,6 +8,7 @@ import {
   type Instruction,
   idle,
   instructionOf,
+  valueKey,
   withoutCondition,
 } from "../instructions.js";
 import { qubit } from "../types.js";
@@ -159,7 +160,7 @@ function declareGates(
 class StatementWriter {
   private readonly lineNames: string[] = [];
   /** A long number is slow to print, and one condition may be on many gates. */
-  private readonly numerals = new Map<bigint, string>();
+  private readonly numerals = new Map<string, string>();
   private readonly byFirstLine = new Map<number, Register>();
 
   constructor(
@@ -207,8 +208,9 @@ class StatementWriter {
       register?.lines.length === bits.length &&
       register.lines.every((line, at) => line === bits[at])
     ) {
-      const numeral = this.numerals.get(equals) ?? String(equals);
-      this.numerals.set(equals, numeral);
+      const key = valueKey(equals);
+      const numeral = this.numerals.get(key) ?? String(equals);
+      this.numerals.set(key, numeral);
       if (this.version === 2) return `if(${register.name}==${numeral}) ${body}`;
       if (!register.isSingle || equals > 1n)
         return `if (${register.name} == ${numeral}) { ${body} }`;

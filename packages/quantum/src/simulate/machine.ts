@@ -2,7 +2,7 @@ import type { Op } from "portloom/program";
 import { QuantumError } from "../errors.js";
 import { type Condition, instructionOf, withoutCondition } from "../instructions.js";
 import { applyStep, project, type State, weights } from "./state.js";
-import { on, type Step, stepsOf, X } from "./steps.js";
+import { on, type Step, stepsOf, uncrossing, X } from "./steps.js";
 
 /** One history of measurement results. The squared length of its state is its probability. */
 export interface Branch {
@@ -24,14 +24,15 @@ export const IMPOSSIBLE = 1e-24;
  */
 export class Machine {
   branches: Branch[];
-  /** Qubits that have been measured, and on which the branches have not split. */
-  readonly measured = new Set<number>();
-  /** The classical bits whose value is that of such a qubit. */
-  readonly pending = new Map<number, number>();
+  /** Measured qubits on which the branches have not split, each with the bits that it has written. */
+  readonly measured = new Map<number, number[]>();
+  /** For each classical line, the one of those qubits whose value it still has, if any. */
+  readonly pending: (number | undefined)[];
   private readonly mostBranches: number;
 
   constructor(start: Branch, mostAmplitudes: number) {
     this.branches = [start];
+    this.pending = new Array(start.bits.length).fill(undefined);
     const byBits = Math.floor(MOST_BITS / start.bits.length);
     this.mostBranches = Math.min(MOST_BRANCHES, mostAmplitudes / (start.state.length / 2), byBits);
   }
@@ -41,11 +42,13 @@ export class Machine {
     const instruction = instructionOf(op);
     if (instruction?.kind === "barrier") return;
     if (instruction?.kind === "measure") {
-      this.measured.add(lines[0]);
-      this.pending.set(lines[1], lines[0]);
+      const [qubit, bit] = lines;
+      if (!this.measured.has(qubit)) this.measured.set(qubit, []);
+      this.measured.get(qubit)?.push(bit);
+      this.pending[bit] = qubit;
       return;
     }
-    for (const line of lines) this.settle(this.pending.get(line) ?? line);
+    for (const line of lines) this.settle(this.pending[line] ?? line);
     if (instruction?.kind !== "conditional") {
       this.branches = this.act(this.branches, op, data, lines);
       return;
@@ -66,29 +69,36 @@ export class Machine {
 
   /** Gives one classical line the value of another, which is not pending. */
   copy(from: number, to: number): void {
-    this.pending.delete(to);
+    this.pending[to] = undefined;
     for (const { bits } of this.branches) bits[to] = bits[from];
   }
 
   /** Splits the branches on a qubit, if it has been measured. */
   settle(qubit: number): void {
-    if (!this.measured.delete(qubit)) return;
-    const written = [...this.pending.keys()].filter((line) => this.pending.get(line) === qubit);
-    for (const line of written) this.pending.delete(line);
+    const written = this.measured.get(qubit)?.filter((line) => this.pending[line] === qubit);
+    if (written === undefined) return;
+    this.measured.delete(qubit);
+    for (const line of written) this.pending[line] = undefined;
     this.branches = this.split(this.branches, qubit, ({ bits }, value) => {
       for (const line of written) bits[line] = value;
     });
   }
 
-  /** Applies steps to every branch, with no regard to measurements. */
-  applySteps(steps: readonly Step[], branches = this.branches): void {
-    for (const { state } of branches) for (const step of steps) applyStep(state, step);
+  /** Ends a run by bringing the qubit `sources[i]` to position i. `measured` keeps the old numbers. */
+  finish(sources: readonly number[]): void {
+    this.applySteps(uncrossing(sources));
+    for (const [line, qubit] of this.pending.entries())
+      if (qubit !== undefined) this.pending[line] = sources.indexOf(qubit);
   }
 
   /** The value of a line in a branch, at the basis state `index`. */
   clbit(line: number, { bits }: Branch, index: number): number {
-    const qubit = this.pending.get(line);
+    const qubit = this.pending[line];
     return qubit === undefined ? bits[line] : (index >> qubit) & 1;
+  }
+
+  private applySteps(steps: readonly Step[], branches = this.branches): void {
+    for (const { state } of branches) for (const step of steps) applyStep(state, step);
   }
 
   private act(branches: Branch[], op: Op, data: unknown, lines: readonly number[]): Branch[] {

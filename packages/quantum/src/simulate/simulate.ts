@@ -3,11 +3,10 @@ import { Plan } from "portloom/dataflow";
 import { type Op, type Program, showValue, type Terminal } from "portloom/program";
 import { listingOf } from "../circuit.js";
 import { QuantumError } from "../errors.js";
-import { instructionOf, measure, withoutCondition } from "../instructions.js";
+import { bitsOf, instructionOf, measure, withoutCondition } from "../instructions.js";
 import { qubit } from "../types.js";
 import { type Branch, IMPOSSIBLE, Machine, opaqueName } from "./machine.js";
 import { productState } from "./state.js";
-import { uncrossing } from "./steps.js";
 
 /** How `simulateQuantum` starts and samples a circuit. */
 export interface SimulateQuantumOptions {
@@ -55,10 +54,10 @@ export function simulateQuantum(
   requireRunnable(circuit, qubits.length);
   checkOption("shots", shots, { most: MOST_SHOTS, whole: true });
   const lines = [...qubits, ...circuit.inputs.filter((_, line) => !active.has(line))];
-  const bits = startingBits(lines, inputs);
+  const numbers = new Map(lines.map(({ name }, line) => [name, line]));
+  const bits = startingBits(lines, numbers, inputs);
   const state = productState(qubits.map((_, line) => (bits[line] === 1 ? 1 : 0)));
   const machine = new Machine({ state, bits }, 2 ** MOST_QUBITS);
-  const numbers = new Map(lines.map(({ name }, line) => [name, line]));
   const ends = schedule(
     circuit,
     machine,
@@ -67,8 +66,7 @@ export function simulateQuantum(
   );
 
   const sources = ends.filter((line) => line < qubits.length);
-  machine.applySteps(uncrossing(sources));
-  for (const [line, source] of machine.pending) machine.pending.set(line, sources.indexOf(source));
+  machine.finish(sources);
 
   const readsQubits = ![...circuit.opCounts().keys()].map(withoutCondition).includes(measure);
   const read = [...circuit.outputs.entries()].filter(([, end]) => isQubit(end) === readsQubits);
@@ -84,7 +82,7 @@ export function simulateQuantum(
     return layout.map((members) => members.map(bit).join("")).join(" ");
   };
   let mask = readsQubits ? -1 : 0;
-  for (const source of machine.pending.values()) mask |= 1 << source;
+  for (const source of machine.pending) if (source !== undefined) mask |= 1 << source;
   const fitting = Math.floor(MOST_CHARACTERS / (read.length + registers.size));
   let probabilities: Map<string, number> | undefined;
   let amplitudes: Float64Array | undefined;
@@ -190,13 +188,14 @@ function registersOf(lines: readonly Terminal[]): Map<string, Member[]> {
 
 function startingBits(
   lines: readonly Terminal[],
+  numbers: ReadonlyMap<string, number>,
   inputs: NonNullable<SimulateQuantumOptions["inputs"]>,
 ): Uint8Array {
   const bits = new Uint8Array(lines.length);
   const registers = registersOf(lines);
   for (const [name, value] of Object.entries(inputs)) {
-    const position = lines.findIndex((line) => line.name === name);
-    const members = position >= 0 ? [{ bit: 0, position }] : registers.get(name);
+    const position = numbers.get(name);
+    const members = position === undefined ? registers.get(name) : [{ bit: 0, position }];
     if (members === undefined) {
       const known = [...registers.keys()].join(", ");
       const message = `The circuit has no line or register ${JSON.stringify(name)}. It has: ${known}.`;
@@ -208,9 +207,8 @@ function startingBits(
       const message = `${JSON.stringify(name)} takes ${range}, not ${showValue(value)}.`;
       throw new QuantumError("invalid-input", message);
     }
-    for (const [bit, member] of members.entries()) {
-      bits[member.position] = Number((BigInt(value) >> BigInt(bit)) & 1n);
-    }
+    for (const [at, bit] of bitsOf(BigInt(value), members.length).entries())
+      bits[members[at].position] = bit;
   }
   return bits;
 }

@@ -1,7 +1,6 @@
 import { QuantumError } from "../errors.js";
 import { Machine } from "../simulate/machine.js";
 import { identityState, productState, type QubitState, type State } from "../simulate/state.js";
-import { uncrossing } from "../simulate/steps.js";
 import type { Aligned, Sides } from "./align.js";
 import {
   type Allowance,
@@ -80,8 +79,8 @@ function compareInFull(sides: Sides, allowance: Allowance): Finding {
     const differences = new Map<string, { matrix: Float64Array; rank: number }>();
     for (const [side, circuit] of sides.entries()) {
       const machine = run(circuit, identityState(qubits), bits, allowance);
-      for (const qubit of machine.measured) machine.settle(qubit);
-      machine.applySteps(uncrossing(circuit.ends.slice(0, qubits)));
+      for (const qubit of machine.measured.keys()) machine.settle(qubit);
+      machine.finish(circuit.ends.slice(0, qubits));
       for (const { state, bits: results } of machine.branches) {
         const output = String(circuit.ends.slice(qubits).map((line) => results[line]));
         const { matrix = new Float64Array(state.length ** 2 / 2), rank = 0 } =
@@ -148,10 +147,9 @@ function compareOnStates(sides: Sides, allowance: Allowance): Finding {
 
 function outputOf(circuit: Aligned, machine: Machine): Output {
   const sources = circuit.ends.slice(0, circuit.qubits);
-  machine.applySteps(uncrossing(sources));
-  for (const [line, source] of machine.pending) machine.pending.set(line, sources.indexOf(source));
+  machine.finish(sources);
   let mask = 0;
-  for (const qubit of machine.measured) mask |= 2 << sources.indexOf(qubit);
+  for (const qubit of machine.measured.keys()) mask |= 2 << sources.indexOf(qubit);
   return { machine, mask, clbits: circuit.ends.slice(circuit.qubits) };
 }
 
@@ -197,7 +195,7 @@ function addImage(
     const byQubit = new Array<number>(Math.log2(state.length / 2)).fill(0);
     let settled = 0;
     for (const [bit, line] of clbits.entries()) {
-      const qubit = machine.pending.get(line);
+      const qubit = machine.pending[line];
       if (qubit === undefined) settled += angles[bit] * bits[line];
       else byQubit[qubit] += angles[bit];
     }

@@ -1,4 +1,4 @@
-import { type Condition, instructionOf, measure, reset } from "../instructions.js";
+import { type Condition, instructionOf, measure, reset, valueKey } from "../instructions.js";
 import { inverse, type Step, stepsOf, uncrossing } from "../simulate/steps.js";
 import type { Aligned, Sides } from "./align.js";
 import { mismatch } from "./miter.js";
@@ -23,7 +23,7 @@ export interface Cut {
 export function cut(sides: Sides): Cut | undefined {
   const [{ qubits, ends, readouts }, { ends: theirEnds }] = sides;
   if (ends.some((line, output) => output >= qubits && line !== theirEnds[output])) return undefined;
-  const values = new Map<bigint, number>();
+  const values = new Map<string, number>();
   const [a, b] = sides.map((side) => cutOne(side, values));
   if (a.removed.size !== b.removed.size) return undefined;
   let cost = 0;
@@ -59,7 +59,7 @@ interface CutSide {
 }
 
 /** `values` numbers what the conditions test for, which may have thousands of digits. */
-function cutOne({ qubits, operations, ends }: Aligned, values: Map<bigint, number>): CutSide {
+function cutOne({ qubits, operations, ends }: Aligned, values: Map<string, number>): CutSide {
   const stretches = ends.map((_, line) => line);
   const side: CutSide = {
     steps: [],
@@ -82,8 +82,9 @@ function cutOne({ qubits, operations, ends }: Aligned, values: Map<bigint, numbe
       const { equals, data: innerData } = data as Condition;
       const isGate = instructionOf(inner)?.kind === "gate";
       if (isGate) steps = stepsOf(inner, innerData, current.slice(width));
-      if (!values.has(equals)) values.set(equals, values.size);
-      settings = [values.get(equals), isGate || innerData];
+      const key = valueKey(equals);
+      if (!values.has(key)) values.set(key, values.size);
+      settings = [values.get(key), isGate || innerData];
     }
     side.removed.set(JSON.stringify([current, op.name, settings]), steps);
     if (op === measure || op === reset) side.measured.add(current[0]);

@@ -50,9 +50,10 @@ export function shortened(text: string, width: number, size: number = FONT_SIZE)
   const lines = all.length > MOST_LINES ? [...all.slice(0, MOST_LINES - 1), "…"] : all;
   const fit = (line: string): string => {
     if (columnsOf(line) <= room) return line;
-    let kept = "";
+    let [kept, columns] = ["", 0];
     for (const character of line) {
-      if (columnsOf(kept + character) >= room) break;
+      columns += columnsOf(character);
+      if (columns >= room) break;
       kept += character;
     }
     return `${kept}…`;

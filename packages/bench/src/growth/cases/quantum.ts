@@ -53,6 +53,37 @@ const nestedQasm = (n: number): string => {
   return `qreg q[1];\ngate g0 a { U(0, 0, 1) a; }\n${definitions}g${n} q[0];\n`;
 };
 
+/** n layers and then their inverse, which is spelled with gates that are not the first ones' partners. */
+const mirror = (there: string, back: string) => (n: number) =>
+  quantum.readQasm(
+    `include "qelib1.inc"; qreg q[3];
+    ${`${there} cx q[0], q[1]; cx q[1], q[2];`.repeat(n)}
+    ${`cx q[1], q[2]; cx q[0], q[1]; ${back}`.repeat(n)}`,
+  );
+
+/** n conditions whose values differ only above their lowest 64 bits. */
+const highBits = (n: number): Program =>
+  circuitOf(
+    [...lines("q", qubit, 1), ...lines("c", clbit, 1)],
+    times(n, (at) => ({
+      op: quantum.conditional(x, 1),
+      lines: [1, 0],
+      data: { equals: BigInt(at) << 64n },
+    })),
+  );
+
+/** One qubit is measured into n bits, and another is then measured and flipped n times. */
+const manyResults = (n: number): Program =>
+  circuitOf(
+    [...lines("q", qubit, 2), ...lines("c", clbit, n + 1)],
+    [
+      on(x, 0),
+      ...times(n, (at) => on(quantum.measure, 0, 3 + at)),
+      on(quantum.barrier(2), 0, 1),
+      ...times(n, () => [on(quantum.measure, 1, 2), on(x, 1)]).flat(),
+    ],
+  );
+
 /** Classes in Quartz's format, each of which spells another power of H and T. */
 const ecc = (n: number): string => {
   const gate = (name: string): unknown => [name, ["Q0"], ["Q0"]];
@@ -126,6 +157,32 @@ export const quantumCases: Case[] = [
     pairs,
     { verifyQuantum: ([a, b]) => assert.equal(quantum.verifyQuantum(a, b).verdict, "proved") },
     { size: 400 },
+  ),
+  ...over(
+    {
+      mirror: mirror("u3(1, 2, 3) q;", "u3(-1, -3, -2) q;"),
+      "mirror of phases": mirror("t q; h q;", "h q; rz(-pi / 4) q;"),
+    },
+    { "optimizeQuantum: fast": (circuit) => quantum.optimizeQuantum(circuit, { effort: "fast" }) },
+    { size: 20 },
+  ),
+  ...over(
+    { "high bits": highBits },
+    {
+      "writeQasm, verifyQuantum": (circuit) => [
+        quantum.writeQasm(circuit),
+        quantum.verifyQuantum(circuit, circuit),
+      ],
+    },
+  ),
+  ...over(
+    { "many results": manyResults },
+    {
+      "simulateQuantum: n inputs": (circuit) =>
+        quantum.simulateQuantum(circuit, {
+          inputs: Object.fromEntries(circuit.inputs.map(({ name }) => [name, 1])),
+        }),
+    },
   ),
   // More qubits double the state with each, so only the number of gates grows.
   ...over(

@@ -66,6 +66,13 @@ export const viewCases: Case[] = [
     "diagramOf: each node alone": (subject) =>
       subject.graph.nodes().map((node) => diagramOf(subject, { nodes: [node] })),
   }),
+  ...over(
+    { "long label": () => programs.chain(1) },
+    {
+      diagramOf: (subject, n) =>
+        diagramOf(subject, { label: () => "é".repeat(n), maxWidth: 40 + 4 * n }),
+    },
+  ),
   ...over(diagrams, {
     "toDot, toMermaid": (diagram) => [view.toDot(diagram), view.toMermaid(diagram)],
     randomLayout: view.randomLayout(),
