@@ -179,6 +179,8 @@ importers:
 
   packages/bench: {}
 
+  packages/cache: {}
+
   packages/cli: {}
 
   packages/cluster: {}
@@ -204,6 +206,8 @@ importers:
   packages/quantum: {}
 
   packages/rewrite: {}
+
+  packages/tables: {}
 
   packages/testing: {}
 
