@@ -79,8 +79,15 @@ export function defineType<Value>(definition: TypeDefinition<Value>): Type<Value
   const is =
     definition.is ??
     (faultOf && ((value: unknown) => faultOf(value) === undefined)) ??
-    ((value: unknown) => values?.includes(value as Value) ?? true);
+    isAmong(values);
   return sealType({ name, singleUse, cyclic, is, values, faultOf, schema, abridge });
+}
+
+function isAmong(values: readonly unknown[] | undefined): (value: unknown) => boolean {
+  if (values === undefined) return () => true;
+  const known = new Set(values);
+  // The list may have grown since.
+  return (value) => known.has(value) || values.includes(value);
 }
 
 /** Finishes a type. All have the same fields, which keeps reading them fast. */
