@@ -33,6 +33,11 @@ export function fieldsOf(terminals: readonly Terminal[], metadata?: Program["met
   });
 }
 
+/** The first field of each name. */
+export function fieldsByName(fields: readonly Field[]): Map<string, Field> {
+  return new Map(fields.toReversed().map((field) => [field.name, field]));
+}
+
 function kindOf(type: Type): Field["kind"] {
   if (type === types.boolean) return "boolean";
   if (type.values !== undefined) return "choice";

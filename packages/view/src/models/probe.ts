@@ -1,7 +1,7 @@
 import { attempt, CycleError, messageOf, type NodeIndex, type PortIndex } from "portloom/core";
 import { Plan } from "portloom/dataflow";
 import { type Control, type Op, type Program, packBits, type Type } from "portloom/program";
-import { type Field, fieldsOf, parseField, textOf, typedText } from "./fields.js";
+import { type Field, fieldsByName, fieldsOf, parseField, textOf, typedText } from "./fields.js";
 
 /** The most times that one node may run its bodies, as a loop that never ends would freeze the page. */
 const MOST_BODY_RUNS = 2 ** 16;
@@ -14,6 +14,7 @@ export class Probe {
   readonly inputs: readonly Field[];
   readonly outputs: readonly Field[];
   private readonly program: Program;
+  private readonly named: ReadonlyMap<string, Field>;
   private readonly given = new Map<NodeIndex, unknown>();
   private states = new Map<NodeIndex, unknown>();
   private readonly plans = new Map<Program, Plan>();
@@ -30,6 +31,7 @@ export class Probe {
     const isOffered = probeable && (program.size === 0 || hasCode(program));
     this.inputs = isOffered ? fieldsOf(program.inputs, program.metadata) : [];
     this.outputs = isOffered ? fieldsOf(program.outputs, program.metadata) : [];
+    this.named = fieldsByName(this.inputs);
     for (const { node, type } of program.inputs) this.given.set(node, firstValue(type));
     if (probeable) return;
     const reason = "Its wires carry single-use values, such as qubits, which cannot be shown.";
@@ -43,7 +45,7 @@ export class Probe {
 
   /** Sets one of `inputs` from text. If the text is refused, returns why and changes nothing. */
   set(name: string, text: string): string | undefined {
-    const field = this.inputs.find((input) => input.name === name);
+    const field = this.named.get(name);
     if (field === undefined) return `There is no input named ${JSON.stringify(name)}.`;
     const values = parseField(field, text);
     if (typeof values === "string") return values;
@@ -55,7 +57,7 @@ export class Probe {
 
   /** Leaves one of `inputs` without a value. */
   unset(name: string): void {
-    for (const { terminal } of this.inputs.find((input) => input.name === name)?.parts ?? [])
+    for (const { terminal } of this.named.get(name)?.parts ?? [])
       this.given.set(terminal.node, undefined);
     this.result = undefined;
   }

@@ -1,10 +1,18 @@
+import type { BBox, default as RBush } from "rbush";
 import { type Diagram, GRID, type Point } from "../../diagram.js";
 import { boxOf, type Drawing, type Placement, type Route } from "../../drawing.js";
+import { treeOf } from "../../layout/segments.js";
 import { routeWires } from "../../schematic/index.js";
 
 /** The longest that routing may hold up the page. */
 const ROUTING_SECONDS = 0.5;
 const MOST_ROUTED = 400;
+
+/** The area within which a moved node pulls the end of a wire along. */
+interface Grip extends BBox {
+  readonly order: number;
+  readonly by: Point;
+}
 
 /** A placement shifted by a whole number of grid steps. */
 export function shifted(placement: Placement, offset: Point): Placement {
@@ -16,27 +24,33 @@ export function shifted(placement: Placement, offset: Point): Placement {
 export function stretch(drawing: Drawing, moved: Drawing["placements"]): Drawing {
   const { diagram } = drawing;
   const nodes = new Map(diagram.nodes.map((node) => [node.id, node]));
-  const pulled = (end: Point, ids: readonly number[]): Point => {
-    for (const id of ids) {
-      const [node, from, to] = [nodes.get(id), drawing.placements.get(id), moved.get(id)];
-      if (!node || !from || !to) continue;
-      const { x, y, width, height } = boxOf(node, from);
-      const touches =
-        end.x >= x - 1 && end.x <= x + width + 1 && end.y >= y - 1 && end.y <= y + height + 1;
-      if (touches) return { x: end.x + to.x - x, y: end.y + to.y - y };
-    }
-    return end;
+  /** Where a moved node was, a pixel wider all round, and how far it has gone. */
+  const gripOf = (id: number, order: number): Grip[] => {
+    const [node, from, to] = [nodes.get(id), drawing.placements.get(id), moved.get(id)];
+    if (!node || !from || !to) return [];
+    const { x, y, width, height } = boxOf(node, from);
+    const bounds = { minX: x - 1, minY: y - 1, maxX: x + width + 1, maxY: y + height + 1 };
+    return [{ ...bounds, order, by: { x: to.x - x, y: to.y - y } }];
   };
   const routes = drawing.routes.map((route, index): Route => {
     const { source, readers } = diagram.nets[index];
     const ids = [source, ...readers].map(({ node }) => node).filter((id) => moved.has(id));
     if (ids.length === 0) return route;
+    const grips = treeOf([...new Set(ids)].flatMap(gripOf));
     const paths = route.paths.map((path) =>
-      path.map((point, at) => (at === 0 || at === path.length - 1 ? pulled(point, ids) : point)),
+      path.map((point, at) => (at === 0 || at === path.length - 1 ? pulled(point, grips) : point)),
     );
     return { ...route, paths };
   });
   return { diagram, placements: new Map([...drawing.placements, ...moved]), routes };
+}
+
+/** The end of a wire, moved with the first node that it touches. */
+function pulled(end: Point, grips: RBush<Grip>): Point {
+  const { x, y } = end;
+  const touched = grips.search({ minX: x, minY: y, maxX: x, maxY: y });
+  const by = touched.sort((a, b) => a.order - b.order).at(0)?.by;
+  return by === undefined ? end : { x: x + by.x, y: y + by.y };
 }
 
 /**

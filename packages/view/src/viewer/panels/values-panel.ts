@@ -1,7 +1,7 @@
 import { messageOf } from "portloom/core";
 import type { PinRef } from "../../diagram.js";
 import { ViewError } from "../../errors.js";
-import type { Field } from "../../models/fields.js";
+import { type Field, fieldsByName } from "../../models/fields.js";
 import type { Probe } from "../../models/probe.js";
 import { button } from "../buttons.js";
 import { html, setAttributes, showCount } from "../dom.js";
@@ -116,8 +116,9 @@ export class ValuesPanel {
     this.#clock.hidden = !probe?.isClocked;
     this.#cycle.textContent = `cycle ${probe?.ticks}`;
     if (probe && this.#listed !== sight.stage) this.#list(probe, sight);
+    const outputs = fieldsByName(probe?.outputs ?? []);
     for (const [name, result] of this.#results) {
-      const field = probe?.outputs.find((output) => output.name === name);
+      const field = outputs.get(name);
       result.textContent = (shown && field ? probe?.text(field) : undefined) ?? "–";
       result.title = result.textContent;
     }
