@@ -11,7 +11,7 @@ import { isTensor, type Tensor } from "./tensors/tensor.js";
 const MOST_LINES = 8;
 
 /** Exporters give dimensions long names, whose ends tell them apart. */
-const LONG_NAME = /[^\s,[\]]{9,}([^\s,[\]]{6})(?=[,\]])/g;
+const LONG_NAME = /(?<![^\s,[\]])[^\s,[\]]{9,}([^\s,[\]]{6})(?=[,\]])/g;
 
 /** For each name, an op with any ports whose data is the text to show. */
 const boxes = new Map<string, Op<string>>();

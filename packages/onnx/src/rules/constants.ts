@@ -1,6 +1,6 @@
 // What can be worked out before the model runs.
 import type { NodeIndex, PortIndex } from "portloom/core";
-import type { Program } from "portloom/program";
+import type { Op, Program } from "portloom/program";
 import { type Rule, rule } from "portloom/rewrite";
 import { canEvaluate, evaluate } from "../folding/evaluate.js";
 import { onnx } from "../ops/builders.js";
@@ -16,32 +16,53 @@ const SLACK = 128;
 /** A constant with more readers than this is not expected to go. */
 const MOST_READERS = 64;
 
-/** A node that `evaluate` knows and that reads only constants, with the size of its output. */
-function foldable(
-  program: Program,
-  node: NodeIndex,
-): { inputs: Tensor[]; size: number } | undefined {
-  const op = program.op(node);
+function isEvaluable(op: Op): boolean {
   const kind = kindOf(op);
-  if (kind?.domain !== "" || op.name !== kind.type || !canEvaluate(kind.type)) return undefined;
+  return kind?.domain === "" && op.name === kind.type && canEvaluate(kind.type);
+}
+
+/** The inputs of a node, if it has some and all are constants. */
+function constantInputs(program: Program, node: NodeIndex): Tensor[] | undefined {
   const inputs = program.graph
     .inputLinks(node)
     .map((port) => constantAt(program, port as PortIndex));
-  if (inputs.length === 0 || !inputs.every((input) => input !== undefined)) return undefined;
-  const { type, shape } = program.fact(shapes, program.graph.outputs(node)[0]);
-  return type && areNumbers(shape) ? { inputs, size: sizeOf(type, shape) } : undefined;
+  return inputs.length > 0 && inputs.every((input) => input !== undefined) ? inputs : undefined;
 }
 
-/** The part of a constant's bytes that folding one reader frees. It goes only if all its readers are folded. */
-function freedBy(program: Program, port: PortIndex, own: number): number {
+/** The bytes of the constant that a node would become. Infinite if its op or its shape rules that out. */
+function foldedSize(program: Program, node: NodeIndex): number {
+  if (!isEvaluable(program.op(node))) return Number.POSITIVE_INFINITY;
+  const { type, shape } = program.fact(shapes, program.graph.outputs(node)[0]);
+  return type && areNumbers(shape) ? sizeOf(type, shape) : Number.POSITIVE_INFINITY;
+}
+
+/**
+ * Whether folding a node of constants frees about as many bytes as it makes. A constant goes only if all its
+ * readers are folded, and each then frees a part of it, by its own size.
+ */
+function isWorthFolding(program: Program, node: NodeIndex): boolean {
   const { graph } = program;
-  const { type, shape } = constantAt(program, port) as Tensor;
-  if (graph.numLinks(port) > MOST_READERS) return 0;
-  const readers = new Set(graph.portLinks(port).map((input) => graph.portNode(input) as NodeIndex));
-  const sizes = [...readers].map(
-    (reader) => foldable(program, reader)?.size ?? Number.POSITIVE_INFINITY,
+  const own = foldedSize(program, node);
+  if (own <= SLACK || !Number.isFinite(own)) return own <= SLACK;
+  const sources = [...new Set(graph.inputLinks(node) as PortIndex[])]
+    .filter((port) => graph.numLinks(port) <= MOST_READERS)
+    .map((port) => {
+      const { type, shape } = constantAt(program, port) as Tensor;
+      const readers = [
+        ...new Set(graph.portLinks(port).map((input) => graph.portNode(input) as NodeIndex)),
+      ];
+      const made = readers.reduce((sum, reader) => sum + foldedSize(program, reader), 0);
+      return { readers, freed: (sizeOf(type, shape) * own) / made };
+    });
+  const areEnough = (going: typeof sources): boolean =>
+    own <= going.reduce((sum, { freed }) => sum + freed, SLACK);
+  // A reader may have thousands of inputs, so they are looked at last, and once.
+  if (!areEnough(sources)) return false;
+  const all = new Set(sources.flatMap(({ readers }) => readers));
+  const foldable = new Set([...all].filter((reader) => constantInputs(program, reader)));
+  return areEnough(
+    sources.filter(({ readers }) => readers.every((reader) => foldable.has(reader))),
   );
-  return (sizeOf(type, shape) * own) / sizes.reduce((a, b) => a + b);
 }
 
 export const constants: readonly Rule[] = [
@@ -65,14 +86,8 @@ export const constants: readonly Rule[] = [
   }),
   rule("fold constant", {
     search(program, node) {
-      const { inputs, size = 0 } = foldable(program, node) ?? {};
-      if (inputs === undefined) return undefined;
-      const sources = new Set(program.graph.inputLinks(node) as PortIndex[]);
-      if (
-        size > SLACK &&
-        size > [...sources].reduce((sum, port) => sum + freedBy(program, port, size), SLACK)
-      )
-        return undefined;
+      const inputs = isEvaluable(program.op(node)) ? constantInputs(program, node) : undefined;
+      if (inputs === undefined || !isWorthFolding(program, node)) return undefined;
       const { type, shape } = program.fact(shapes, program.graph.outputs(node)[0]) as Tensor;
       const data = evaluate(program.op(node).name, callAt(program, node), inputs, type, shape);
       return data && { data };

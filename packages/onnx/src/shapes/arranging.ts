@@ -167,7 +167,9 @@ export const ARRANGING: Record<string, (call: Call) => Shape | undefined> = {
     if (call.inputs[1] !== undefined) return shape.with(axis, call.inputs[1].items?.[call.output]);
     const each = typeof size === "number" ? Math.ceil(size / parts) : undefined;
     const even = each && Math.max(0, Math.min(each, (size as number) - each * call.output));
-    return shape.with(axis, call.list("split")?.[call.output] ?? even);
+    const { split = [] } = call.attributes;
+    const given: unknown = need(Array.isArray(split) && split)[call.output];
+    return shape.with(axis, given === undefined ? even : Number(given));
   },
   Gather(call) {
     const shape = call.shape();

@@ -4,6 +4,7 @@ import {
   modelPicture,
   onnx,
   onnxModel,
+  onnxOp,
   optimizeModel,
   readOnnx,
   type Tensor,
@@ -59,7 +60,46 @@ const models: Shapes<Program> = {
 };
 const files = after(models, (model) => writeOnnx(model));
 
+const Adam = onnxOp("Adam", { several: true });
+
+/** Nodes of n outputs, whose shapes are asked for one by one. */
+const spreading: Shapes<Program> = {
+  If: (n) =>
+    modelOf((x) => {
+      const branch = (): T[] => times(n, () => onnx.Neg(x));
+      return onnx.If(onnx.Less(x, x), branch, branch) as T[];
+    }),
+  "Split and an unknown op": (n) =>
+    modelOf((x) => {
+      const attributes = { split: times(4 * n, () => 1), $outputs: 4 * n };
+      const parts = onnxOp("Split", { several: true })(attributes, x);
+      return Adam({ $outputs: parts.length }, ...parts).slice(0, 1);
+    }),
+};
+
 const cases: Case[] = [
+  ...over(spreading, { "modelPicture: n outputs": modelPicture }),
+  ...over(
+    {
+      name: (n) => onnxModel(18, { x: { shape: [`${"n".repeat(10 * n)} m`] } }, ({ x }) => ({ x })),
+    },
+    { "modelPicture: a long name": modelPicture },
+  ),
+  ...over(
+    {
+      ports: (n) =>
+        modelOf(() => {
+          const parts = times(n, (at) => weights(at, 64));
+          return [onnx.Concat({ axis: 0 }, ...parts), ...parts.map((part) => onnx.Neg(part))];
+        }),
+    },
+    { "optimizeModel: n shared constants in one node": (model) => optimizeModel(model) },
+  ),
+  ...over(
+    { branches: chainOf((x, index) => branching(onnx.Neg(onnx.Relu(x)), index)) },
+    { "writeOnnx: new names inside and outside": (model) => writeOnnx(model) },
+    { size: 100 },
+  ),
   ...building("onnxModel", models),
   ...over(files, { readOnnx: (bytes) => readOnnx(bytes) }),
   ...over(
@@ -72,4 +112,4 @@ const cases: Case[] = [
   ),
 ];
 
-export const onnxCases: Case[] = cases.map((subject) => ({ ...subject, size: 200 }));
+export const onnxCases: Case[] = cases.map((subject) => ({ size: 200, ...subject }));
