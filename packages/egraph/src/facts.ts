@@ -9,6 +9,7 @@ import {
   type Outcome,
 } from "portloom/program";
 import type { Frame } from "./programs/frame.js";
+import { WIDE } from "./storage/backlog.js";
 import type { Classes } from "./storage/classes.js";
 
 /**
@@ -94,14 +95,15 @@ export class Facts {
     return knowledge;
   }
 
-  /** Older e-nodes go first, so that most are worked out once, after all that they read. */
+  /** Older e-nodes go first, so that most are worked out once, after all that they read. Wide ones go last. */
   private catchUp(analysis: Analysis, knowledge: Knowledge): void {
     const { classes } = this;
     const queue = new MinHeap();
     const queued = new Set<number>();
     for (;;) {
       for (const node of classes.changedSince(knowledge.time)) {
-        if (!queued.has(node)) queue.push(node, node);
+        if (!queued.has(node))
+          queue.push(node, classes.arity(node) > WIDE ? classes.bound + node : node);
         queued.add(node);
       }
       knowledge.time = classes.now;

@@ -28,6 +28,7 @@ import {
   programsOf,
   repeat,
   sub,
+  sum,
   twice,
   values,
 } from "./support.js";
@@ -249,4 +250,24 @@ test("a proof stays short where every level reads the one below twice, and howev
   expect(steps.some(({ rule }) => rule === undefined)).toBe(true);
   expect(replay(trace).size).toBe(second.size);
   expect(proveEqual(...tower(20_000, twice), [doubleNegation]).steps).toHaveLength(1);
+});
+
+test("a step deep down that several outputs need keeps its rule and its direction", () => {
+  const towers = [(x) => neg(neg(x)), (x) => x].map((base) =>
+    numbers(({ x }) => {
+      const top = repeat(260, (a) => mul(a, num(1)), base(x));
+      return { a: top, b: twice(top), c: top };
+    }),
+  );
+  for (const [first, second] of [towers, towers.toReversed()])
+    checkProof(proveEqual(first, second, [doubleNegation]), first, second);
+});
+
+test("wide nodes become equal through their operands, one above another", () => {
+  const [first, second] = [(x) => neg(neg(x)), (x) => x].map((base) =>
+    numbers(({ x, y }) => ({
+      z: repeat(3, (a) => twice(sum(...Array(70).fill(y), a)), base(x)),
+    })),
+  );
+  checkProof(proveEqual(first, second, [doubleNegation]), first, second);
 });

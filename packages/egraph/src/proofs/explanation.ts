@@ -37,6 +37,8 @@ interface Edge {
  * length at every level.
  */
 const LONGEST_REPEATED = 100;
+/** So is one that goes through nodes with more ports than this in all, since a repeat copies each of them. */
+const MOST_PORTS_REPEATED = 500;
 
 /**
  * Explains why terms are equal. It replays equalities as merges in a fresh e-graph, where each id is still a
@@ -46,8 +48,8 @@ export class Explanation {
   private readonly edges = new Map<number, Edge[]>();
   /** For each term of a tree that has been rooted: its depth, and the edge towards the root. */
   private readonly places = new Map<number, { depth: number; up?: Edge }>();
-  /** The pairs of terms whose proof was long. */
-  private readonly lemmas = new Set<string>();
+  /** The pairs of terms whose proof was long. If it had one step, its rule leads `from` one to the other. */
+  private readonly lemmas = new Map<string, { rule: Rule | undefined; from: number }>();
 
   constructor(
     private readonly terms: Classes,
@@ -59,28 +61,40 @@ export class Explanation {
     };
     for (const equality of equalities) {
       if (terms.merge(equality.left, equality.right)) this.join(equality);
-      terms.rebuild();
+      terms.rebuild(false);
     }
+    terms.rebuild();
   }
 
   /** The moves from one term to an equal one. Every "enter" leads on to a "replace". */
   *moves(from: number, to: number): Generator<Move> {
     let replacements = 0;
+    let ports = 0;
+    let latest: (Move & { kind: "replace" }) | undefined;
     const pending: (Move | (() => void))[] = [];
     // Between two tuples, `output` says which of their outputs the place holds.
     const prove = (start: number, end: number, output?: number) => (): void => {
       const held = (term: number): number =>
         output === undefined ? term : this.terms.output(term, output);
       const key = `${Math.min(start, end)} ${Math.max(start, end)}`;
-      const before = replacements;
-      if (this.lemmas.has(key)) {
-        pending.push({ kind: "replace", term: held(end), reversed: false });
+      const before = { replacements, ports };
+      const lemma = this.lemmas.get(key);
+      if (lemma !== undefined) {
+        const { rule, from } = lemma;
+        const reversed = rule !== undefined && from !== start;
+        pending.push({ kind: "replace", term: held(end), rule, reversed });
         return;
       }
-      pending.push(() => replacements - before > LONGEST_REPEATED && this.lemmas.add(key));
+      pending.push(() => {
+        const steps = replacements - before.replacements;
+        if (steps <= LONGEST_REPEATED && ports - before.ports <= MOST_PORTS_REPEATED) return;
+        const only = steps === 1 ? latest : undefined;
+        this.lemmas.set(key, { rule: only?.rule, from: only?.reversed ? end : start });
+      });
       for (const [{ left, right, rule, pairs = [] }, reversed] of this.path(start, end).reverse()) {
         const term = reversed ? left : right;
-        const { kind, index: taken } = this.terms.label(term);
+        const { kind, index: taken, op } = this.terms.label(term);
+        if (rule === undefined) ports += pairs.length + (op?.outputs.length ?? 0);
         if (rule !== undefined) pending.push({ kind: "replace", term, rule, reversed });
         else if (kind !== "output") pending.push({ kind: "become", term: held(term) });
         for (const [first, second, index] of pairs.toReversed()) {
@@ -99,7 +113,7 @@ export class Explanation {
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       if (typeof next === "function") next();
       else {
-        if (next.kind === "replace") replacements++;
+        if (next.kind === "replace") [latest, replacements] = [next, replacements + 1];
         yield next;
       }
     }

@@ -76,6 +76,8 @@ export class Player {
     const { program } = tx;
     const { graph } = program;
     const node = this.giver(place);
+    // A node that stands for no term is being edited already.
+    if (this.bridge.idOfNode(node) === undefined) return;
     if (graph.outputs(node).reduce((sum, output) => sum + graph.numLinks(output), 0) === 1) {
       this.bridge.unbind(node);
       return;

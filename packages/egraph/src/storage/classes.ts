@@ -1,4 +1,5 @@
 import { mix } from "portloom/rewrite";
+import { Backlog } from "./backlog.js";
 import { type Label, Labels } from "./labels.js";
 import { NONE, NodeTable } from "./node-table.js";
 
@@ -41,8 +42,7 @@ export class Classes {
   private nextUses = new Int32Array(32);
 
   private readonly table = new NodeTable();
-  /** The e-nodes whose keys in the table are out of date. */
-  private stale: number[] = [];
+  private readonly stale = new Backlog();
   /** Every change of an e-node, in order. An e-node's stamp is the place of its latest. */
   private changes = new Int32Array(16);
   /** The two words of the key that `locate` last made. */
@@ -190,21 +190,19 @@ export class Classes {
       nextUses[use] = firstUses[kept];
       firstUses[kept] = use;
       this.touch(this.users[use]);
-      this.stale.push(this.users[use]);
+      this.stale.add(this.users[use], this.arity(this.users[use]));
     }
     return true;
   }
 
   /**
    * Restores congruence by merging the classes of twins. Returns the work done, as a count of operands read.
+   * Without `withWide`, wide e-nodes are left for a later call.
    */
-  rebuild(): number {
+  rebuild(withWide = true): number {
     let work = 0;
-    while (this.stale.length > 0) {
-      const batch = this.stale;
-      this.stale = [];
-      // A wide e-node may be listed once for each of its operands.
-      for (const node of batch.length > 16 ? new Set(batch) : batch) {
+    for (let batch = this.stale.take(withWide); batch; batch = this.stale.take(withWide)) {
+      for (const node of batch) {
         if (!this.isAlive(node)) continue;
         work += this.arity(node);
         const twin = this.enter(node);
@@ -239,7 +237,7 @@ export class Classes {
   private rehash(): void {
     this.table.clear(this.nodeCount);
     for (let node = 0; node < this.bound; node++)
-      if (this.isAlive(node) && this.enter(node) !== node) this.stale.push(node);
+      if (this.isAlive(node) && this.enter(node) !== node) this.stale.add(node, this.arity(node));
   }
 
   /** The table slot for a label and `count` ids from `start`. Up to two operands form the key directly. */

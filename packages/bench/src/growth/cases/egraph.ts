@@ -1,5 +1,15 @@
 import assert from "node:assert/strict";
-import { defineAnalysis, foldConstants, nodeCost, Program, rewrite, rule } from "portloom";
+import {
+  defineAnalysis,
+  foldConstants,
+  nodeCost,
+  Program,
+  program,
+  rewrite,
+  rule,
+  types,
+  type Wire,
+} from "portloom";
 import {
   EGraph,
   equalitySaturation,
@@ -9,8 +19,8 @@ import {
   writeEGraph,
 } from "portloom/egraph";
 import { add, constant, cos, mul, neg, sin, sub } from "portloom/math";
-import { after, type Case, over } from "../case.js";
-import { combOf, programsOf } from "./programs.js";
+import { after, type Case, over, times } from "../case.js";
+import { combOf, programsOf, sumOp } from "./programs.js";
 
 const steps = defineAnalysis("steps", (_, below: number[]) => (below[0] ?? 0) + 1, {
   join: Math.min,
@@ -49,6 +59,28 @@ function saturatedBy(...rules: Parameters<EGraph["saturate"]>[0]): (subject: Pro
   };
 }
 
+/** The n values of a chain of `sin`. */
+function tapsOf(x: Wire<number>, n: number): Wire<number>[] {
+  const taps = [x];
+  while (taps.length < n) taps.push(sin(taps[taps.length - 1]));
+  return taps;
+}
+
+/** One node that reads all of some values. */
+function summing(terms: (x: Wire<number>, n: number) => Wire<number>[]): (n: number) => Program {
+  return (n) =>
+    program({ x: types.number }, ({ x }, tx) => {
+      const ports = terms(x, n).map((term) => tx.port(term));
+      return { y: tx.wire(tx.program.graph.outputs(tx.add(sumOp(ports.length), ports))[0]) };
+    });
+}
+
+const deepStep = (n: number): Program =>
+  program({ x: types.number }, ({ x }) => {
+    const top = tapsOf(neg(neg(x)), 3 * n).at(-1) as Wire;
+    return Object.fromEntries(times(n, (at) => [`y${at}`, top]));
+  });
+
 const egraphs = after(wasteful, saturatedBy(cancel));
 
 const cases: Case[] = [
@@ -74,6 +106,17 @@ const cases: Case[] = [
     { chain: programsOf((x, index) => (index === 0 ? cos(x) : sin(x))).chain },
     { "EGraph.saturate: n rounds": saturatedBy(ripple) },
   ),
+  ...over(
+    { ports: summing((x, n) => [...tapsOf(x, n), ...tapsOf(neg(neg(x)), n)]) },
+    { "EGraph.saturate: n merges in turn below one node": saturatedBy(cancel) },
+  ),
+  ...over(
+    after(
+      { ports: summing((_, n) => times(n, (at) => neg(constant(at + 1)))) },
+      saturatedBy(...zero),
+    ),
+    { "EGraph.fact: n revisions below one node": (egraph) => egraph.fact(steps, "y") },
+  ),
   ...over(egraphs, {
     "EGraph.extract": (egraph) => egraph.extract(),
     "EGraph.extract: a weight that reads facts": (egraph) => egraph.extract({ cost: byFacts }),
@@ -84,7 +127,7 @@ const cases: Case[] = [
     { readEGraph: (text) => readEGraph(text) },
   ),
   ...over(
-    after(wasteful, (subject) => {
+    after({ ...wasteful, "n outputs above one step": deepStep }, (subject) => {
       const lean = new Program(subject);
       rewrite(lean, [cancel]);
       return [subject, lean];
