@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { evaluate } from "portloom/dataflow";
 import { add, div, exp, mathOps, mul, sub } from "portloom/math";
-import { defineOp, defineType, program, types, writeProgram } from "portloom/program";
+import { defineOp, defineType, Program, program, types, writeProgram } from "portloom/program";
 import { findMatches, rule, shareCommon } from "portloom/rewrite";
 import { arbitraryInputs, arbitraryProgram } from "portloom/testing";
 import { expect, test } from "vitest";
@@ -90,4 +90,14 @@ test("any name can be an input's", () => {
   const [inputs] = sample(arbitraryInputs(subject));
   expect(Object.keys(inputs)).toEqual(["__proto__"]);
   expect(Object.getPrototypeOf(inputs)).toBe(Object.prototype);
+});
+
+test("inputs may be more than a call takes arguments", () => {
+  const names = Array.from({ length: 130_001 }, (_, at) => `x${at}`);
+  const subject = new Program();
+  subject.transact((tx) => {
+    for (const name of names) tx.addInput(name, types.boolean);
+  });
+  const [inputs] = fc.sample(arbitraryInputs(subject), 1);
+  expect(names.every((name) => typeof inputs[name] === "boolean")).toBe(true);
 });

@@ -11,7 +11,7 @@ import {
 import type { Pattern, Rule, Strategy } from "portloom/rewrite";
 import { checkCount } from "../errors.js";
 import { fc } from "../fast-check.js";
-import { domainOf } from "../generators/domains.js";
+import { domainsOf } from "../generators/domains.js";
 import { leftSide, typesOf } from "../generators/draft.js";
 import { isOpen } from "../generators/instance.js";
 import { programsOver, surrounded } from "../generators/programs.js";
@@ -181,7 +181,7 @@ function tryAlone(
   { arbitraries }: CheckOptions,
   { runs, seed }: Effort,
 ): { failure: Failure | undefined; exhaustive: boolean } {
-  const domains = typesOf(pattern, "data").map((type) => domainOf(type, arbitraries));
+  const domains = domainsOf(typesOf(pattern, "data"), arbitraries);
   const exhaustive = isSmall(domains, MOST_DATA);
   const count = exhaustive ? combinations(domains) : HARDER * runs;
   const rows = {

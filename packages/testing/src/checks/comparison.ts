@@ -8,7 +8,7 @@ import {
   type Values,
   type Verdict,
 } from "portloom/program";
-import { type Arbitraries, domainOf, named, valuesFrom } from "../generators/domains.js";
+import { type Arbitraries, domainsOf, named, valuesFrom } from "../generators/domains.js";
 import { type Effort, explore, isSmall } from "./explore.js";
 import { Turns } from "./turns.js";
 
@@ -93,7 +93,10 @@ export function compare(
   }
 
   const hasState = ops.some(({ state }) => state !== undefined);
-  const ofOneStep = before.inputs.map(({ type }) => domainOf(type, options.arbitraries));
+  const ofOneStep = domainsOf(
+    before.inputs.map(({ type }) => type),
+    options.arbitraries,
+  );
   const domains = Array.from({ length: hasState ? STEPS : 1 }, () => ofOneStep).flat();
   const exhaustive = effort.row === undefined && isSmall(domains, effort.limit);
   const turns = ops.some(({ control }) => control) ? new Turns() : undefined;

@@ -1,6 +1,6 @@
 import type { Arbitrary } from "fast-check";
 import { fc } from "../fast-check.js";
-import type { Domain } from "../generators/domains.js";
+import { type Domain, rowsOf } from "../generators/domains.js";
 
 /** How hard to look for a failure. */
 export interface Effort {
@@ -59,9 +59,8 @@ export function explore<Failure>(
     }
   }
   if (exhaustive) return undefined;
-  const rows = fc.tuple(...domains.map(({ arbitrary }) => arbitrary));
   const shrinks = Math.ceil(MOST_SHRUNK_VALUES / Math.max(1, domains.length));
-  return sample(fc.limitShrink(rows, shrinks), effort, test);
+  return sample(fc.limitShrink(rowsOf(domains), shrinks), effort, test);
 }
 
 function rowAt(domains: readonly Domain[], index: number): unknown[] {

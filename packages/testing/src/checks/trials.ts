@@ -8,7 +8,7 @@ import {
   rewrite,
   type Strategy,
 } from "portloom/rewrite";
-import { domainOf } from "../generators/domains.js";
+import { domainsOf } from "../generators/domains.js";
 import {
   type ComparisonOptions,
   type Counterexample,
@@ -65,7 +65,10 @@ export class Trials {
     const { facts, arbitraries } = this.options;
     const failure = this.once(program, effort);
     if (failure !== undefined || facts === undefined) return failure;
-    const domains = program.inputs.map(({ type }) => domainOf(type, arbitraries));
+    const domains = domainsOf(
+      program.inputs.map(({ type }) => type),
+      arbitraries,
+    );
     return explore(domains, false, { ...effort, runs: ROWS_WITH_FACTS }, (row) => {
       const informed = new Program(program);
       informed.transact((tx) => {

@@ -6,6 +6,7 @@ import { MOST_ITEMS, valuesOfSchema } from "./schemas.js";
 
 /** Where the values of some types come from: `[[angle, fc.double({ min: -7, max: 7 })]]`. */
 export type Arbitraries = ReadonlyMap<Type, Arbitrary<unknown>> | readonly TypeAndValues[];
+export type ArbitraryMap = ReadonlyMap<Type, Arbitrary<unknown>>;
 type TypeAndValues = readonly [Type, Arbitrary<unknown>];
 
 /** The values to try for one type. */
@@ -35,11 +36,13 @@ const builtIn = new Map<Type, Domain>([
   [types.unknown, open([0, 1, "", "a", false, true, null, ...EDGES], fc.jsonValue())],
 ]);
 
+const WIDEST_TUPLE = 10_000;
+
 const ofSchemas = new WeakMap<Type, Arbitrary<unknown> | undefined>();
 
 /** The user's arbitrary comes first, then the type's parts, its own list of values, or its schema. */
-export function domainOf(type: Type, arbitraries: Arbitraries = []): Domain {
-  const given = new Map(arbitraries).get(type);
+export function domainOf(type: Type, arbitraries: ArbitraryMap): Domain {
+  const given = arbitraries.get(type);
   if (given !== undefined) return { arbitrary: given, listed: [], complete: false };
   const { values, form, schema } = type;
   if (form !== undefined)
@@ -65,8 +68,24 @@ export function domainOf(type: Type, arbitraries: Arbitraries = []): Domain {
   );
 }
 
+/** The domain of each of some types. */
+export function domainsOf(wanted: readonly Type[], arbitraries: Arbitraries | undefined): Domain[] {
+  const given = new Map(arbitraries);
+  return wanted.map((type) => domainOf(type, given));
+}
+
+/** Rows with a value of each domain. A wide row is made in parts, as a call takes only so many arguments. */
+export function rowsOf(domains: readonly Domain[]): Arbitrary<unknown[]> {
+  const part = (start: number): Arbitrary<unknown[]> =>
+    fc.tuple(...domains.slice(start, start + WIDEST_TUPLE).map(({ arbitrary }) => arbitrary));
+  if (domains.length <= WIDEST_TUPLE) return part(0);
+  const length = Math.ceil(domains.length / WIDEST_TUPLE);
+  const parts = Array.from({ length }, (_, at) => part(at * WIDEST_TUPLE));
+  return fc.tuple(...parts).map((rows) => rows.flat());
+}
+
 /** Whether values are known for a type. */
-export function hasDomain(type: Type, arbitraries: Arbitraries | undefined): boolean {
+export function hasDomain(type: Type, arbitraries: ArbitraryMap): boolean {
   try {
     return domainOf(type, arbitraries) !== undefined;
   } catch (error) {
@@ -79,7 +98,7 @@ function built({ kind, keys }: TypeForm, parts: readonly Domain[]): Domain {
   if (kind === "record") {
     const recordOf = (row: readonly unknown[]): Values =>
       valuesFrom(keys.map((key, at) => [key, row[at]]));
-    const arbitrary = fc.tuple(...parts.map((part) => part.arbitrary)).map(recordOf);
+    const arbitrary = rowsOf(parts).map(recordOf);
     // A record may have further fields, so no list of records is complete.
     return { arbitrary, listed: [], complete: false };
   }
@@ -118,6 +137,9 @@ export function arbitraryInputs<Inputs extends Values>(
   program: Program<Inputs>,
   options: { readonly arbitraries?: Arbitraries } = {},
 ): Arbitrary<Inputs> {
-  const columns = program.inputs.map(({ type }) => domainOf(type, options.arbitraries).arbitrary);
-  return fc.tuple(...columns).map((row) => named(program, row) as Inputs);
+  const domains = domainsOf(
+    program.inputs.map(({ type }) => type),
+    options.arbitraries,
+  );
+  return rowsOf(domains).map((row) => named(program, row) as Inputs);
 }

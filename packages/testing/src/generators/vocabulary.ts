@@ -4,7 +4,7 @@ import type { OpSet, Pattern } from "portloom/rewrite";
 import { TestingError } from "../errors.js";
 import { fc } from "../fast-check.js";
 import { Choices, tapes } from "./choices.js";
-import { type Arbitraries, domainOf, hasDomain } from "./domains.js";
+import { type Arbitraries, type ArbitraryMap, domainOf, hasDomain } from "./domains.js";
 import { Draft, leftSide, RECENT } from "./draft.js";
 import { instanceOf, type Supply } from "./instance.js";
 
@@ -24,7 +24,7 @@ const RESULTS = 24;
 /** The ops of generated programs, and the types, data and bodies that make members of their families. */
 export class Vocabulary implements Supply {
   readonly ops: readonly Op[];
-  readonly arbitraries: Arbitraries | undefined;
+  readonly arbitraries: ArbitraryMap;
   private readonly anyFunction: boolean;
   private types: readonly Type[] | undefined = undefined;
   private readonly results = new Map<Type, readonly unknown[]>();
@@ -38,7 +38,7 @@ export class Vocabulary implements Supply {
         return typeof among === "string" ? [] : among;
       });
     this.ops = [...new Set([...ops, ...written])];
-    this.arbitraries = materials.arbitraries;
+    this.arbitraries = new Map(materials.arbitraries);
     this.anyFunction = materials.anyFunction ?? false;
   }
 
@@ -138,7 +138,7 @@ export class Vocabulary implements Supply {
   private usableTypes(): Type[] {
     const found = new Set(this.ops.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]));
     for (const type of found) for (const part of type.form?.parts ?? []) found.add(part);
-    const given = new Map(this.arbitraries).keys();
+    const given = this.arbitraries.keys();
     return [...new Set([...found, types.number, ...given, types.string, types.boolean])].filter(
       (type) => !type.singleUse && !type.form?.open && hasDomain(type, this.arbitraries),
     );

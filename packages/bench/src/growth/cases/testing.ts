@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { abs, add, constant, mathOps, neg } from "portloom/math";
-import { defineOp, defineType, type Program } from "portloom/program";
+import { defineOp, defineType, type Program, program } from "portloom/program";
 import { type Rule, rule } from "portloom/rewrite";
 import { arbitraryInputs, arbitraryProgram, checkRule } from "portloom/testing";
 import { type Case, over, times } from "../case.js";
@@ -39,6 +39,16 @@ export const testingCases: Case[] = [
   ...over(
     { wide: programs.wide },
     { arbitraryInputs: (subject) => fc.sample(arbitraryInputs(subject), { seed: 1, numRuns: 2 }) },
+  ),
+  ...over(
+    { "n types": (n) => times(n, (at) => defineType({ name: `x${at}` })) },
+    {
+      "arbitraryInputs: an arbitrary for each": (all) =>
+        arbitraryInputs(
+          program(Object.fromEntries(all.map((type) => [type.name, type])), () => ({})),
+          { arbitraries: all.map((type) => [type, fc.nat()]) },
+        ),
+    },
   ),
   ...over(
     oneMatch,
