@@ -80,7 +80,7 @@ export function writeVerilog(circuit: Program): string {
     ...latches.flatMap((latch) =>
       inBuses.has(latch.name) ? `  assign ${inBuses.get(latch.name)} = ${net(latch.name)};` : [],
     ),
-    ...boxes.map((box, at) => instance(box, claimName(taken, box.name ?? `box${at}`))),
+    ...instances(boxes, taken),
     ...clockedBlocks(latches, implicit, net),
     "endmodule\n",
     ...modelsOf(boxes).flatMap((box) => [
@@ -161,19 +161,15 @@ function header(name: string, ports: readonly Port[]): string[] {
 
 /** Bits that follow one another under one name are a vector. */
 function portsOfBox(box: BlackBox): Port[] {
-  const ports: Port[] = [];
+  const ports: (Port & { bits: string[] })[] = [];
   for (const direction of ["input", "output"] as const) {
     for (const [bit] of box[`${direction}s`]) {
       const { bus = bit, index } = splitBitName(bit) ?? {};
       const { name, bits = [], range } = ports.at(-1) ?? {};
-      if (name === bus && range && index !== undefined)
-        ports[ports.length - 1] = {
-          name,
-          direction,
-          bits: [...bits, bit],
-          range: [index, range[1]],
-        };
-      else
+      if (name === bus && range && index !== undefined) {
+        bits.push(bit);
+        ports[ports.length - 1] = { name, direction, bits, range: [index, range[1]] };
+      } else
         ports.push({
           name: bus,
           direction,
@@ -185,15 +181,27 @@ function portsOfBox(box: BlackBox): Port[] {
   return ports;
 }
 
+/** Boxes from copies of one module share a name. The search for a free one goes on where the last ended. */
+function instances(boxes: readonly BlackBox[], taken: Set<string>): string[] {
+  const latest = new Map<string, string>();
+  return boxes.map((box, at) => {
+    const wanted = box.name ?? `box${at}`;
+    const name = claimName(taken, latest.get(wanted) ?? wanted);
+    latest.set(wanted, name);
+    return instance(box, name);
+  });
+}
+
 function instance(box: BlackBox, name: string): string {
   const nets = new Map([...box.inputs, ...box.outputs].map(([port, terminal]) => [port, terminal]));
+  const unconnected = new Set(box.inputs.flatMap(([bit, net]) => (net === undefined ? bit : [])));
   const connections = portsOfBox(box).flatMap(({ name: port, bits }) => {
     if (bits.every((bit) => nets.get(bit) === undefined)) return [];
-    const open = box.inputs.find(([bit, terminal]) => terminal === undefined && bits.includes(bit));
+    const open = bits.find((bit) => unconnected.has(bit));
     if (open !== undefined)
       throw new LogicError(
         "unwritable-circuit",
-        `Verilog cannot leave only ${open[0]} of a port of ${JSON.stringify(box.model)} unconnected. BLIF can.`,
+        `Verilog cannot leave only ${open} of a port of ${JSON.stringify(box.model)} unconnected. BLIF can.`,
       );
     const parts = bits.toReversed().map((bit) => escaped(nets.get(bit) ?? `${name}.${bit}.open`));
     return `.${escaped(port)}(${parts.length > 1 ? `{${parts.join(", ")}}` : parts[0]})`;
