@@ -43,3 +43,25 @@ test.each([
   rewrite(circuit, logicRules);
   expect(measureCircuit(circuit).ands).toBe(ands);
 });
+
+test("an AND of two signals with many readers is seen to come and to go", () => {
+  const circuit = overBuses(["x"], 42, ([a, b, ...rest]) =>
+    Object.fromEntries(rest.map((other, at) => [`y${at}`, and(and(a, other), b)])),
+  );
+  const regrouping = logicRules.filter(({ name }) => name === "regrouping");
+  const count = () => findMatches(circuit, regrouping).length;
+  const [a, b, c] = circuit.inputs.map(({ port }) => port);
+  expect(count()).toBe(0);
+  circuit.transact((tx) => {
+    const joint = tx.add(and, [a, b]);
+    expect(count()).toBe(40);
+    tx.remove(joint);
+    tx.add(or, [a, b]);
+    expect(count()).toBe(0);
+    const again = tx.add(and, [b, a]);
+    tx.add(not, [c]);
+    expect(count()).toBe(40);
+    tx.remove(again);
+    expect(count()).toBe(0);
+  });
+});

@@ -2,7 +2,7 @@ import type { NodeIndex, PortIndex } from "portloom/core";
 import type { Wire } from "portloom/program";
 import { type Match, type Rule, rule } from "portloom/rewrite";
 import { and, not } from "../gates.js";
-import { type Found, findAnd, findInverse, hasOneReader } from "./lookup.js";
+import { type Found, findAnd, findAndNot, findNor, hasOneReader } from "./lookup.js";
 
 // These rules respell a function so that it reads gates which the circuit already has.
 
@@ -31,11 +31,9 @@ export const regrouping: Rule = rule("regrouping", {
 function dualGates(match: Match): [first: Found, second: Found, root: Found] {
   const { program } = match;
   const [s, a, b] = match.inputs;
-  const inverse = (signal: Found): Found => findInverse(program, signal);
-  const product = (x: Found, y: Found): Found => outside(match, findAnd(program, x, y));
-  const first = product(s, inverse(a));
-  const second = product(inverse(s), inverse(b));
-  return [first, second, product(inverse(first), inverse(second))];
+  const first = outside(match, findAndNot(program, s, a));
+  const second = outside(match, findNor(program, s, b));
+  return [first, second, outside(match, findNor(program, first, second))];
 }
 
 /** How many of the three matched ANDs go with the root. */

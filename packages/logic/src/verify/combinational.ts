@@ -42,7 +42,9 @@ function logicOf(circuit: Program): Program {
   const aig = lower(circuit);
   const taken = new Set<string>();
   return raise(aig, {
-    input: [...circuit.inputs, ...latches].map(({ name }) => claimName(taken, name)),
+    input: [...circuit.inputs, ...latches].map(({ name }, position) =>
+      claimName(taken, taken.has(name) ? `${name}_${position}` : name),
+    ),
     output: Array.from(aig.outputs, (_, position) => String(position)),
   });
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as logic from "portloom/logic";
-import { and, latch, not, or, property, xor } from "portloom/logic";
+import { and, latch, mux, not, or, property, xor } from "portloom/logic";
 import { type Program, program, types, type Wire } from "portloom/program";
 import { rewrite, type Strategy } from "portloom/rewrite";
 import { after, type Case, over, times } from "../case.js";
@@ -29,6 +29,15 @@ const circuits = circuitsOf((a, b, index) => (index % 2 === 0 ? and(a, not(b)) :
 const wasteful = circuitsOf((a, b) => and(and(a, b), or(a, b)));
 const lean = circuitsOf((a, b) => and(a, b));
 const sequential = circuitsOf((a, b, index) => latch({ name: `q${index}`, reset: 0 }, xor(a, b)));
+const namesakes = circuitsOf((a, b) => latch({ name: "q", reset: 0 }, xor(a, b)));
+/** One input is read by all the XORs, and another by all the multiplexers. */
+const selections = (n: number): Program =>
+  circuitOf(n + 2, ([mask, data, ...rest]) =>
+    rest.map((bit, at) => (at % 2 === 0 ? xor(mask, bit) : mux(bit, data, rest[at - 1]))),
+  );
+/** Each of n bits passes an enable and then a reset. */
+const gated = (n: number): Program =>
+  circuitOf(n + 2, ([enable, reset, ...rest]) => rest.map((bit) => and(and(enable, bit), reset)));
 const withProperties = circuitsOf((a, b, index) => {
   property({ kind: "bad", name: `p${index}` }, a);
   return and(a, b);
@@ -186,6 +195,11 @@ export const logicCases: Case[] = [
     },
     { size: 100 },
   ),
+  ...over(
+    { "shared operands": selections, "two hubs": gated },
+    { logicRules: pass(logic.logicRules) },
+    { size: 120 },
+  ),
   ...over(wasteful, { mergeEquivalent: pass(logic.mergeEquivalent()) }, { size: PAST_THE_CAPS }),
   ...over(wasteful, { optimizeCircuit: (circuit) => logic.optimizeCircuit(circuit) }, { size: 40 }),
   ...over(
@@ -197,5 +211,13 @@ export const logicCases: Case[] = [
         assert.equal(logic.verifyCircuits(a, b, { prove: true }).verdict, "proved"),
     },
     { size: PAST_THE_CAPS },
+  ),
+  ...over(
+    { "latches of one name": namesakes.hub },
+    {
+      "verifyCircuits: sampled": (circuit) =>
+        logic.verifyCircuits(circuit, circuit, { vectors: 32 }),
+    },
+    { size: 100 },
   ),
 ];
