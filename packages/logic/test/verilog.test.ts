@@ -185,6 +185,24 @@ describe("black boxes", () => {
     ]);
   });
 
+  test.each([
+    ["a gap", "p[0] p[2]", "z"],
+    ["mixed order", "p[0] p[2] p[1]", "z"],
+    ["another port among its bits", "p[0] q p[1]", "z"],
+    ["bits on both sides", "p[0]", "p[1]"],
+  ])("keep the wiring of a bus with %s", (_, inputs, output) => {
+    const ports = inputs.split(" ");
+    const circuit = readBlif(`.model m
+      .inputs ${ports.map((_, at) => `a${at}`).join(" ")}
+      .outputs y
+      .subckt box ${ports.map((port, at) => `${port}=a${at}`).join(" ")} ${output}=y
+      .model box
+      .inputs ${inputs}
+      .outputs ${output}
+      .blackbox`);
+    expect(verdictOf(readVerilog(writeVerilog(circuit)), circuit)).toBe("proved");
+  });
+
   test("are refused by a format that would lose them", () => {
     expect(() => readAiger(writeAiger(readVerilog(design())))).toThrow(
       'AIGER cannot hold the black box "ram"',

@@ -159,26 +159,34 @@ function header(name: string, ports: readonly Port[]): string[] {
   ];
 }
 
-/** Bits that follow one another under one name are a vector. */
+/** A bus is a vector if all its bits stand together on one side and count up or down by one. */
 function portsOfBox(box: BlackBox): Port[] {
-  const ports: (Port & { bits: string[] })[] = [];
+  const runs: (Port & { bits: string[] })[] = [];
+  const counts = new Map<string, number>();
   for (const direction of ["input", "output"] as const) {
     for (const [bit] of box[`${direction}s`]) {
-      const { bus = bit, index } = splitBitName(bit) ?? {};
-      const { name, bits = [], range } = ports.at(-1) ?? {};
-      if (name === bus && range && index !== undefined) {
-        bits.push(bit);
-        ports[ports.length - 1] = { name, direction, bits, range: [index, range[1]] };
-      } else
-        ports.push({
-          name: bus,
+      const { bus: name = bit, index } = splitBitName(bit) ?? {};
+      const last = runs.at(-1);
+      const range = last?.name === name && last.direction === direction ? last.range : undefined;
+      if (last && range && index !== undefined && Math.abs(index - range[0]) === 1) {
+        last.bits.push(bit);
+        runs[runs.length - 1] = { ...last, range: [index, range[1]] };
+      } else {
+        counts.set(name, (counts.get(name) ?? 0) + 1);
+        runs.push({
+          name,
           direction,
           bits: [bit],
           range: index === undefined ? undefined : [index, index],
         });
+      }
     }
   }
-  return ports;
+  return runs.flatMap((run): Port[] =>
+    counts.get(run.name) === 1
+      ? [run]
+      : run.bits.map((bit) => ({ name: bit, direction: run.direction, bits: [bit] })),
+  );
 }
 
 /** Boxes from copies of one module share a name. The search for a free one goes on where the last ended. */
