@@ -76,24 +76,14 @@ export function callOf(
   return new Call((data ?? {}) as Attributes, present, output);
 }
 
-/** The facts of the bodies of each `If` that is being asked about, which is done once for each output. */
-const branches = new WeakMap<AnalysedNode<TensorInfo>, TensorInfo[][]>();
-
-function branchOf(node: AnalysedNode<TensorInfo>, body: number): TensorInfo {
-  const known = branches.get(node) ?? [];
-  branches.set(node, known);
-  known[body] ??= node.through(body, []);
-  return known[body][node.output] ?? {};
-}
-
 function inferAt(node: AnalysedNode<TensorInfo>, inputs: TensorInfo[]): TensorInfo {
   const { op, data, output } = node;
   if (op === onnx.Constant) return infoOf(data as Tensor);
   if (op === onnx.None) return LEFT_OUT;
   if (op.family === onnx.If) {
     const condition = inputs[0].items?.[0];
-    if (typeof condition === "number") return branchOf(node, condition ? 0 : 1);
-    return common(branchOf(node, 0), branchOf(node, 1));
+    const branch = (body: number): TensorInfo => node.through(body, [])[output] ?? {};
+    return typeof condition === "number" ? branch(condition ? 0 : 1) : common(branch(0), branch(1));
   }
   const kind = kindOf(op);
   return kind?.domain === "" && SHAPES.has(kind.type)

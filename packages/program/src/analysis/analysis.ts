@@ -17,7 +17,7 @@ export interface AnalysedNode<Fact> {
   /** What another analysis knows of one of the node's operands. */
   fact<Other>(analysis: Analysis<Other>, operand: number): Other;
   /** The facts of the outputs of one of the node's bodies, given those of the values passed to it. */
-  through(body: number, facts: readonly Fact[]): Fact[];
+  through(body: number, facts: readonly Fact[]): readonly Fact[];
   /** Says that the node makes no sense, as for shapes that do not fit. */
   refuse(reason: string): never;
 }

@@ -68,6 +68,9 @@ class Subject implements AnalysedNode<unknown> {
   readonly op: Op;
   readonly data: unknown;
   output = 0;
+  /** For each body, the latest call of `through`, which an analysis tends to repeat for each output. */
+  private passes: { given: readonly unknown[]; found: readonly unknown[] }[] | undefined =
+    undefined;
 
   constructor(
     private readonly analysis: Analysis,
@@ -95,11 +98,18 @@ class Subject implements AnalysedNode<unknown> {
     throw new RangeError(`there is no fact for operand ${operand}`);
   }
 
-  through(body: number, facts: readonly unknown[]): unknown[] {
+  through(body: number, facts: readonly unknown[]): readonly unknown[] {
     const { bodies, captures } = this.op;
     const passed = bodies[body]?.inputs.length - captures[body];
-    if (facts.length === passed) return this.inside(body, facts, captures[body]);
-    throw new RangeError(`there is no body ${body} that takes ${facts.length} value(s)`);
+    if (facts.length !== passed)
+      throw new RangeError(`there is no body ${body} that takes ${facts.length} value(s)`);
+    this.passes ??= [];
+    if (!this.passes[body]?.given.every((fact, at) => Object.is(fact, facts[at])))
+      this.passes[body] = {
+        given: [...facts],
+        found: Object.freeze(this.inside(body, facts, captures[body])),
+      };
+    return this.passes[body].found;
   }
 
   refuse(reason: string): never {
