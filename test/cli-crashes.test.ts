@@ -6,7 +6,6 @@ import { scratchFolder } from "./support/environment.js";
 import { runProcess } from "./support/processes.js";
 
 const folder = scratchFolder();
-const patient = { timeout: 120_000 };
 let files = 0;
 
 function file(extension, content) {
@@ -23,7 +22,7 @@ const opsThat = (mishap) => [
 ];
 const HOARD = "for (const all = []; ; ) all.push(new Array(1000).fill(0.5))";
 
-describe("a crash exits with 4", patient, () => {
+describe("a crash exits with 4", () => {
   test.each([
     [
       "an uncaught error",
@@ -51,7 +50,7 @@ describe("a crash exits with 4", patient, () => {
   });
 });
 
-describe.skipIf(process.platform !== "linux")("under ulimit -v", patient, () => {
+describe.skipIf(process.platform !== "linux")("under ulimit -v", () => {
   // Running from source takes more address space than the built command does.
   const limited = (...args) =>
     runProcess("sh", [

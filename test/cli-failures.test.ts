@@ -25,7 +25,7 @@ function start(...args) {
   return { child, ended: Promise.all([once(child, "exit"), text(child.stderr)]) };
 }
 
-describe.skipIf(process.platform === "win32")("optimize in place", { timeout: 60_000 }, () => {
+describe.skipIf(process.platform === "win32")("optimize in place", () => {
   /** Runs it so that `mishap` strikes when half of the result has been written. */
   async function strike(mishap) {
     const { folder, at, input } = workspace();
@@ -113,4 +113,4 @@ test("every command that writes names a missing folder, and writes nothing", asy
     });
   }
   expect(fs.readdirSync(folder)).toEqual(["in.aag"]);
-}, 30_000);
+});

@@ -9,8 +9,6 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { cliSource, portloomJson } from "./support/cli.js";
 import { root, scratchFolder } from "./support/environment.js";
 
-const patient = { timeout: 60_000 };
-
 /** Starts the command in a folder with `in.loom.json` and an old `out`. */
 function start(args) {
   const folder = scratchFolder();
@@ -47,7 +45,7 @@ async function interruptedOptimize() {
   return run;
 }
 
-describe.skipIf(process.platform === "win32")("Ctrl-C", patient, () => {
+describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
   test("reaches a busy optimize, which checks and writes what it has", async () => {
     const { at, child, exit } = await interruptedOptimize();
     fs.writeFileSync(at("go"), "");

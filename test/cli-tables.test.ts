@@ -163,7 +163,7 @@ test("reading waits for the reader of the output", async () => {
   expect(pieces).toBeLessThan(10);
 });
 
-test("a pipe closed mid-table ends an endless run", { timeout: 30_000 }, async () => {
+test("a pipe closed mid-table ends an endless run", async () => {
   const args = ["--import", "tsx", cliSource, "run", sum, "--inputs", "-"];
   const child = spawn(process.execPath, args, { cwd: root });
   function* endless() {

@@ -107,12 +107,12 @@ describe("other programs", () => {
       status: 2,
       stderr: expect.stringMatching(/cannot be compared: .* is asynchronous\.\n$/),
     });
-  }, 30_000);
+  });
 
   test("say that an input of any type got only numbers", async () => {
     const any = saved("any", { x: unknown, n: number }, ({ x, n }) => ({ x, y: add(n, n) }));
     expect((await portloomJson("verify", any, any)).assumptions).toEqual([
       expect.stringMatching(/"x", was given only numbers/),
     ]);
-  }, 30_000);
+  });
 });

@@ -116,7 +116,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
   let browser: Awaited<ReturnType<typeof launchBrowser>>;
   beforeAll(async () => {
     browser = await launchBrowser();
-  }, 60_000);
+  });
   afterAll(() => browser.close());
 
   async function open(url, options = {}, drawn = ".world text") {

@@ -55,9 +55,7 @@ test("verify --prove takes a proof, and not samples", async () => {
   expect((await portloom("verify", plain, plain, "--prove")).status).toBe(3);
 });
 
-test("a worker whose Redis hangs up has failed, and was not misused", {
-  timeout: 30_000,
-}, async () => {
+test("a worker whose Redis hangs up has failed, and was not misused", async () => {
   const server = createServer((socket) => socket.destroy()).listen(0, "127.0.0.1");
   onTestFinished(() => void server.close());
   await once(server, "listening");

@@ -30,4 +30,4 @@ test("a worker refuses a family with other ports, in a body too, and a type that
     const whole = await failureOf(stream(model, [row], { executor }).next());
     for (const error of [single, whole]) expect(error.message).toMatch(message);
   }
-}, 60_000);
+});

@@ -52,7 +52,7 @@ describe.for(["threads", "cluster"])("on %s", (kind) => {
     if (kind === "cluster") worker = await startWorker({ redis: redis.url, ops, concurrency: 1 });
     executor = worker ? clusterExecutor({ redis: redis.url }) : threadExecutor({ ops, threads: 1 });
     await executor.ready();
-  }, 60_000);
+  });
   afterAll(() => Promise.all([executor.close(), worker?.close()]), 60_000);
 
   test("values cross intact", async () => {

@@ -7,7 +7,7 @@ import { corpus, corpusFile } from "./support/environment.js";
 describe.skipIf(!corpus).each([
   ["layered", layered],
   ["schematic", schematic],
-])("%s on real circuits", { timeout: 120_000 }, (_, make) => {
+])("%s on real circuits", (_, make) => {
   it.each(["ctrl", "int2float", "router"])("draws %s soundly", async (name) => {
     const circuit = readAiger(readFileSync(corpusFile("epfl", `${name}.aig`)));
     const drawing = await make()(diagramOf(circuit, { symbols: logicSymbols }));

@@ -37,7 +37,7 @@ const lowestBit = (declaration) =>
     }),
   );
 
-describe.skipIf(!yosys)("beside Yosys", { timeout: 60_000 }, () => {
+describe.skipIf(!yosys)("beside Yosys", () => {
   function synthesise(name, verilog, ...commands) {
     writeFileSync(at(`${name}.v`), verilog);
     const script = `read_verilog ${name}.v; synth -noabc; write_json ${name}.json; write_blif ${name}.blif`;

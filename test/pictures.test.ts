@@ -98,7 +98,7 @@ it("writes a chain of 200,000 nodes as DOT", () => {
     last = next;
   }
   expect(toDot(diagramOf(graph)).match(/->/g)).toHaveLength(199_999);
-}, 30_000);
+});
 
 it.each(TEXTS)("leaves Mermaid only letters, digits and entity codes of $lines", (example) => {
   const mermaid = toMermaid(saying(example.text));

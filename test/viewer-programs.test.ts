@@ -20,7 +20,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
       html: '<!doctype html><body style="margin: 0; height: 100vh">',
       script: await bundling,
     });
-  }, 120_000);
+  });
   afterAll(() => browser?.close());
   afterEach(() => expect(opened.errors.splice(0)).toEqual([]));
 

@@ -21,7 +21,7 @@ describe.skipIf(!chromiumPath)("the viewer in Chromium", () => {
     const bundling = bundle(join(root, "test/support/viewer-page.ts"), "app");
     browser = await launchBrowser();
     ({ page, errors } = await openPage(browser, { html: HTML, script: await bundling }));
-  }, 120_000);
+  });
   afterAll(() => browser?.close());
   afterEach(() => expect(errors.splice(0)).toEqual([]));
 

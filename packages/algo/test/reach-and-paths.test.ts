@@ -232,7 +232,7 @@ check("a schedule offers exactly the nodes whose predecessors are complete", (gr
   expect(sorted(complete)).toEqual(nodes(graph));
 });
 
-test("everything runs on a million-node chain", { timeout: 60_000 }, () => {
+test("everything runs on a million-node chain", () => {
   const last = 999_999;
   const chain: Graph = {
     directed: true,

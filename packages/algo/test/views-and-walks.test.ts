@@ -221,7 +221,7 @@ describe("walks", () => {
     expect(sorted(seen)).toEqual([0, 1, 2, 4]);
   });
 
-  it("run along a million nodes", { timeout: 30_000 }, () => {
+  it("run along a million nodes", () => {
     const size = 1_000_000;
     const chain = new PortGraph({ nodes: size, ports: 2 * size });
     const first = chain.addNode(1, 1);

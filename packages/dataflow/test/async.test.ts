@@ -29,7 +29,7 @@ test("a chain of 200,000 nodes does not overflow the stack, done or skipped", as
   });
   expect(await evaluateAsync(chain, { x: 1 })).toEqual({ y: 200_001 });
   await expect(evaluateAsync(chain, { x: -1 })).rejects.toThrow("negative");
-}, 30_000);
+});
 
 test("runs of one program do not meet, whether they follow each other, overlap or fail", async () => {
   const pick = defineOp({

@@ -191,7 +191,7 @@ test("an op that uses its own model is refused", () => {
   expect(() => live.get("b")).toThrow(expect.objectContaining({ cause: code("reentrant") }));
 });
 
-test("a chain of 200,000 nodes", { timeout: 60_000 }, () => {
+test("a chain of 200,000 nodes", () => {
   const model = new Program();
   model.transact((tx) => {
     let port = tx.addInput("x", t.number);

@@ -177,7 +177,7 @@ describe("selectors", () => {
       return { y };
     });
     expect(evaluate(chain, { x: 0 })).toEqual({ y: 1 });
-  }, 30_000);
+  });
 });
 
 it("points to evaluateAsync when an op is asynchronous", () => {

@@ -242,7 +242,7 @@ describe("unknown starts", () => {
     });
     fc.assert(check, { ...seeded, numRuns: 60 });
     expect(Math.min(counts.different, counts.undecided)).toBeGreaterThan(5);
-  }, 60_000);
+  });
 });
 
 describe("a verdict says what it left out", () => {

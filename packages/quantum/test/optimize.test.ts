@@ -86,7 +86,7 @@ test("max effort stops by itself, and a seed repeats", async () => {
   await optimizeQuantum(b, { basis: NAM, effort: "max" });
   expect(a.size).toBe(3);
   expect(writeQasm(a)).toBe(writeQasm(b));
-}, 30_000);
+});
 
 test("random circuits keep their unitary, and without a basis never grow", async () => {
   const singles = ALL.filter((name) => gates[name as GateName].inputs.length === 1);
@@ -100,7 +100,7 @@ test("random circuits keep their unitary, and without a basis never grow", async
     if (basis === undefined) expect(circuit.size).toBeLessThanOrEqual(original.size);
     else expect(basis).toEqual(expect.arrayContaining(namesIn(circuit)));
   }
-}, 30_000);
+});
 
 test.each([
   "x q[0]; if(c==1) x q[0];",

@@ -38,7 +38,7 @@ describe("simulateQuantum", () => {
       expect(gap(simulateQuantum(build(4, operations)).amplitudes, expected)).toBeLessThan(1e-10);
     });
     fc.assert(property, { ...seeded, numRuns: 20 });
-  }, 30_000);
+  });
 
   it("gives exact probabilities through measurements, resets and conditions", () => {
     const property = fc.property(fc.array(anyOperation(3), { maxLength: 10 }), (middle) => {

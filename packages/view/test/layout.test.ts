@@ -63,14 +63,13 @@ describe.each([
   ["forceLayout", forceLayout],
   ["randomLayout", randomLayout],
 ])("%s", (_, make) => {
-  it("keeps nodes apart and joins every net, the same way each time", { timeout: 30_000 }, () =>
+  it("keeps nodes apart and joins every net, the same way each time", () =>
     forAnyDiagram(async (diagram) => {
       const layout = make();
       const drawing = await layout(diagram);
       expect(measureDrawing(drawing)).toMatchObject({ overlaps: 0, unrouted: 0 });
       expect(await layout(diagram)).toEqual(drawing);
-    }),
-  );
+    }));
 
   it("draws an empty diagram", async () => {
     expect((await make()(chain(0))).placements.size).toBe(0);
@@ -84,7 +83,7 @@ describe.each([
   });
 });
 
-describe("layered", { timeout: 30_000 }, () => {
+describe("layered", () => {
   it("runs wires level or upright, around nodes and apart from each other", () =>
     forAnyDiagram(async (diagram) => {
       const drawing = await layered()(diagram);

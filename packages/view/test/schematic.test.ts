@@ -250,7 +250,7 @@ describe("schematic", () => {
     const tight = routeWires(diagram, await placeSchematic(diagram, options));
     expect(measureDrawing(tight).unrouted).toBeGreaterThan(0);
     expect(measureDrawing(await schematic(options)(diagram))).toMatchObject(SOUND);
-  }, 30_000);
+  });
 
   it("draws any small diagram soundly, and again after a drag off the grid", async () => {
     const offset = fc.integer({ min: 0, max: 999 }).map((tenths) => tenths / 10);
@@ -265,7 +265,7 @@ describe("schematic", () => {
       expect(measureDrawing(routeWires(diagram, dragged, { previous }))).toMatchObject(SOUND);
     });
     await fc.assert(property, { ...seeded, numRuns: 100 });
-  }, 30_000);
+  });
 });
 
 describe.skipIf(!corpus)("real circuits", () => {
@@ -274,15 +274,11 @@ describe.skipIf(!corpus)("real circuits", () => {
       symbols: logicSymbols,
     });
 
-  it.each(["ctrl", "int2float", "router"])(
-    "draws %s soundly",
-    { timeout: 60_000 },
-    async (name) => {
-      expect(measureDrawing(await schematic()(load(name)))).toMatchObject(SOUND);
-    },
-  );
+  it.each(["ctrl", "int2float", "router"])("draws %s soundly", async (name) => {
+    expect(measureDrawing(await schematic()(load(name)))).toMatchObject(SOUND);
+  });
 
-  it("reroutes a layered drawing after a drag", { timeout: 60_000 }, async () => {
+  it("reroutes a layered drawing after a drag", async () => {
     const previous = await layered()(load("ctrl"));
     const { diagram, placements } = previous;
     const dragged = new Map(placements).set(diagram.nodes[100].id, { x: 303.3, y: -207 });
