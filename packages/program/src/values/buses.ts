@@ -16,8 +16,8 @@ export interface BitGroup {
 
 /** Keeps a name such as `a[4000000000]` from asking for a gigantic integer. */
 const HIGHEST_EXPONENT = 99_999;
-/** This many low bits are gathered in a number, which is far cheaper than a bigint. */
-const SMALL_BITS = 30;
+/** This many bits at a time are gathered in a number, which is far cheaper than a bigint. */
+const WORD_BITS = 30;
 const BUS_BIT = /^(.+)\[(0|-?[1-9]\d{0,9})\]$/s;
 const DECLARATION = /^(signed )?\[(-?\d{1,10}):(-?\d{1,10})\]$/;
 
@@ -65,15 +65,25 @@ export function groupBits(
 
 /** The integer that a group stands for, given whether the terminal at each position is true. */
 export function packBits(group: BitGroup, isSet: (position: number) => boolean): bigint {
-  let low = 0;
-  let high = 0n;
+  const words = [0];
   for (const { position, exponent } of group.bits) {
     if (!isSet(position)) continue;
-    if (exponent < SMALL_BITS) low |= 1 << exponent;
-    else high |= 1n << BigInt(exponent);
+    const word = (exponent / WORD_BITS) | 0;
+    while (words.length <= word) words.push(0);
+    words[word] |= 1 << (exponent % WORD_BITS);
   }
-  const pattern = high | BigInt(low);
+  const pattern = joined(words, 0, words.length);
   return group.signed ? BigInt.asIntN(widthOf(group), pattern) : pattern;
+}
+
+/** Joins words, lowest first. It goes by halves, since each step copies the bigints that it joins. */
+function joined(words: readonly number[], start: number, end: number): bigint {
+  if (end - start === 1) return BigInt(words[start]);
+  const middle = (start + end) >> 1;
+  return (
+    joined(words, start, middle) |
+    (joined(words, middle, end) << BigInt(WORD_BITS * (middle - start)))
+  );
 }
 
 /**
