@@ -189,14 +189,11 @@ function portsOfBox(box: BlackBox): Port[] {
   );
 }
 
-/** Boxes from copies of one module share a name. The search for a free one goes on where the last ended. */
+/** Boxes from copies of one module share a name, so all but the first are numbered. */
 function instances(boxes: readonly BlackBox[], taken: Set<string>): string[] {
-  const latest = new Map<string, string>();
   return boxes.map((box, at) => {
     const wanted = box.name ?? `box${at}`;
-    const name = claimName(taken, latest.get(wanted) ?? wanted);
-    latest.set(wanted, name);
-    return instance(box, name);
+    return instance(box, claimName(taken, taken.has(wanted) ? `${wanted}_${at}` : wanted));
   });
 }
 
