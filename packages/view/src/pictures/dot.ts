@@ -1,6 +1,7 @@
 import type { Diagram, DiagramNode, Pin } from "../diagram.js";
 import { inkOn, safeColor } from "./colors.js";
-import { linesOf } from "./text.js";
+import { Listing } from "./listing.js";
+import { isPlainWord, linesOf } from "./text.js";
 import { PALETTES } from "./theme.js";
 
 const { light } = PALETTES;
@@ -11,18 +12,19 @@ const PIECE = /(?:\\.|[^\\]){1,2000}/gsu;
 /** A diagram in Graphviz's language. A node with ports is a record that keeps them in order. */
 export function toDot({ nodes, nets, directed, portless }: Diagram): string {
   const font = 'fontname="Helvetica"';
-  const lines = [
+  const header = [
     `${directed ? "digraph" : "graph"} {`,
     "  rankdir=LR;",
     `  node [shape=box, style="filled,rounded", color="${light.stroke}", fillcolor="${light.fill}", ${font}, fontsize=12, height=0.3];`,
     `  edge [color="${light.wire}", arrowsize=0.7, ${font}, fontsize=10];`,
   ];
+  const lines = new Listing();
   const records = new Set<number>();
   for (const node of nodes) {
-    const isRecord = !portless && [node.inputs, node.outputs].some((pins) => hasColumn(node, pins));
+    const isRecord = !portless && (hasColumn(node, node.inputs) || hasColumn(node, node.outputs));
     if (isRecord) records.add(node.id);
     const label = quoted(isRecord ? recordOf(node) : escaped(node.label));
-    lines.push(
+    lines.add(
       `  n${node.id} [${isRecord ? "shape=record, " : ""}label=${label}${fillOf(node)}${node.holds ? ", penwidth=2.5" : ""}];`,
     );
   }
@@ -34,10 +36,10 @@ export function toDot({ nodes, nets, directed, portless }: Diagram): string {
     const list = attributes.length > 0 ? ` [${attributes.join(", ")}]` : "";
     for (const { node, pin } of readers) {
       const to = `n${node}${records.has(node) ? `:i${pin}:w` : ""}`;
-      lines.push(`  ${from} ${directed ? "->" : "--"} ${to}${list};`);
+      lines.add(`  ${from} ${directed ? "->" : "--"} ${to}${list};`);
     }
   }
-  return `${lines.join("\n")}\n}\n`;
+  return `${header.join("\n")}\n${lines.text()}}\n`;
 }
 
 function fillOf({ color, role, state }: DiagramNode): string {
@@ -68,6 +70,7 @@ function recordOf(node: DiagramNode): string {
 
 /** Graphviz reads entities in any label, besides its own escapes. */
 function escaped(text: string): string {
+  if (isPlainWord(text)) return text;
   return linesOf(text)
     .map((line) => line.replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;"))
     .join("\\n");

@@ -1,6 +1,7 @@
 import type { Diagram } from "../diagram.js";
 import { inkOn, safeColor } from "./colors.js";
-import { linesOf } from "./text.js";
+import { Listing } from "./listing.js";
+import { isPlainWord, linesOf } from "./text.js";
 
 /**
  * Mermaid finds HTML, Markdown, maths and icons in a label's punctuation, and takes any line that
@@ -21,12 +22,12 @@ const HEADER = "flowchart LR\n";
  * default limits, its second line is a `%%` comment that says so and gives the remedy.
  */
 export function toMermaid({ nodes, nets, directed }: Diagram): string {
-  const lines: string[] = [];
+  const lines = new Listing();
   for (const { id, label, role, color, holds } of nodes) {
     const [open, close] = role !== "inner" ? ["([", "])"] : holds ? ["[[", "]]"] : "[]";
-    lines.push(`  n${id}${open}${quoted(label)}${close}`);
+    lines.add(`  n${id}${open}${quoted(label)}${close}`);
     const fill = safeColor(color);
-    if (fill !== undefined) lines.push(`  style n${id} fill:${fill},color:${inkOn(fill)}`);
+    if (fill !== undefined) lines.add(`  style n${id} fill:${fill},color:${inkOn(fill)}`);
   }
   const boxes = new Map(nodes.filter(({ outline }) => !outline).map((node) => [node.id, node]));
   for (const { source, readers, label, doubled } of nets) {
@@ -35,10 +36,10 @@ export function toMermaid({ nodes, nets, directed }: Diagram): string {
     const from = boxes.get(source.node)?.outputs[source.pin]?.label;
     for (const { node, pin } of readers) {
       const text = [from, label, boxes.get(node)?.inputs[pin]?.label].filter(Boolean).join(" → ");
-      lines.push(`  n${source.node} ${link}${text && `|${quoted(text)}|`} n${node}`);
+      lines.add(`  n${source.node} ${link}${text && `|${quoted(text)}|`} n${node}`);
     }
   }
-  const body = lines.map((line) => `${line}\n`).join("");
+  const body = lines.text();
   const edges = nets.reduce((sum, { readers }) => sum + readers.length, 0);
   return HEADER + limitComment({ edges, characters: HEADER.length + body.length }) + body;
 }
@@ -57,6 +58,7 @@ function limitComment(size: Record<"edges" | "characters", number>): string {
 }
 
 function quoted(text: string): string {
+  if (isPlainWord(text)) return `"${text}"`;
   const coded = (line: string): string =>
     line.replace(SPECIAL, (character) => `#${character.codePointAt(0)};`);
   return `"${linesOf(text).map(coded).join("<br>") || " "}"`;

@@ -96,3 +96,8 @@ export function sideMargin(names: readonly (string | undefined)[]): number {
     2 * PIN_MARGIN,
   );
 }
+
+/** Whether a text is only ASCII letters and digits, as most labels are. No format needs to escape those. */
+export function isPlainWord(text: string): boolean {
+  return /^[a-z\d]+$/i.test(text);
+}
