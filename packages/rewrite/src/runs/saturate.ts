@@ -24,7 +24,9 @@ export function saturate(run: Runner, rules: readonly Rule[]): void {
   removeDeadLoops(run);
   do {
     const matcher = new Matcher(program, rules);
-    drain(run, matcher, Worklist.startingAt(program, matcher.set, seeds));
+    const worklist = Worklist.startingAt(program, matcher.set, seeds);
+    drain(run, matcher, worklist);
+    if (seeds !== undefined) worklist.release();
   } while (removeDeadLoops(run) && run.proceed());
 }
 

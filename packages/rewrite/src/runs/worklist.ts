@@ -14,6 +14,9 @@ const IN_PASS = 4;
  */
 const READERS_TO_WAKE = 4;
 
+/** The cleared flags of an earlier worklist, so that one for a few nodes does not pay for all. */
+const spareFlags = new WeakMap<Program, Uint8Array>();
+
 /**
  * The nodes at which rules may still apply: one sweep, and then only what edits have touched.
  *
@@ -50,7 +53,8 @@ export class Worklist implements EditVisitor {
     this.program = program;
     this.set = set;
     this.ripple = new Ripple(program.graph);
-    this.flags = new Uint8Array(program.graph.nodeBound);
+    this.flags = spareFlags.get(program) ?? new Uint8Array(program.graph.nodeBound);
+    spareFlags.delete(program);
   }
 
   /**
@@ -108,6 +112,12 @@ export class Worklist implements EditVisitor {
     this.postponed.clear();
     this.ripple.clear();
     this.deferred.length = 0;
+  }
+
+  /** Ends its use, and leaves its memory to the program's next worklist. */
+  release(): void {
+    this.clear();
+    spareFlags.set(this.program, this.flags);
   }
 
   /** Whether it needs the journal's records, and not only the list of what a script has touched. */
