@@ -39,7 +39,7 @@ async function interruptedOptimize() {
     ...["optimize", at("in.loom.json"), "-o", at("out.loom.json")],
     ...["--ops", at("gate.mjs"), "--json"],
   ]);
-  await vi.waitUntil(() => fs.existsSync(run.at("started")), patient);
+  await vi.waitUntil(() => fs.existsSync(run.at("started")), { timeout: 60_000 });
   run.child.kill("SIGINT");
   expect(String(await once(run.child.stderr, "data"))).toMatch(/best result so far/);
   return run;
