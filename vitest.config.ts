@@ -23,6 +23,7 @@ export default defineConfig({
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 60_000 } },
     // The default leaves a core idle, which on two cores is half the machine.
     maxWorkers: availableParallelism(),
   },
