@@ -12,6 +12,11 @@ export class TraceCursor {
   private readonly current: Map<number, TraceNode>;
   /** The nodes that the steps so far removed or replaced, latest last. */
   private readonly displaced: TraceNode[] = [];
+  /**
+   * For an effect that was copied here, the record of the trace that gave it its order. A trace that is still
+   * recording renumbers its own records, and not the copies.
+   */
+  private readonly orderedBy = new WeakMap<TraceNode, { readonly order?: number }>();
   private taken = 0;
 
   /** A cursor before the first step. */
@@ -37,12 +42,25 @@ export class TraceCursor {
     const { current } = this;
     for (const id of step.removed) current.delete(this.displace(id).id);
     for (const node of step.added) current.set(node.id, node);
-    for (const update of step.updated)
-      current.set(update.id, { ...this.displace(update.id), ...update });
-    for (const { id, input, from } of step.relinked)
-      current.set(id, relink(this.displace(id), input, from));
+    for (const update of step.updated) {
+      const old = this.displace(update.id);
+      this.putCopy({ ...old, ...update }, update.order === undefined ? this.recordOf(old) : update);
+    }
+    for (const { id, input, from } of step.relinked) {
+      const old = this.displace(id);
+      this.putCopy(relink(old, input, from), this.recordOf(old));
+    }
     this.taken++;
     return step;
+  }
+
+  private putCopy(copy: TraceNode, record: { readonly order?: number }): void {
+    this.current.set(copy.id, copy);
+    if (copy.op.impure) this.orderedBy.set(copy, record);
+  }
+
+  private recordOf(node: TraceNode): { readonly order?: number } {
+    return node.op.impure ? (this.orderedBy.get(node) ?? node) : node;
   }
 
   private displace(id: number): TraceNode {
@@ -85,22 +103,11 @@ export class TraceCursor {
   program(placed?: (id: number, node: NodeIndex) => void): Program {
     const built = new Program();
     for (const [name, value] of this.trace.metadata) built.metadata.set(name, value);
-    const orderOf = this.orders();
+    const orderOf = (node: TraceNode): number => this.recordOf(node).order as number;
     const sorted = [...this.current.values()].sort((a, b) => orderOf(a) - orderOf(b));
     const indices = built.transact((tx) => build(tx, sorted));
     for (const [id, node] of indices) placed?.(id, node);
     return built;
-  }
-
-  /** A trace that is still recording renumbers its effects, so the copies made here may be out of date. */
-  private orders(): (node: TraceNode) => number {
-    const { start, steps } = this.trace;
-    const orders = new Map(start.map(({ id, order }) => [id, order]));
-    for (const { added, updated } of steps.slice(0, this.taken)) {
-      for (const { id, order } of [...added, ...updated])
-        if (order !== undefined) orders.set(id, order);
-    }
-    return ({ id }) => orders.get(id) as number;
   }
 }
 
