@@ -13,19 +13,18 @@ export function overtake(store: Store, from: number): void {
   const { graph, ranks, turns } = store;
   const fed = fedBy(store, links);
   const readers = [...fed].filter((node) => turns.table.get(node) !== undefined);
-  const moved = new Set<NodeIndex>();
-  const moves: [late: NodeIndex, reader: NodeIndex][] = [];
+  // Each effect that must move, and the reader that it goes before.
+  const moves = new Map<NodeIndex, NodeIndex>();
   const planned = attempt(CycleError, () => {
     for (const reader of readers.sort((a, b) => ranks.get(a) - ranks.get(b))) {
       const isEarlier = (node: NodeIndex): boolean =>
         ranks.get(node) < ranks.get(reader) &&
         (turns.table.get(node) !== undefined || !fed.has(node));
-      const isSource = (node: NodeIndex): boolean => moved.has(node) || isEarlier(node);
+      const isSource = (node: NodeIndex): boolean => moves.has(node) || isEarlier(node);
       const isBreak = (input: PortIndex): boolean => store.closesLoops(input);
       for (const node of graph.topologicalOrder({ roots: [reader], isSource, isBreak })) {
         if (node === reader || isSource(node) || turns.table.get(node) === undefined) continue;
-        moved.add(node);
-        moves.push([node, reader]);
+        moves.set(node, reader);
       }
     }
   });
